@@ -1,0 +1,40 @@
+# Tools are pinned in tools/ and built into .bin on first use.
+BIN := $(CURDIR)/.bin
+export PATH := $(BIN):$(PATH)
+
+.PHONY: build test lint generate bench tools
+
+build:
+	CGO_ENABLED=0 go build -o bin/minsum ./cmd/minsum
+
+test:
+	go test ./...
+
+lint: tools
+	go build ./...
+	go vet ./...
+	golangci-lint run
+	go mod tidy -diff
+	buf lint
+	buf format --diff --exit-code
+	@fresh=$$(mktemp -d) && trap 'rm -rf $$fresh' EXIT && buf generate --output $$fresh && \
+		{ diff -r gen $$fresh/gen || { echo "gen/ is stale: run make generate"; exit 1; }; }
+
+generate: $(BIN)/buf
+	buf format --write
+	buf generate
+
+# BENCH picks benchmarks by name, as in "make bench BENCH=Cover".
+BENCH ?= .
+bench:
+	go test ./bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 2h
+
+tools: $(BIN)/buf $(BIN)/golangci-lint
+
+$(BIN)/buf: tools/go.mod
+	GOBIN=$(BIN) go -C tools install tool
+	@touch $@
+
+$(BIN)/golangci-lint: tools/lint/go.mod
+	GOBIN=$(BIN) go -C tools/lint install tool
+	@touch $@
