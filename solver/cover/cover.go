@@ -1,0 +1,62 @@
+// Package cover builds min sum set cover problems: in which order to choose
+// items, such as tests, so that the elements they cover, such as lines of code,
+// are covered soonest. With costs on items and weights on elements this is
+// pipelined set cover.
+//
+// The objective is the sum over the elements of weight times the cost spent until
+// the element is covered. Taking the item with the most new weight per cost is
+// within a factor of 4.
+//
+// See Feige, Lovász and Tetali (2004), "Approximating min sum set cover".
+package cover
+
+import (
+	"context"
+
+	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// Input describes a cover, by either Sets or Edges.
+type Input struct {
+	Costs []float64 // one per item
+	Names []string  // one per item, or none
+
+	// Sets lists each item's elements; a repeat counts once. Weights has one entry
+	// per element. If it is empty, elements are any numbers and weigh 1.
+	Sets    [][]uint32
+	Weights []float64
+
+	// Edges lists each element's items.
+	Edges []solver.Edge
+}
+
+// New validates a cover. The problem keeps the input's slices, which must not
+// change afterwards. Bad input gives a [*solver.InputError]. An element that no
+// item covers is left out, with a warning.
+func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	names := family.Names(in.Names)
+	if err := names.Check(len(in.Costs), "items"); err != nil {
+		return nil, err
+	}
+	costs, err := family.CheckQuantities(in.Costs, "items[%d].cost", names)
+	if err != nil {
+		return nil, err
+	}
+	m := &model{
+		costs: in.Costs, equalCosts: costs.Equal,
+		info: family.Info{Items: len(in.Costs), Name: names.Lookup(), WholeCosts: costs.Whole},
+	}
+	switch {
+	case in.Edges == nil:
+		err = m.setSystem(ctx, in.Sets, in.Weights)
+	case in.Sets != nil || in.Weights != nil:
+		err = family.Invalid("hypergraph", "a cover has either a set system or a hypergraph; remove one")
+	default:
+		err = m.hypergraph(ctx, in.Edges)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return family.Wrap(m), nil
+}

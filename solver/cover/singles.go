@@ -1,0 +1,173 @@
+package cover
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/minsum/minsum/internal/hugepage"
+	"github.com/minsum/minsum/solver/internal/bitset"
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/queue"
+)
+
+// singles is the exact density oracle for a cover without precedence. Since the
+// weight is submodular, a single item is a densest block, and densities only fall.
+//
+// A gain is always summed afresh from the open elements, so it cannot drift. An
+// item's list sheds its covered elements once they are half of it, which keeps
+// the many later sums short.
+type singles struct {
+	*model
+	open   bitset.Set
+	live   []liveSet
+	spare  []uint32 // room for half of every set
+	queue  *queue.Lazy
+	chosen []int
+	done   bool
+}
+
+// A liveSet holds at least the open elements of an item.
+type liveSet struct {
+	elements []uint32
+	spare    int // where the item's room starts
+	cost     float64
+}
+
+func newSingles(m *model) *singles {
+	o := &singles{model: m, open: slices.Clone(m.coverable), live: make([]liveSet, len(m.sets))}
+	lightest, heaviest, dearest := 1.0, 1.0, 0.0
+	if m.weights != nil {
+		lightest, heaviest = math.MaxFloat64, 0
+		for _, weight := range m.weights {
+			if weight > 0 {
+				lightest, heaviest = min(lightest, weight), max(heaviest, weight)
+			}
+		}
+	}
+	// The first keys are mere upper bounds. Twice the bound leaves room for rounding.
+	if m.weights != nil {
+		heaviest *= 2
+	}
+	entries, room := make([]queue.Entry, len(m.sets)), 0
+	for item, set := range m.sets {
+		o.live[item] = liveSet{set, room, m.costs[item]}
+		room += len(set)/2 + 1
+		entries[item] = queue.Entry{Key: family.Density(heaviest*float64(len(set)), m.costs[item]), Index: int32(item)}
+		dearest = max(dearest, m.costs[item])
+	}
+	o.spare = hugepage.Make[uint32](room)
+	o.queue = queue.NewLazy(entries, min(family.Density(lightest, dearest), math.MaxFloat64), o.refresh)
+	return o
+}
+
+func (o *singles) Next(ctx context.Context) (family.Block, error) {
+	for !o.done {
+		best, ok := o.queue.Pop(ctx)
+		if err := ctx.Err(); err != nil {
+			return family.Block{}, err
+		}
+		if !ok {
+			o.done = true
+			return family.Leftover(o.chosen, o.costs), nil
+		}
+		item := int(best.Index)
+		fresh := o.shed(make([]uint32, 0, 256), o.live[item].elements)
+		weight, count := o.cover(o.open, fresh)
+		if count == len(fresh) {
+			o.chosen = append(o.chosen, item)
+			return family.Block{Items: o.chosen[len(o.chosen)-1:], Cost: o.costs[item], Weight: weight}, nil
+		}
+		// The set repeats an element, which inflated its key. Finding that out only
+		// here spares every other set the search for repeats.
+		for _, e := range fresh {
+			o.open.Add(int(e))
+		}
+		o.live[item].elements = slices.Compact(slices.Sorted(slices.Values(fresh)))
+		best.Key = math.Inf(1)
+		o.queue.Push(best)
+	}
+	return family.Block{}, nil
+}
+
+// shed appends the open ones among the elements. The buffer may be the elements'
+// own storage. Looking up a batch before storing any of it keeps the loads from
+// waiting on stores whose address is not yet known.
+func (o *singles) shed(buffer, elements []uint32) []uint32 {
+	for batch := range slices.Chunk(elements, 64) {
+		var mask uint64
+		for i := len(batch) - 1; i >= 0; i-- {
+			mask = 2*mask + o.open[batch[i]>>6]>>(batch[i]&63)&1
+		}
+		for ; mask != 0; mask &= mask - 1 {
+			buffer = append(buffer, batch[bits.TrailingZeros64(mask)])
+		}
+	}
+	return buffer
+}
+
+// countOpen returns how many of the elements are open.
+func countOpen(open bitset.Set, elements []uint32) int {
+	var count uint64
+	for _, e := range elements {
+		count += open[e>>6] >> (e & 63) & 1
+	}
+	return int(count)
+}
+
+// refresh sets the entries to their items' densities.
+func (o *singles) refresh(entries []queue.Entry) {
+	const share = 128
+	if len(entries) < 2*share || len(entries)*o.incidences < parallelFrom*len(o.sets) {
+		o.refreshHere(entries)
+		return
+	}
+	family.Parallel((len(entries)+share-1)/share, func(i int) {
+		o.refreshHere(entries[i*share : min((i+1)*share, len(entries))])
+	})
+}
+
+func (o *singles) refreshHere(entries []queue.Entry) {
+	var stack [256]uint32
+	buffer := stack[:0]
+	for group := range slices.Chunk(entries, 16) {
+		o.prefetch(group)
+		for i := range group {
+			live := &o.live[group[i].Index]
+			var count int
+			var gain float64
+			if o.weights == nil {
+				count = countOpen(o.open, live.elements)
+				gain = float64(count)
+			} else {
+				buffer = o.shed(buffer[:0], live.elements)
+				count = len(buffer)
+				for _, e := range buffer {
+					gain += o.weights[e]
+				}
+			}
+			if count <= len(live.elements)/2 {
+				live.elements = o.shed(o.spare[live.spare:live.spare], live.elements)
+			}
+			group[i].Key = family.Density(gain, live.cost)
+		}
+	}
+}
+
+// prefetch reads a word from each cache line of some items' lists, so that the
+// processor waits for all of them at once. The sum keeps the reads from being dropped.
+//
+//go:noinline
+func (o *singles) prefetch(entries []queue.Entry) (sum uint32) {
+	for _, entry := range entries {
+		sum += uint32(len(o.live[entry.Index].elements))
+	}
+	for _, entry := range entries {
+		elements := o.live[entry.Index].elements
+		for i := 0; i < len(elements) && i < 128; i += 16 {
+			sum += elements[i]
+		}
+	}
+	return sum
+}

@@ -1,0 +1,120 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// A chain is the outcome of the greedy method.
+type chain struct {
+	trace     family.Trace
+	method    string
+	guarantee float64 // 0 if none
+	bound     float64
+	cut       bool // time ran out, and the order was finished cheaply
+}
+
+// greedy builds the chain and reports its steps. If the working context ends
+// while a result is still wanted, what is left becomes one last step.
+func greedy(working context.Context, model family.Model, direction Direction, events Events) (chain, error) {
+	info := model.Info()
+	wrappingUp := func(err error) bool { return err != nil && stopReason(working) != 0 && !isInputError(err) }
+
+	plan, err := model.Plan(working, direction)
+	cut := wrappingUp(err)
+	if cut {
+		plan = family.Plan{Method: "input order, for lack of time"}
+	} else if err != nil {
+		return chain{}, err
+	}
+	proof := newProof(plan, info)
+	if events.Started != nil {
+		started := Started{
+			Method: plan.Method, Guarantee: proof.guarantee(), Direction: Forward,
+			TotalWeight: info.TotalWeight, Warnings: info.Warnings,
+		}
+		if plan.Backward {
+			started.Direction = Backward
+		}
+		if err := events.Started(started); err != nil {
+			return chain{}, err
+		}
+	}
+
+	steps := ledger{plan: plan, totalWeight: info.TotalWeight, emit: events.Step, order: make([]int, 0, info.Items)}
+	for !cut {
+		block, err := next(working, plan.Oracle, len(steps.order) < info.Items)
+		if cut = wrappingUp(err); cut || err == nil && len(block.Items) == 0 {
+			break
+		}
+		if err != nil {
+			return chain{}, err
+		}
+		proof.add(block)
+		if err := steps.add(block); err != nil {
+			return chain{}, err
+		}
+	}
+
+	trace, err := traceChain(model, steps.order, plan.Backward, cut)
+	if err != nil {
+		// Not wrapped: the fault is the solver's, and must not pass for bad input.
+		return chain{}, fmt.Errorf("the greedy order is not feasible: %s", err.Error())
+	}
+	if cut {
+		rest := steps.rest(trace)
+		proof.add(rest)
+		if len(rest.Items) > 0 {
+			if err := steps.add(rest); err != nil {
+				return chain{}, err
+			}
+		}
+	}
+	bound := proof.bound()
+	if plan.Bound != nil && !cut {
+		bound = max(bound, plan.Bound())
+	}
+	return chain{trace: trace, method: plan.Method, guarantee: proof.guarantee(), bound: bound, cut: cut}, nil
+}
+
+func next(ctx context.Context, oracle family.Oracle, itemsLeft bool) (family.Block, error) {
+	if !itemsLeft {
+		return family.Block{}, nil
+	}
+	if err := ctx.Err(); err != nil {
+		return family.Block{}, err
+	}
+	return oracle.Next(ctx)
+}
+
+// traceChain turns the items of a chain, as the oracle listed them, into an order.
+func traceChain(model family.Model, items []int, backward, cut bool) (family.Trace, error) {
+	if !backward {
+		if cut {
+			items = model.Complete(items)
+		}
+		return model.Trace(items)
+	}
+	suffix := slices.Clone(items)
+	slices.Reverse(suffix)
+	if !cut {
+		return model.Trace(suffix)
+	}
+	input := model.Complete(nil)
+	if trace, err := model.Trace(append(without(input, suffix, model.Info().Items), suffix...)); err == nil {
+		return trace, nil
+	}
+	return model.Trace(input)
+}
+
+// without returns the items of order that are not among those to drop.
+func without(order, drop []int, n int) []int {
+	dropped := make([]bool, n)
+	for _, item := range drop {
+		dropped[item] = true
+	}
+	return slices.DeleteFunc(slices.Clone(order), func(item int) bool { return dropped[item] })
+}

@@ -1,0 +1,75 @@
+package solver
+
+import (
+	"context"
+	"runtime"
+	"time"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+const (
+	progressInterval = 100 * time.Millisecond
+	// Sending an order costs time, so long ones are sent less often.
+	intervalPerItem = time.Microsecond
+	// fixedCores stands in for the machine's cores where a run must not depend on them.
+	fixedCores = 2
+)
+
+// improve runs the family's workers from the given standing and reports their
+// progress, until they are done or the working context ends.
+func improve(working context.Context, model family.Model, start standing, options Options, report func(Progress) error) (standing, error) {
+	cores := fixedCores
+	if options.TimeLimit > 0 {
+		cores = runtime.GOMAXPROCS(0)
+	}
+	workers := model.Workers(cores)
+	ctx, stop := context.WithCancel(working)
+	defer stop()
+	b := newBoard(ctx, stop, model, start, options, len(workers))
+
+	var err error
+	family.Together(1+len(workers), func(i int) {
+		if i > 0 {
+			b.work(b.runs[i-1], workers[i-1])
+			return
+		}
+		if report != nil && len(workers) > 0 {
+			defer stop()
+			err = watch(ctx, b, start, report)
+		}
+	})
+	if err == nil {
+		err = b.fault
+	}
+	return b.standing, err
+}
+
+// watch reports the start, and then changes on the board at a bounded rate.
+func watch(ctx context.Context, b *board, last standing, report func(Progress) error) error {
+	progress := func(s standing, order []int) error {
+		return report(Progress{Objective: s.best.Objective, LowerBound: s.lowerBound(), Gap: s.gap(), Order: order})
+	}
+	if err := progress(last, last.best.Order); err != nil {
+		return err
+	}
+	interval := max(progressInterval, time.Duration(len(last.best.Order))*intervalPerItem)
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(interval):
+		}
+		now := b.snapshot()
+		var order []int
+		if now.best.Objective < last.best.Objective {
+			order = now.best.Order
+		} else if now.bound == last.bound {
+			continue
+		}
+		if err := progress(now, order); err != nil {
+			return err
+		}
+		last = now
+	}
+}

@@ -1,0 +1,74 @@
+package family
+
+import (
+	"fmt"
+	"hash/maphash"
+	"math/bits"
+	"slices"
+	"strconv"
+)
+
+// Names holds a name for each item, empty where it has none. It may be nil.
+type Names []string
+
+// At returns the name of an item.
+func (n Names) At(item int) string {
+	if item < len(n) {
+		return n[item]
+	}
+	return ""
+}
+
+// Lookup returns what [Info.Name] should be.
+func (n Names) Lookup() func(int) string {
+	if !slices.ContainsFunc(n, func(name string) bool { return name != "" }) {
+		return nil
+	}
+	return n.At
+}
+
+// Check refuses a repeated name, and a list that is neither empty nor of the
+// given length. The list is the field that holds the named things, such as "items".
+func (n Names) Check(length int, list string) error {
+	if len(n) != 0 && len(n) != length {
+		return Invalid(list, "%d names are given for %d %s", len(n), length, list)
+	}
+	// Open addressing on positions is several times faster than a map of strings.
+	slots := make([]uint32, 2<<bits.Len(uint(len(n))))
+	mask, seed := uint64(len(slots)-1), maphash.MakeSeed()
+	for i, name := range n {
+		if name == "" {
+			continue
+		}
+		at := maphash.String(seed, name) & mask
+		for ; slots[at] != 0; at = (at + 1) & mask {
+			if first := slots[at] - 1; n[first] == name {
+				return Invalid(fmt.Sprintf("%s[%d].name", list, i),
+					"%s is also the name of %s[%d]; rename one of them", Quote(name), list, first)
+			}
+		}
+		slots[at] = uint32(i + 1)
+	}
+	return nil
+}
+
+// Describe refers to an item in a message, by name if it has one.
+func (info Info) Describe(item int) string {
+	if info.Name != nil {
+		if name := info.Name(item); name != "" {
+			return Quote(name)
+		}
+	}
+	return "item " + strconv.Itoa(item)
+}
+
+// Quote makes a user's text safe and short enough for a message.
+func Quote(text string) string {
+	const most = 80
+	if len(text) > most {
+		if cut := fmt.Sprintf("%.*s", most, text); cut != text {
+			text = cut + "…"
+		}
+	}
+	return strconv.Quote(text)
+}

@@ -1,0 +1,54 @@
+package family
+
+import (
+	"context"
+	"math/rand/v2"
+)
+
+// A Worker improves the order, the bound or both, until [Run.Spend] returns
+// false or it has nothing left to try. It never reads the clock and starts no
+// goroutine, so that a run without a time limit can be repeated exactly.
+type Worker func(Run)
+
+// FixedWork is how much each worker may spend when there is no time limit.
+const FixedWork = 400_000_000
+
+// Rounding is the relative difference below which two objectives count as equal.
+const Rounding = 1e-13
+
+// A Run is one worker's view of the improvement loop.
+type Run interface {
+	// Spend records work done and reports whether to go on. A unit is about a
+	// nanosecond: one pass through a simple inner loop. Call it at least every
+	// few milliseconds, set-up included. It is cheap, and it is where news from
+	// the other workers arrives. What is offered or raised after it has returned
+	// false still counts.
+	Spend(work int) bool
+
+	// Timed reports whether the run ends by the clock rather than after [FixedWork].
+	Timed() bool
+
+	// Best returns the best order known to this worker. It must not be changed.
+	Best() (order []int, objective float64)
+
+	// Cutoff returns the value at which a lower bound, computed with ordinary
+	// rounding errors, shows that no order beats Best.
+	Cutoff() float64
+
+	// Offer evaluates a feasible order and keeps a copy if it beats Best. It
+	// costs a call of [Model.Trace], which the worker should Spend.
+	Offer(order []int)
+
+	// Raise reports a lower bound on the optimum. The loop allows for relative
+	// rounding errors of 1e-9, and rounds up where objectives are whole.
+	Raise(bound float64)
+
+	// ProveOptimal reports that no order beats Best.
+	ProveOptimal()
+
+	// Rand returns this worker's source of randomness.
+	Rand() *rand.Rand
+
+	// Context ends when the run does. It is for long calls that take no Run.
+	Context() context.Context
+}

@@ -1,0 +1,113 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// Solve builds the greedy chain of a problem, improves on it as the options
+// allow, and returns the best order with a proven lower bound.
+//
+// If ctx has a deadline, Solve stops shortly before it and returns its best
+// order. If ctx ends, Solve returns its error. Bad options give an [*InputError].
+func Solve(ctx context.Context, problem *Problem, options Options, events Events) (Result, error) {
+	model := family.Unwrap(problem)
+	warm, err := checkOptions(model, options)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	working, release := workingContext(ctx, options, problem.Len())
+	defer release()
+
+	chain, err := greedy(working, model, options.Direction, events)
+	if err != nil {
+		return Result{}, err
+	}
+	s := standing{best: chain.trace, whole: wholeObjectives(model.Info())}
+	if warm != nil {
+		s.offer(*warm)
+	}
+	s.raise(chain.bound)
+	if chain.guarantee > 0 {
+		s.raiseExactly(chain.trace.Objective / chain.guarantee)
+	}
+
+	reason := StopWorkLimit
+	switch {
+	case chain.cut:
+		reason = stopReason(working)
+	case options.GreedyOnly:
+		reason = StopGreedyOnly
+	case s.gap() > options.GapLimit:
+		if s, err = improve(working, model, s, options, events.Progress); err != nil {
+			return Result{}, err
+		}
+		if working.Err() != nil {
+			reason = stopReason(working)
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return Result{}, err
+	}
+	if s.optimal() {
+		reason = StopOptimal
+	} else if s.gap() <= options.GapLimit && !options.GreedyOnly {
+		reason = StopGapLimit
+	}
+	return Result{
+		Order: s.best.Order, Spent: s.best.Spent, Gained: s.best.Gained,
+		Objective: s.best.Objective, GreedyObjective: chain.trace.Objective,
+		LowerBound: s.lowerBound(), Gap: s.gap(), Guarantee: chain.guarantee, Optimal: s.optimal(),
+		StopReason: reason, Method: chain.method, Warnings: model.Info().Warnings,
+	}, nil
+}
+
+// Evaluate returns the objective of an order, or an [*InputError] that says why
+// the order is not feasible.
+func Evaluate(problem *Problem, order []int) (float64, error) {
+	trace, err := family.Unwrap(problem).Trace(order)
+	return trace.Objective, err
+}
+
+// InputOrder returns the feasible order that starts with the given feasible
+// prefix, which may be nil, and then keeps to the input order as far as it can.
+// Only Order, Spent, Gained and Objective are set in the result.
+func InputOrder(problem *Problem, prefix []int) (Result, error) {
+	model := family.Unwrap(problem)
+	if _, err := family.CheckDistinct(prefix, model.Info()); err != nil {
+		return Result{}, err
+	}
+	trace, err := model.Trace(model.Complete(prefix))
+	return Result{Order: trace.Order, Spent: trace.Spent, Gained: trace.Gained, Objective: trace.Objective}, err
+}
+
+// checkOptions returns the trace of the initial order, if there is one.
+func checkOptions(model family.Model, options Options) (*family.Trace, error) {
+	switch {
+	case options.TimeLimit < 0:
+		return nil, family.Invalid("options.time_limit", "%v is negative; give a positive time or none", options.TimeLimit)
+	case !(options.GapLimit >= 0 && options.GapLimit <= 1):
+		return nil, family.Invalid("options.gap_limit", "%v is not a fraction from 0 to 1; 1%% is 0.01", options.GapLimit)
+	case options.Direction < Auto || options.Direction > Backward:
+		return nil, family.Invalid("options.direction", "%d is not a direction", options.Direction)
+	case len(options.InitialOrder) == 0:
+		return nil, nil
+	}
+	trace, err := model.Trace(options.InitialOrder)
+	if invalid, ok := errors.AsType[*InputError](err); ok {
+		field := "options.initial_order" + strings.TrimPrefix(invalid.Field, "order")
+		return nil, &InputError{Field: field, Message: invalid.Message}
+	}
+	return &trace, err
+}
+
+func isInputError(err error) bool {
+	_, ok := errors.AsType[*InputError](err)
+	return ok
+}

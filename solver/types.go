@@ -1,0 +1,109 @@
+package solver
+
+import (
+	"time"
+
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/hypergraph"
+)
+
+// A Problem is a validated problem, built by the package of its family. Any
+// number of goroutines may solve or evaluate it at once. Its method Len counts
+// the items, and Names gives the names of a list of them.
+type Problem = family.Problem
+
+// An InputError says which part of a problem, an order or the options is wrong.
+// Its Field is a path such as "items[3].cost"; its Message gives cause and cure.
+type InputError = family.InputError
+
+// Direction is the end of the order at which a greedy chain starts.
+type Direction = family.Direction
+
+// The directions.
+const (
+	Auto     = family.Auto     // whichever has the better guarantee
+	Forward  = family.Forward  // add the densest block
+	Backward = family.Backward // remove the least dense block
+)
+
+// Options says how hard to try. The zero value builds the greedy chain and does
+// a short, fixed amount of improvement. Without a TimeLimit, the steps and the
+// result are the same on every run and any number of cores.
+type Options struct {
+	GreedyOnly   bool
+	TimeLimit    time.Duration // if positive, improve for this long in all
+	GapLimit     float64       // stop early at this gap, from 0 to 1
+	Direction    Direction
+	InitialOrder []int  // a feasible order; the result is never worse
+	Seed         uint64 // varies the improvement
+
+	// Interrupt, once closed, ends the solve with the best order so far.
+	Interrupt <-chan struct{}
+}
+
+// Events receives the course of a solve, on the goroutine that called [Solve].
+// Any function may be nil. An error from one ends the solve with that error.
+// The slices in an event may be kept, but not changed.
+type Events struct {
+	Started  func(Started) error
+	Step     func(Step) error
+	Progress func(Progress) error
+}
+
+// Started describes the greedy chain that is about to be built.
+type Started struct {
+	Method      string
+	Guarantee   float64 // the factor that the method expects to prove, or 0
+	Direction   Direction
+	TotalWeight float64
+	Warnings    []string
+}
+
+// A Step is one block of the greedy chain. Backward steps come last block first.
+type Step struct {
+	Number                 int   // from 1
+	Items                  []int // in a feasible order
+	AddedCost, AddedWeight float64
+	Density                float64 // +Inf for a free block, 0 for one without weight
+	Spent, Gained          float64 // f and g of everything up to and including the block
+	RunningCost            float64 // the chain's objective so far
+}
+
+// Progress reports a better order or bound.
+type Progress struct {
+	Objective, LowerBound, Gap float64
+	Order                      []int // nil unless it has changed since the last report
+}
+
+// A Result is the best order found and what is proven about it.
+type Result struct {
+	Order           []int
+	Spent, Gained   []float64 // after each position of Order
+	Objective       float64
+	GreedyObjective float64
+	LowerBound      float64 // no order has a smaller objective
+	Gap             float64 // (Objective − LowerBound) / Objective
+	Guarantee       float64 // GreedyObjective is at most this times the optimum; 0 if unproven
+	Optimal         bool
+	StopReason      StopReason
+	Method          string
+	Warnings        []string
+}
+
+// StopReason is why a solve ended.
+type StopReason int
+
+// The reasons to stop.
+const (
+	StopOptimal     StopReason = iota + 1 // the order is proven best
+	StopGreedyOnly                        // Options.GreedyOnly
+	StopWorkLimit                         // the fixed work was done, or nothing was left to try
+	StopGapLimit                          // Options.GapLimit
+	StopTimeLimit                         // Options.TimeLimit
+	StopDeadline                          // the context's deadline was near
+	StopInterrupted                       // Options.Interrupt
+)
+
+// An Edge is a weight that is gained once Requirement of its Items are chosen.
+// A repeated item counts once, and a Requirement of 0 means 1.
+type Edge = hypergraph.Edge
