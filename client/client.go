@@ -1,0 +1,72 @@
+// Package client calls a minsum server. It yields whole events where the server
+// has split them, and its errors are gRPC statuses.
+package client
+
+import (
+	"context"
+	"errors"
+	"io"
+	"iter"
+
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/credentials/insecure"
+	"google.golang.org/protobuf/proto"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// A Client is a connection to a server. It is safe for concurrent use.
+type Client struct {
+	conn   *grpc.ClientConn
+	solver minsumv1.SolverServiceClient
+}
+
+// New returns a client for the server at an address such as "127.0.0.1:50051".
+// It connects on first use. The caller must Close it.
+func New(address string) (*Client, error) {
+	conn, err := grpc.NewClient(address, grpc.WithTransportCredentials(insecure.NewCredentials()))
+	if err != nil {
+		return nil, err
+	}
+	return &Client{conn: conn, solver: minsumv1.NewSolverServiceClient(conn)}, nil
+}
+
+// Close ends the connection and any calls on it.
+func (c *Client) Close() error { return c.conn.Close() }
+
+// Solve yields the events of a solve, or ends with an error. The call starts when
+// the loop does, and leaving the loop cancels it.
+func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter.Seq2[*minsumv1.SolveResponse, error] {
+	return func(yield func(*minsumv1.SolveResponse, error) bool) {
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		stream, err := c.solver.Solve(ctx, request)
+		for err == nil {
+			var event *minsumv1.SolveResponse
+			if event, err = join(stream.Recv); err == nil && !yield(event, nil) {
+				return
+			}
+		}
+		if !errors.Is(err, io.EOF) {
+			yield(nil, err)
+		}
+	}
+}
+
+// Evaluate returns the objective of an order.
+func (c *Client) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
+	return c.solver.Evaluate(ctx, request)
+}
+
+// join receives the pieces of one event.
+func join(receive func() (*minsumv1.SolveResponse, error)) (*minsumv1.SolveResponse, error) {
+	event, err := receive()
+	for err == nil && event.GetContinued() {
+		var piece *minsumv1.SolveResponse
+		if piece, err = receive(); err == nil {
+			event.Continued = false
+			proto.Merge(event, piece)
+		}
+	}
+	return event, err
+}

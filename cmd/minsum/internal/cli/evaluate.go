@@ -1,0 +1,56 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server"
+)
+
+func evaluateCommand() *cobra.Command {
+	var (
+		input     inputFlags
+		remote    serverFlags
+		orderPath string
+		output    = "table"
+	)
+	cmd := &cobra.Command{
+		Use:     "evaluate FILE --order ORDERFILE",
+		Short:   "Print the objective of an order, or say why it is not feasible",
+		Example: "  minsum solve plan.json --output names > order.txt\n  minsum evaluate plan.json --order order.txt",
+		Args:    oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			in, err := input.read(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			order, err := readOrder(cmd, orderPath, args[0], in.Problem)
+			if err != nil {
+				return err
+			}
+			service, release, err := remote.open(server.Local{})
+			if err != nil {
+				return err
+			}
+			defer release()
+			response, err := service.Evaluate(cmd.Context(), &minsumv1.EvaluateRequest{Problem: in.Problem, Order: order.items})
+			if err != nil {
+				return order.blame(err)
+			}
+			if output == "json" {
+				return render.JSON(cmd.OutOrStdout(), response)
+			}
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Objective ", render.Number(response.GetObjective()))
+			return err
+		},
+	}
+	input.register(cmd)
+	remote.register(cmd)
+	cmd.Flags().StringVar(&orderPath, "order", "", "the `file` that holds the order: names, one a line")
+	cobra.CheckErr(cmd.MarkFlagRequired("order"))
+	choiceFlag(cmd, &output, "output", "what to print", "table", "json")
+	return cmd
+}

@@ -1,0 +1,96 @@
+package cli
+
+import (
+	"bufio"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server"
+)
+
+// An output prints the events of one solve: the result on standard output, and
+// warnings and live progress on standard error.
+type output struct {
+	cmd     *cobra.Command
+	format  string
+	problem *minsumv1.Problem
+	screen  render.Screen
+	stdout  *bufio.Writer
+	live    *render.Live // nil unless standard error is a terminal
+	warned  bool
+}
+
+func newOutput(cmd *cobra.Command, format string, problem *minsumv1.Problem, screen render.Screen) *output {
+	screen.Width = render.TerminalWidth(os.Stdout)
+	o := &output{cmd: cmd, format: format, problem: problem, screen: screen, stdout: bufio.NewWriterSize(os.Stdout, 64<<10)}
+	if width := render.TerminalWidth(os.Stderr); width > 0 && (format != "jsonl" || screen.Width == 0) {
+		o.live = render.StartLive(os.Stderr, width)
+	}
+	return o
+}
+
+func (o *output) wantsSteps() bool { return o.format == "jsonl" || o.live != nil }
+
+func (o *output) close() {
+	if o.live != nil {
+		o.live.Stop()
+		o.live = nil
+	}
+}
+
+func (o *output) show(event *minsumv1.SolveResponse) error {
+	result := event.GetResult()
+	if result != nil {
+		o.close()
+	}
+	if !o.warned && (event.GetStarted() != nil || result != nil) {
+		o.warned = true
+		o.aside(func() { warn(o.cmd, append(event.GetStarted().GetWarnings(), result.GetWarnings()...)) })
+	}
+	if o.live != nil {
+		o.live.Update(event)
+	}
+	var err error
+	switch {
+	case o.format == "jsonl":
+		err = render.JSON(o.stdout, event)
+	case result == nil:
+		return nil
+	case o.format == "json":
+		err = render.JSON(o.stdout, result)
+	case o.format == "csv":
+		err = render.CSV(o.stdout, result)
+	case o.format == "names":
+		render.Names(o.stdout, result)
+	default:
+		o.screen.Report(o.stdout, render.Solve{
+			Problem: o.problem, Result: result, InputOrder: o.inputOrder(), Elapsed: event.GetElapsed().AsDuration(),
+		})
+	}
+	if err != nil {
+		return err
+	}
+	return o.stdout.Flush()
+}
+
+// aside prints to standard error without mixing with the live line.
+func (o *output) aside(write func()) {
+	if o.live != nil {
+		o.live.Aside(write)
+	} else {
+		write()
+	}
+}
+
+// inputOrder returns nil if there is nothing to compare with, as when a newer
+// server has solved a problem that this program cannot.
+func (o *output) inputOrder() *minsumv1.Result {
+	result, err := server.Local{}.InputOrder(o.cmd.Context(), o.problem, nil)
+	if err != nil {
+		return nil
+	}
+	return result
+}

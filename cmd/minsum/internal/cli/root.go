@@ -1,0 +1,103 @@
+// Package cli holds the commands of minsum.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	"github.com/minsum/minsum/format"
+)
+
+// The exit codes, besides 0.
+const (
+	exitFailure  = 1
+	exitBadInput = 2
+)
+
+// version is set by the linker in a release build.
+var version string
+
+// Main runs the command line of this process and returns its exit code.
+func Main() int {
+	root := &cobra.Command{
+		Use:           "minsum",
+		Short:         "Find what should go first, and prove how close to the best that order is",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Version:       buildVersion(),
+	}
+	root.SetVersionTemplate("minsum {{.Version}}\n")
+	root.AddCommand(solveCommand(), evaluateCommand(), convertCommand(), serveCommand(), versionCommand())
+
+	// Whatever fails before a command starts to run is a mistake of usage.
+	running := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		running = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteC()
+	if err == nil {
+		return 0
+	}
+	if !running {
+		fmt.Fprintf(os.Stderr, "minsum: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return exitBadInput
+	}
+	message, code := explain(err)
+	fmt.Fprintln(os.Stderr, "minsum:", render.Text(message))
+	return code
+}
+
+// A usageError is a mistake in the flags or the input that only running can find.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// explain returns the message and the exit code for an error.
+func explain(err error) (string, int) {
+	_, isUsage := errors.AsType[usageError](err)
+	_, isFormat := errors.AsType[*format.Error](err)
+	if isUsage || isFormat {
+		return err.Error(), exitBadInput
+	}
+	s, isStatus := status.FromError(err)
+	switch {
+	case !isStatus:
+		return err.Error(), exitFailure
+	case s.Code() == codes.InvalidArgument:
+		return s.Message(), exitBadInput
+	case s.Code() == codes.Unavailable:
+		return "the server is not available: " + s.Message(), exitFailure
+	}
+	return s.Message(), exitFailure
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), "minsum", buildVersion())
+			return err
+		},
+	}
+}
+
+func buildVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"context"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server"
+)
+
+// sofar remembers what a server has streamed, so that a cancelled call still
+// yields the best order so far.
+type sofar struct {
+	started  *minsumv1.Started
+	chain    []uint32 // the items of the forward steps
+	progress *minsumv1.Progress
+	best     []uint32 // the last order in a progress event
+	last     *minsumv1.SolveResponse
+}
+
+func (s *sofar) add(event *minsumv1.SolveResponse) {
+	s.last = event
+	switch e := event.GetEvent().(type) {
+	case *minsumv1.SolveResponse_Started:
+		s.started = e.Started
+	case *minsumv1.SolveResponse_Step:
+		if s.started.GetDirection() == minsumv1.Direction_DIRECTION_FORWARD {
+			s.chain = append(s.chain, e.Step.GetItems()...)
+		}
+	case *minsumv1.SolveResponse_Progress:
+		if s.progress = e.Progress; len(e.Progress.GetOrder()) > 0 {
+			s.best = e.Progress.GetOrder()
+		}
+	}
+}
+
+// conclude returns the result that the events so far support.
+func (s *sofar) conclude(ctx context.Context, request *minsumv1.SolveRequest) (*minsumv1.SolveResponse, error) {
+	result, err := server.Local{}.InputOrder(ctx, request.GetProblem(), s.chain)
+	if err != nil {
+		return nil, err
+	}
+	greedy := result.GetObjective()
+	for _, order := range [][]uint32{request.GetOptions().GetInitialOrder(), s.best} {
+		if len(order) == 0 {
+			continue
+		}
+		other, err := server.Local{}.InputOrder(ctx, request.GetProblem(), order)
+		if err != nil {
+			return nil, err
+		}
+		if other.GetObjective() < result.GetObjective() {
+			result = other
+		}
+	}
+	result.GreedyObjective, result.LowerBound = greedy, min(s.progress.GetLowerBound(), result.GetObjective())
+	if result.GetObjective() > 0 {
+		result.Gap = (result.GetObjective() - result.GetLowerBound()) / result.GetObjective()
+	}
+	result.Method, result.Warnings = s.started.GetMethod(), s.started.GetWarnings()
+	// Only a result says whether the announced guarantee held, but the bound may show it.
+	if factor := s.started.GetGuarantee(); factor > 0 && greedy <= factor*result.GetLowerBound() {
+		result.Guarantee = &factor
+	}
+	result.StopReason = minsumv1.StopReason_STOP_REASON_INTERRUPTED
+	return &minsumv1.SolveResponse{Event: &minsumv1.SolveResponse_Result{Result: result}, Elapsed: s.last.GetElapsed()}, nil
+}

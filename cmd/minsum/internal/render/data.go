@@ -1,0 +1,85 @@
+package render
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// JSON writes a message as one line of protobuf JSON, with its zeros spelled out.
+func JSON(w io.Writer, message proto.Message) error {
+	return writeJSON(w, protojson.MarshalOptions{EmitDefaultValues: true}, message)
+}
+
+// Problem writes a problem as one line of protobuf JSON.
+func Problem(w io.Writer, problem *minsumv1.Problem) error {
+	return writeJSON(w, protojson.MarshalOptions{}, problem)
+}
+
+func writeJSON(w io.Writer, options protojson.MarshalOptions, message proto.Message) error {
+	text, err := options.Marshal(message)
+	if err != nil {
+		return err
+	}
+	// protojson varies its spacing from build to build.
+	var compact bytes.Buffer
+	if err := json.Compact(&compact, text); err != nil {
+		return err
+	}
+	// JSON leaves some characters bare that a terminal would obey.
+	rest := compact.Bytes()
+	var line []byte
+	for at := bytes.IndexFunc(rest, steers); at >= 0; at = bytes.IndexFunc(rest, steers) {
+		r, size := utf8.DecodeRune(rest[at:])
+		line, rest = fmt.Appendf(append(line, rest[:at]...), `\u%04x`, r), rest[at+size:]
+	}
+	_, err = w.Write(append(append(line, rest...), '\n'))
+	return err
+}
+
+// Names writes the order, an item a line. Errors surface when w is flushed.
+func Names(w *bufio.Writer, result *minsumv1.Result) {
+	for i := range result.GetOrder() {
+		_, _ = w.WriteString(labelAt(result, i))
+		_ = w.WriteByte('\n')
+	}
+}
+
+// CSV writes the order as a table that a spreadsheet opens as it is.
+func CSV(w io.Writer, result *minsumv1.Result) error {
+	// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
+	if slices.ContainsFunc(result.GetNames(), func(name string) bool { return len(name) != utf8.RuneCountInString(name) }) {
+		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
+			return err
+		}
+	}
+	table := csv.NewWriter(w)
+	_ = table.Write([]string{"position", "name", "spent", "gained"}) // errors are kept for Error
+	for i := range result.GetOrder() {
+		name := labelAt(result, i)
+		if i < len(result.GetNames()) && result.GetNames()[i] != "" {
+			name = Text(result.GetNames()[i])
+		}
+		if strings.ContainsAny((strings.TrimSpace(name) + " ")[:1], "=+-@") {
+			name = "'" + name
+		}
+		_ = table.Write([]string{strconv.Itoa(i + 1), name, exact(result.GetSpent()[i]), exact(result.GetGained()[i])})
+	}
+	table.Flush()
+	return table.Error()
+}
+
+// exact writes a number to the 15 digits that a spreadsheet keeps.
+func exact(v float64) string { return strconv.FormatFloat(v, 'g', 15, 64) }

@@ -1,0 +1,108 @@
+package render
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// A long table on a terminal shows its first rows, and its last ones that gain weight.
+const (
+	longTable = 30
+	firstRows = 15
+	lastRows  = 3
+)
+
+const nameColumn = 1
+
+// table returns the lines of the order's table.
+func (s Screen) table(result *minsumv1.Result) []string {
+	n, done := len(result.GetOrder()), complete(result)
+	abridged := s.Width > 0 && !s.All && n > longTable
+	rows := [][]string{{"#", "item", "cost", "weight", "spent", "gained", "share"}}
+	notes := map[int]string{} // what to say after each row
+	spent, gained := 0.0, 0.0
+	for i := range n {
+		before := [2]float64{spent, gained}
+		spent, gained = result.GetSpent()[i], result.GetGained()[i]
+		if abridged && i >= firstRows && (i < done-lastRows || i >= done) {
+			if i < done {
+				notes[len(rows)-1] = "⋮"
+			}
+			continue
+		}
+		share := ""
+		if done > 0 {
+			share = percent(gained/last(result.GetGained()), math.Floor)
+		}
+		rows = append(rows, []string{
+			strconv.Itoa(i + 1), labelAt(result, i),
+			Number(spent - before[0]), Number(gained - before[1]), Number(spent), Number(gained), share,
+		})
+		if i+1 == done && done < n {
+			notes[len(rows)-1] = "-- complete: what follows adds nothing --"
+		}
+	}
+
+	widths := s.columnWidths(rows)
+	var lines []string
+	for r, row := range rows {
+		for c, cell := range row {
+			cell = fit(cell, widths[c], s.Width > 0)
+			padding := strings.Repeat(" ", max(0, widths[c]-uniseg.StringWidth(cell)))
+			if row[c] = padding + cell; c == nameColumn {
+				row[c] = cell + padding
+			}
+		}
+		line := strings.TrimRight(strings.Join(row, "  "), " ")
+		if r == 0 {
+			line = s.style(bold, line)
+		}
+		if lines = append(lines, line); notes[r] != "" {
+			lines = append(lines, strings.Repeat(" ", widths[0]+2)+s.style(faint, notes[r]))
+		}
+	}
+	if abridged {
+		lines = append(lines, s.style(faint, fmt.Sprintf("%d of %d rows are shown; see them all with --all or --output csv.", len(rows)-1, n)))
+	}
+	return lines
+}
+
+// columnWidths fits the columns to their cells, and the names to the terminal.
+func (s Screen) columnWidths(rows [][]string) []int {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for c, cell := range row {
+			widths[c] = max(widths[c], uniseg.StringWidth(cell))
+		}
+	}
+	room := 80 // so that one long name does not pad every row of a file
+	if s.Width > 0 {
+		room = s.Width + widths[nameColumn]
+		for _, width := range widths {
+			room -= width + 2
+		}
+	}
+	widths[nameColumn] = min(widths[nameColumn], max(room, 16))
+	return widths
+}
+
+// fit shortens a cell that is too wide, if it may. It keeps the end, where names
+// such as paths differ.
+func fit(cell string, width int, shorten bool) string {
+	excess := uniseg.StringWidth(cell) - width
+	if excess <= 0 || !shorten {
+		return cell
+	}
+	for state := -1; excess >= 0 && cell != ""; {
+		var dropped int
+		_, cell, dropped, state = uniseg.FirstGraphemeClusterInString(cell, state)
+		excess -= dropped
+	}
+	return "…" + cell
+}

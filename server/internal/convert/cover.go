@@ -1,0 +1,29 @@
+package convert
+
+import (
+	"context"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/cover"
+)
+
+func coverProblem(ctx context.Context, message *minsumv1.CoverProblem) (*solver.Problem, error) {
+	in := cover.Input{
+		Names: each(message.GetItems(), (*minsumv1.Item).GetName),
+		Costs: each(message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
+	}
+	if hypergraph := message.GetHypergraph(); hypergraph != nil {
+		in.Edges = edges(hypergraph)
+	} else {
+		in.Sets = each(message.GetSetSystem().GetSets(), (*minsumv1.SetSystem_Set).GetElements)
+		in.Weights = message.GetSetSystem().GetWeights()
+	}
+	return cover.New(ctx, in)
+}
+
+func edges(hypergraph *minsumv1.Hypergraph) []solver.Edge {
+	return each(hypergraph.GetEdges(), func(edge *minsumv1.Hypergraph_Edge) solver.Edge {
+		return solver.Edge{Items: edge.GetItems(), Weight: orOne(edge.Weight)}
+	})
+}

@@ -1,0 +1,63 @@
+// Package convert translates between the API's messages and the solver's types.
+package convert
+
+import (
+	"context"
+	"errors"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/solver"
+)
+
+// Problem validates a problem. The field of an input error is a path from the request.
+func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, error) {
+	var (
+		problem *solver.Problem
+		err     error
+	)
+	switch kind := message.GetKind().(type) {
+	case *minsumv1.Problem_Cover:
+		problem, err = coverProblem(ctx, kind.Cover)
+	default:
+		return nil, &solver.InputError{Field: "problem", Message: "no problem is given; set one kind, such as cover"}
+	}
+	if invalid, ok := errors.AsType[*solver.InputError](err); ok {
+		return nil, &solver.InputError{Field: "problem." + Family(message) + "." + invalid.Field, Message: invalid.Message}
+	}
+	return problem, err
+}
+
+// Family returns the name of a problem's kind, such as "cover", or "" if it has none.
+func Family(message *minsumv1.Problem) string {
+	m := message.ProtoReflect()
+	if field := m.WhichOneof(m.Descriptor().Oneofs().ByName("kind")); field != nil {
+		return string(field.Name())
+	}
+	return ""
+}
+
+// Order returns the positions of a message as the solver takes them.
+func Order(positions []uint32) []int {
+	return each(positions, func(p uint32) int { return int(p) })
+}
+
+func positions(order []int) []uint32 {
+	return each(order, func(item int) uint32 { return uint32(item) })
+}
+
+// each maps a list. The result is never nil.
+func each[From, To any](list []From, convert func(From) To) []To {
+	converted := make([]To, len(list))
+	for i, v := range list {
+		converted[i] = convert(v)
+	}
+	return converted
+}
+
+// orOne returns an optional cost, duration or weight.
+func orOne(value *float64) float64 {
+	if value == nil {
+		return 1
+	}
+	return *value
+}

@@ -1,0 +1,77 @@
+// Package service answers the requests of SolverService, whatever carries them.
+package service
+
+import (
+	"context"
+	"time"
+
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/convert"
+	"github.com/minsum/minsum/server/internal/rpcerr"
+	"github.com/minsum/minsum/solver"
+)
+
+// A Service implements SolverService. Every error it returns is a gRPC status.
+type Service struct {
+	minsumv1.UnimplementedSolverServiceServer
+
+	// Interrupt, once closed, makes solves end with their best order so far.
+	Interrupt <-chan struct{}
+}
+
+// Solve streams the events of a solve, in messages of at most 1 MiB.
+func (s *Service) Solve(request *minsumv1.SolveRequest, stream grpc.ServerStreamingServer[minsumv1.SolveResponse]) error {
+	return s.Run(stream.Context(), request, func(event *minsumv1.SolveResponse) error {
+		return Split(event, stream.Send)
+	})
+}
+
+// Run solves a request and sends each event whole, on the caller's goroutine.
+func (s *Service) Run(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
+	begun := time.Now()
+	options, err := convert.Options(request.GetOptions())
+	if err != nil {
+		return rpcerr.From(err)
+	}
+	problem, err := convert.Problem(ctx, request.GetProblem())
+	if err != nil {
+		return rpcerr.From(err)
+	}
+	options.Interrupt = s.Interrupt
+	if options.TimeLimit > 0 {
+		options.TimeLimit = max(options.TimeLimit-time.Since(begun), 1)
+	}
+
+	stamped := func(event *minsumv1.SolveResponse) error {
+		event.Elapsed = durationpb.New(time.Since(begun))
+		return send(event)
+	}
+	events := solver.Events{
+		Started:  func(e solver.Started) error { return stamped(convert.Started(problem, e)) },
+		Progress: func(e solver.Progress) error { return stamped(convert.Progress(e)) },
+	}
+	if !request.GetOptions().GetOmitSteps() {
+		events.Step = func(e solver.Step) error { return stamped(convert.Step(problem, e)) }
+	}
+	result, err := solver.Solve(ctx, problem, options, events)
+	if err == nil {
+		err = stamped(convert.Result(problem, result))
+	}
+	return rpcerr.From(err)
+}
+
+// Evaluate returns the objective of an order.
+func (s *Service) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
+	problem, err := convert.Problem(ctx, request.GetProblem())
+	if err != nil {
+		return nil, rpcerr.From(err)
+	}
+	objective, err := solver.Evaluate(problem, convert.Order(request.GetOrder()))
+	if err != nil {
+		return nil, rpcerr.From(err)
+	}
+	return &minsumv1.EvaluateResponse{Objective: objective}, nil
+}
