@@ -25,3 +25,5 @@ formatters:
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0
+run:
+  allow-serial-runners: true

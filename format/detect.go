@@ -12,7 +12,10 @@ import (
 	"sync"
 )
 
-var extensions = map[string]string{".json": "json", ".sets": "sets", ".hgr": "hgr"}
+var extensions = map[string]string{
+	".json": "json", ".sets": "sets", ".hgr": "hgr",
+	".sm": "psplib", ".stp": "stp", ".tsp": "tsplib", ".col": "dimacs", ".dft": "galileo",
+}
 
 // A signature is how the head of a file gives its format away.
 type signature struct {
@@ -24,6 +27,11 @@ var signatures = sync.OnceValue(func() []signature {
 	return []signature{
 		{"json", regexp.MustCompile(`\A\s*\{`)},
 		{"hgr", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+hs\s`)},
+		{"dimacs", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
+		{"psplib", regexp.MustCompile(`(?m)^PRECEDENCE RELATIONS:`)},
+		{"stp", regexp.MustCompile(`(?i)\A\s*(33D32945|SECTION\s+(Comments?|Graph))\s`)},
+		{"tsplib", regexp.MustCompile(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
+		{"galileo", regexp.MustCompile(`(?m)^\s*toplevel\s.*;`)},
 	}
 })
 
@@ -53,7 +61,7 @@ func detect(src *source) (*Input, error) {
 }
 
 // headed lists the formats of bare numbers by how many their first line holds.
-var headed = map[int][]string{2: {"orlib", "rail"}}
+var headed = map[int][]string{1: {"matrix"}, 2: {"orlib", "rail"}}
 
 // detectNumbers tells the formats of bare numbers apart by which of them parses.
 // Any such file parses as sets, so that is the last resort, and is not taken
@@ -89,7 +97,7 @@ func detectNumbers(src *source, firstLine int) (*Input, error) {
 	if found != nil {
 		return found, nil
 	}
-	if mostRecords > 0 || secondLineRepeats(text) {
+	if mostRecords > 0 || firstLine == 2 && secondLineRepeats(text) {
 		return nil, likeliest
 	}
 	return newSource(src.name, bytes.NewReader(text), src.options).readAs("sets")

@@ -18,6 +18,8 @@ import (
 type Options struct {
 	// Format is one of [Names], or empty to detect it from the name and content.
 	Format string
+	// Root names the vertex where a search starts, in place of the file's own.
+	Root string
 }
 
 // Input is what a file holds.
@@ -55,6 +57,12 @@ var readers = []reader{
 	{"rail", readRail},
 	{"sets", readSets},
 	{"hgr", readHypergraph},
+	{"psplib", readPSPLIB},
+	{"stp", readSteiner},
+	{"tsplib", readTSPLIB},
+	{"matrix", readMatrix},
+	{"dimacs", readDIMACS},
+	{"galileo", readGalileo},
 }
 
 // Names lists the formats.

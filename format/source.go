@@ -36,6 +36,9 @@ func (s *source) readAs(format string) (*Input, error) {
 		return nil, s.errorf(0, "%s is not a format; the formats are %s", quote(format), strings.Join(Names(), ", "))
 	}
 	problem, err := readers[i].read(s)
+	if err == nil && s.options.Root != "" {
+		err = setRoot(s, problem.GetSearch())
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"net"
 	"runtime/debug"
@@ -70,6 +71,8 @@ func (c Config) Serve(ctx context.Context, listener net.Listener) error {
 	status.Shutdown()
 	defer time.AfterFunc(gracePeriod, server.Stop).Stop()
 	server.GracefulStop()
-	<-failed
+	if err := <-failed; !errors.Is(err, grpc.ErrServerStopped) {
+		return err
+	}
 	return nil
 }

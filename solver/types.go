@@ -3,7 +3,9 @@ package solver
 import (
 	"time"
 
+	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/graph"
 	"github.com/minsum/minsum/solver/internal/hypergraph"
 )
 
@@ -107,3 +109,16 @@ const (
 // An Edge is a weight that is gained once Requirement of its Items are chosen.
 // A repeated item counts once, and a Requirement of 0 means 1.
 type Edge = hypergraph.Edge
+
+// Precedence says which items must come before which, by its Arcs. An item waits
+// for all of its predecessors or, if Any is set, for one. The zero value has no arcs.
+type Precedence = dag.Precedence
+
+// An Arc makes the item Before a predecessor of the item After.
+type Arc = dag.Arc
+
+// A Graph is undirected. It has Weights and perhaps Names, one per vertex, and Links.
+type Graph = graph.Input
+
+// A Link is an edge of a [Graph] between the vertices U and V, with its Cost.
+type Link = graph.Link

@@ -35,7 +35,9 @@ type CoverProblem struct {
 	//
 	//	*CoverProblem_SetSystem
 	//	*CoverProblem_Hypergraph
-	Coverage      isCoverProblem_Coverage `protobuf_oneof:"coverage"`
+	Coverage isCoverProblem_Coverage `protobuf_oneof:"coverage"`
+	// Which items wait for which. Optional.
+	Precedence    *Dag `protobuf:"bytes,4,opt,name=precedence,proto3" json:"precedence,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -98,6 +100,13 @@ func (x *CoverProblem) GetHypergraph() *Hypergraph {
 		if x, ok := x.Coverage.(*CoverProblem_Hypergraph); ok {
 			return x.Hypergraph
 		}
+	}
+	return nil
+}
+
+func (x *CoverProblem) GetPrecedence() *Dag {
+	if x != nil {
+		return x.Precedence
 	}
 	return nil
 }
@@ -226,14 +235,17 @@ var File_minsum_v1_cover_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_cover_proto_rawDesc = "" +
 	"\n" +
-	"\x15minsum/v1/cover.proto\x12\tminsum.v1\x1a\x1aminsum/v1/hypergraph.proto\x1a\x14minsum/v1/item.proto\"\xb1\x01\n" +
+	"\x15minsum/v1/cover.proto\x12\tminsum.v1\x1a\x13minsum/v1/dag.proto\x1a\x1aminsum/v1/hypergraph.proto\x1a\x14minsum/v1/item.proto\"\xe1\x01\n" +
 	"\fCoverProblem\x12%\n" +
 	"\x05items\x18\x01 \x03(\v2\x0f.minsum.v1.ItemR\x05items\x125\n" +
 	"\n" +
 	"set_system\x18\x02 \x01(\v2\x14.minsum.v1.SetSystemH\x00R\tsetSystem\x127\n" +
 	"\n" +
 	"hypergraph\x18\x03 \x01(\v2\x15.minsum.v1.HypergraphH\x00R\n" +
-	"hypergraphB\n" +
+	"hypergraph\x12.\n" +
+	"\n" +
+	"precedence\x18\x04 \x01(\v2\x0e.minsum.v1.DagR\n" +
+	"precedenceB\n" +
 	"\n" +
 	"\bcoverage\"v\n" +
 	"\tSetSystem\x12,\n" +
@@ -261,17 +273,19 @@ var file_minsum_v1_cover_proto_goTypes = []any{
 	(*SetSystem_Set)(nil), // 2: minsum.v1.SetSystem.Set
 	(*Item)(nil),          // 3: minsum.v1.Item
 	(*Hypergraph)(nil),    // 4: minsum.v1.Hypergraph
+	(*Dag)(nil),           // 5: minsum.v1.Dag
 }
 var file_minsum_v1_cover_proto_depIdxs = []int32{
 	3, // 0: minsum.v1.CoverProblem.items:type_name -> minsum.v1.Item
 	1, // 1: minsum.v1.CoverProblem.set_system:type_name -> minsum.v1.SetSystem
 	4, // 2: minsum.v1.CoverProblem.hypergraph:type_name -> minsum.v1.Hypergraph
-	2, // 3: minsum.v1.SetSystem.sets:type_name -> minsum.v1.SetSystem.Set
-	4, // [4:4] is the sub-list for method output_type
-	4, // [4:4] is the sub-list for method input_type
-	4, // [4:4] is the sub-list for extension type_name
-	4, // [4:4] is the sub-list for extension extendee
-	0, // [0:4] is the sub-list for field type_name
+	5, // 3: minsum.v1.CoverProblem.precedence:type_name -> minsum.v1.Dag
+	2, // 4: minsum.v1.SetSystem.sets:type_name -> minsum.v1.SetSystem.Set
+	5, // [5:5] is the sub-list for method output_type
+	5, // [5:5] is the sub-list for method input_type
+	5, // [5:5] is the sub-list for extension type_name
+	5, // [5:5] is the sub-list for extension extendee
+	0, // [0:5] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_cover_proto_init() }
@@ -279,6 +293,7 @@ func file_minsum_v1_cover_proto_init() {
 	if File_minsum_v1_cover_proto != nil {
 		return
 	}
+	file_minsum_v1_dag_proto_init()
 	file_minsum_v1_hypergraph_proto_init()
 	file_minsum_v1_item_proto_init()
 	file_minsum_v1_cover_proto_msgTypes[0].OneofWrappers = []any{

@@ -73,7 +73,9 @@ type Hypergraph_Edge struct {
 	// Positions of items. A repeat counts once.
 	Items []uint32 `protobuf:"varint,1,rep,packed,name=items,proto3" json:"items,omitempty"`
 	// What covering the edge is worth. Default 1. Zero, or from 1e-100 to 1e100.
-	Weight        *float64 `protobuf:"fixed64,2,opt,name=weight,proto3,oneof" json:"weight,omitempty"`
+	Weight *float64 `protobuf:"fixed64,2,opt,name=weight,proto3,oneof" json:"weight,omitempty"`
+	// How many of its items it needs, at most as many as it has. 0 means 1.
+	Requirement   uint32 `protobuf:"varint,3,opt,name=requirement,proto3" json:"requirement,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -122,17 +124,25 @@ func (x *Hypergraph_Edge) GetWeight() float64 {
 	return 0
 }
 
+func (x *Hypergraph_Edge) GetRequirement() uint32 {
+	if x != nil {
+		return x.Requirement
+	}
+	return 0
+}
+
 var File_minsum_v1_hypergraph_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_hypergraph_proto_rawDesc = "" +
 	"\n" +
-	"\x1aminsum/v1/hypergraph.proto\x12\tminsum.v1\"\x84\x01\n" +
+	"\x1aminsum/v1/hypergraph.proto\x12\tminsum.v1\"\xa6\x01\n" +
 	"\n" +
 	"Hypergraph\x120\n" +
-	"\x05edges\x18\x01 \x03(\v2\x1a.minsum.v1.Hypergraph.EdgeR\x05edges\x1aD\n" +
+	"\x05edges\x18\x01 \x03(\v2\x1a.minsum.v1.Hypergraph.EdgeR\x05edges\x1af\n" +
 	"\x04Edge\x12\x14\n" +
 	"\x05items\x18\x01 \x03(\rR\x05items\x12\x1b\n" +
-	"\x06weight\x18\x02 \x01(\x01H\x00R\x06weight\x88\x01\x01B\t\n" +
+	"\x06weight\x18\x02 \x01(\x01H\x00R\x06weight\x88\x01\x01\x12 \n" +
+	"\vrequirement\x18\x03 \x01(\rR\vrequirementB\t\n" +
 	"\a_weightB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (

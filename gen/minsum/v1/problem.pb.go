@@ -31,6 +31,11 @@ type Problem struct {
 	// Types that are valid to be assigned to Kind:
 	//
 	//	*Problem_Cover
+	//	*Problem_Schedule
+	//	*Problem_Formula
+	//	*Problem_Search
+	//	*Problem_Coloring
+	//	*Problem_General
 	Kind          isProblem_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -82,6 +87,51 @@ func (x *Problem) GetCover() *CoverProblem {
 	return nil
 }
 
+func (x *Problem) GetSchedule() *ScheduleProblem {
+	if x != nil {
+		if x, ok := x.Kind.(*Problem_Schedule); ok {
+			return x.Schedule
+		}
+	}
+	return nil
+}
+
+func (x *Problem) GetFormula() *FormulaProblem {
+	if x != nil {
+		if x, ok := x.Kind.(*Problem_Formula); ok {
+			return x.Formula
+		}
+	}
+	return nil
+}
+
+func (x *Problem) GetSearch() *SearchProblem {
+	if x != nil {
+		if x, ok := x.Kind.(*Problem_Search); ok {
+			return x.Search
+		}
+	}
+	return nil
+}
+
+func (x *Problem) GetColoring() *ColoringProblem {
+	if x != nil {
+		if x, ok := x.Kind.(*Problem_Coloring); ok {
+			return x.Coloring
+		}
+	}
+	return nil
+}
+
+func (x *Problem) GetGeneral() *GeneralProblem {
+	if x != nil {
+		if x, ok := x.Kind.(*Problem_General); ok {
+			return x.General
+		}
+	}
+	return nil
+}
+
 type isProblem_Kind interface {
 	isProblem_Kind()
 }
@@ -91,15 +141,55 @@ type Problem_Cover struct {
 	Cover *CoverProblem `protobuf:"bytes,1,opt,name=cover,proto3,oneof"`
 }
 
+type Problem_Schedule struct {
+	// Which tasks to do first.
+	Schedule *ScheduleProblem `protobuf:"bytes,2,opt,name=schedule,proto3,oneof"`
+}
+
+type Problem_Formula struct {
+	// Which parts to check first.
+	Formula *FormulaProblem `protobuf:"bytes,3,opt,name=formula,proto3,oneof"`
+}
+
+type Problem_Search struct {
+	// Which roads to clear first.
+	Search *SearchProblem `protobuf:"bytes,4,opt,name=search,proto3,oneof"`
+}
+
+type Problem_Coloring struct {
+	// Which of some conflicting things to put in the first round.
+	Coloring *ColoringProblem `protobuf:"bytes,5,opt,name=coloring,proto3,oneof"`
+}
+
+type Problem_General struct {
+	// Any other cost and weight.
+	General *GeneralProblem `protobuf:"bytes,6,opt,name=general,proto3,oneof"`
+}
+
 func (*Problem_Cover) isProblem_Kind() {}
+
+func (*Problem_Schedule) isProblem_Kind() {}
+
+func (*Problem_Formula) isProblem_Kind() {}
+
+func (*Problem_Search) isProblem_Kind() {}
+
+func (*Problem_Coloring) isProblem_Kind() {}
+
+func (*Problem_General) isProblem_Kind() {}
 
 var File_minsum_v1_problem_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_problem_proto_rawDesc = "" +
 	"\n" +
-	"\x17minsum/v1/problem.proto\x12\tminsum.v1\x1a\x15minsum/v1/cover.proto\"B\n" +
+	"\x17minsum/v1/problem.proto\x12\tminsum.v1\x1a\x18minsum/v1/coloring.proto\x1a\x15minsum/v1/cover.proto\x1a\x17minsum/v1/formula.proto\x1a\x17minsum/v1/general.proto\x1a\x18minsum/v1/schedule.proto\x1a\x16minsum/v1/search.proto\"\xd8\x02\n" +
 	"\aProblem\x12/\n" +
-	"\x05cover\x18\x01 \x01(\v2\x17.minsum.v1.CoverProblemH\x00R\x05coverB\x06\n" +
+	"\x05cover\x18\x01 \x01(\v2\x17.minsum.v1.CoverProblemH\x00R\x05cover\x128\n" +
+	"\bschedule\x18\x02 \x01(\v2\x1a.minsum.v1.ScheduleProblemH\x00R\bschedule\x125\n" +
+	"\aformula\x18\x03 \x01(\v2\x19.minsum.v1.FormulaProblemH\x00R\aformula\x122\n" +
+	"\x06search\x18\x04 \x01(\v2\x18.minsum.v1.SearchProblemH\x00R\x06search\x128\n" +
+	"\bcoloring\x18\x05 \x01(\v2\x1a.minsum.v1.ColoringProblemH\x00R\bcoloring\x125\n" +
+	"\ageneral\x18\x06 \x01(\v2\x19.minsum.v1.GeneralProblemH\x00R\ageneralB\x06\n" +
 	"\x04kindB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (
@@ -116,16 +206,26 @@ func file_minsum_v1_problem_proto_rawDescGZIP() []byte {
 
 var file_minsum_v1_problem_proto_msgTypes = make([]protoimpl.MessageInfo, 1)
 var file_minsum_v1_problem_proto_goTypes = []any{
-	(*Problem)(nil),      // 0: minsum.v1.Problem
-	(*CoverProblem)(nil), // 1: minsum.v1.CoverProblem
+	(*Problem)(nil),         // 0: minsum.v1.Problem
+	(*CoverProblem)(nil),    // 1: minsum.v1.CoverProblem
+	(*ScheduleProblem)(nil), // 2: minsum.v1.ScheduleProblem
+	(*FormulaProblem)(nil),  // 3: minsum.v1.FormulaProblem
+	(*SearchProblem)(nil),   // 4: minsum.v1.SearchProblem
+	(*ColoringProblem)(nil), // 5: minsum.v1.ColoringProblem
+	(*GeneralProblem)(nil),  // 6: minsum.v1.GeneralProblem
 }
 var file_minsum_v1_problem_proto_depIdxs = []int32{
 	1, // 0: minsum.v1.Problem.cover:type_name -> minsum.v1.CoverProblem
-	1, // [1:1] is the sub-list for method output_type
-	1, // [1:1] is the sub-list for method input_type
-	1, // [1:1] is the sub-list for extension type_name
-	1, // [1:1] is the sub-list for extension extendee
-	0, // [0:1] is the sub-list for field type_name
+	2, // 1: minsum.v1.Problem.schedule:type_name -> minsum.v1.ScheduleProblem
+	3, // 2: minsum.v1.Problem.formula:type_name -> minsum.v1.FormulaProblem
+	4, // 3: minsum.v1.Problem.search:type_name -> minsum.v1.SearchProblem
+	5, // 4: minsum.v1.Problem.coloring:type_name -> minsum.v1.ColoringProblem
+	6, // 5: minsum.v1.Problem.general:type_name -> minsum.v1.GeneralProblem
+	6, // [6:6] is the sub-list for method output_type
+	6, // [6:6] is the sub-list for method input_type
+	6, // [6:6] is the sub-list for extension type_name
+	6, // [6:6] is the sub-list for extension extendee
+	0, // [0:6] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_proto_init() }
@@ -133,9 +233,19 @@ func file_minsum_v1_problem_proto_init() {
 	if File_minsum_v1_problem_proto != nil {
 		return
 	}
+	file_minsum_v1_coloring_proto_init()
 	file_minsum_v1_cover_proto_init()
+	file_minsum_v1_formula_proto_init()
+	file_minsum_v1_general_proto_init()
+	file_minsum_v1_schedule_proto_init()
+	file_minsum_v1_search_proto_init()
 	file_minsum_v1_problem_proto_msgTypes[0].OneofWrappers = []any{
 		(*Problem_Cover)(nil),
+		(*Problem_Schedule)(nil),
+		(*Problem_Formula)(nil),
+		(*Problem_Search)(nil),
+		(*Problem_Coloring)(nil),
+		(*Problem_General)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{

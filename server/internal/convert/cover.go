@@ -24,6 +24,6 @@ func coverProblem(ctx context.Context, message *minsumv1.CoverProblem) (*solver.
 
 func edges(hypergraph *minsumv1.Hypergraph) []solver.Edge {
 	return each(hypergraph.GetEdges(), func(edge *minsumv1.Hypergraph_Edge) solver.Edge {
-		return solver.Edge{Items: edge.GetItems(), Weight: orOne(edge.Weight)}
+		return solver.Edge{Items: edge.GetItems(), Weight: orOne(edge.Weight), Requirement: int(edge.GetRequirement())}
 	})
 }

@@ -18,8 +18,18 @@ func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, e
 	switch kind := message.GetKind().(type) {
 	case *minsumv1.Problem_Cover:
 		problem, err = coverProblem(ctx, kind.Cover)
+	case *minsumv1.Problem_Schedule:
+		problem, err = scheduleProblem(ctx, kind.Schedule)
+	case *minsumv1.Problem_Formula:
+		problem, err = formulaProblem(ctx, kind.Formula)
+	case *minsumv1.Problem_Search:
+		problem, err = searchProblem(ctx, kind.Search)
+	case *minsumv1.Problem_Coloring:
+		problem, err = coloringProblem(ctx, kind.Coloring)
+	case *minsumv1.Problem_General:
+		problem, err = generalProblem(ctx, kind.General)
 	default:
-		return nil, &solver.InputError{Field: "problem", Message: "no problem is given; set one kind, such as cover"}
+		return nil, &solver.InputError{Field: "problem", Message: "no problem is given; set one of cover, schedule, formula, search, coloring and general"}
 	}
 	if invalid, ok := errors.AsType[*solver.InputError](err); ok {
 		return nil, &solver.InputError{Field: "problem." + Family(message) + "." + invalid.Field, Message: invalid.Message}

@@ -14,6 +14,7 @@ type inputFlags struct{ options format.Options }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.options.Format, "format", "the file's format, if it is not detected", format.Names()...)
+	cmd.Flags().StringVar(&f.options.Root, "root", "", "the `name` of the vertex where a search starts")
 }
 
 // read reads a file, or standard input for "-", and prints the reader's warnings.

@@ -1,0 +1,52 @@
+package format
+
+import (
+	"slices"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// numberedVertices returns n vertices named by their number. The weights may be nil.
+func numberedVertices(n int, weights []float64) []*minsumv1.Graph_Vertex {
+	vertices := messages[minsumv1.Graph_Vertex](n)
+	for i, name := range numbers(n) {
+		vertices[i].Name = name
+		if weights != nil {
+			vertices[i].Weight = &weights[i]
+		}
+	}
+	return vertices
+}
+
+// completeEdges returns an edge between every two of n vertices, with u < v.
+func completeEdges(n int, cost func(u, v int) float64) []*minsumv1.Graph_Edge {
+	edges, costs, i := messages[minsumv1.Graph_Edge](n*(n-1)/2), make([]float64, n*(n-1)/2), 0
+	for u := range n {
+		for v := u + 1; v < n; v++ {
+			costs[i] = cost(u, v)
+			edges[i].U, edges[i].V, edges[i].Cost = uint32(u), uint32(v), &costs[i]
+			i++
+		}
+	}
+	return edges
+}
+
+func searchProblem(vertices []*minsumv1.Graph_Vertex, edges []*minsumv1.Graph_Edge, root uint32) *minsumv1.Problem {
+	return &minsumv1.Problem{Kind: &minsumv1.Problem_Search{Search: &minsumv1.SearchProblem{
+		Graph: &minsumv1.Graph{Vertices: vertices, Edges: edges}, Root: root,
+	}}}
+}
+
+// setRoot moves the root of a search, which is nil for other problems, to Options.Root.
+func setRoot(src *source, search *minsumv1.SearchProblem) error {
+	if search == nil {
+		return src.errorf(0, "--root is for a search, and this file holds another kind of problem")
+	}
+	name := src.options.Root
+	root := slices.IndexFunc(search.GetGraph().GetVertices(), func(v *minsumv1.Graph_Vertex) bool { return v.GetName() == name })
+	if root < 0 {
+		return src.errorf(0, "--root: no vertex is named %s", quote(name))
+	}
+	search.Root = uint32(root)
+	return nil
+}

@@ -1,0 +1,13 @@
+package convert
+
+import (
+	"context"
+	"errors"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/solver"
+)
+
+func coloringProblem(context.Context, *minsumv1.ColoringProblem) (*solver.Problem, error) {
+	return nil, errors.ErrUnsupported
+}
