@@ -2,12 +2,12 @@ package convert
 
 import (
 	"context"
-	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/coloring"
 )
 
-func coloringProblem(context.Context, *minsumv1.ColoringProblem) (*solver.Problem, error) {
-	return nil, errors.ErrUnsupported
+func coloringProblem(ctx context.Context, message *minsumv1.ColoringProblem) (*solver.Problem, error) {
+	return coloring.New(ctx, coloring.Input{Graph: graph(message.GetGraph())})
 }

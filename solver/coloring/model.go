@@ -1,0 +1,42 @@
+package coloring
+
+import (
+	"context"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// A model is a valid colouring problem.
+type model struct {
+	*network
+	info family.Info
+}
+
+func (m *model) Info() family.Info { return m.info }
+
+func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
+	if direction == family.Backward {
+		return family.Plan{}, family.ForwardOnly("a colouring")
+	}
+	return family.Plan{
+		Method: "heaviest independent set", Oracle: newGreedy(m.network), Theorem: family.Subadditive,
+		Bound: func() float64 {
+			return m.cliqueBound(m.greedyCliques(func(int) bool { return ctx.Err() == nil }))
+		},
+	}, nil
+}
+
+func (m *model) Trace(order []int) (family.Trace, error) {
+	if err := family.CheckPermutation(order, m.info); err != nil {
+		return family.Trace{}, err
+	}
+	colours, last := firstFit(m.network, order), int32(-1)
+	return family.Accumulate(byColour(colours), func(v int) (cost, weight float64) {
+		cost, last = float64(colours[v]-last), colours[v]
+		return cost, m.weights[v]
+	}), nil
+}
+
+func (m *model) Complete(prefix []int) []int { return family.AppendRest(prefix, m.info.Items) }
+
+func (m *model) Workers(int) []family.Worker { return nil }

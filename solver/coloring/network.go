@@ -1,0 +1,213 @@
+package coloring
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/bitset"
+	"github.com/minsum/minsum/solver/internal/lists"
+)
+
+// A network is a graph without loops or repeated edges. Each vertex's neighbours
+// are in rising order.
+type network struct {
+	weights    []float64
+	neighbours lists.Lists
+}
+
+// A spender records work and reports whether to go on, as [family.Run.Spend] does.
+type spender func(work int) bool
+
+// within returns a spender that draws on a budget and stops when ctx ends.
+func within(ctx context.Context, budget *int) spender {
+	return func(work int) bool {
+		*budget -= work
+		return *budget > 0 && ctx.Err() == nil
+	}
+}
+
+func newNetwork(ctx context.Context, in solver.Graph) (*network, error) {
+	n := len(in.Weights)
+	unsorted := lists.Group(n, func(add func(list, value int)) {
+		for _, link := range in.Links {
+			if link.U != link.V {
+				add(int(link.U), int(link.V))
+				add(int(link.V), int(link.U))
+			}
+		}
+	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return &network{in.Weights, unsorted.Transpose(n).Distinct(n)}, ctx.Err()
+}
+
+func (g *network) len() int { return len(g.weights) }
+
+// size is the work of one pass over the graph.
+func (g *network) size() int { return g.len() + g.neighbours.Total() }
+
+func (g *network) around(v int32) []int32 { return g.neighbours.Of(int(v)) }
+
+func (g *network) degree(v int32) int { return len(g.around(v)) }
+
+func (g *network) adjacent(u, v int32) bool {
+	_, found := slices.BinarySearch(g.around(u), v)
+	return found
+}
+
+func (g *network) weigh(vertices []int32) float64 {
+	sum := 0.0
+	for _, v := range vertices {
+		sum += g.weights[v]
+	}
+	return sum
+}
+
+// where returns the vertices that pass a test, in rising order.
+func (g *network) where(test func(v int32) bool) []int32 {
+	vertices := make([]int32, 0, g.len())
+	for v := range int32(g.len()) {
+		if test(v) {
+			vertices = append(vertices, v)
+		}
+	}
+	return vertices
+}
+
+// ranked returns the vertices by falling key, and by rising index on a tie.
+func (g *network) ranked(key func(v int32) float64) []int32 {
+	type entry struct {
+		key    float64
+		vertex int32
+	}
+	entries, order := make([]entry, g.len()), make([]int32, g.len())
+	for v := range int32(g.len()) {
+		entries[v] = entry{key(v), v}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(b.key, a.key), int(a.vertex-b.vertex)) })
+	for i, e := range entries {
+		order[i] = e.vertex
+	}
+	return order
+}
+
+// A part is the subgraph on some vertices of a larger one.
+type part struct {
+	*network
+	vertices []int32 // what each vertex is called in the larger graph
+}
+
+// induce returns the subgraph on the vertices, which are in rising order. It
+// takes time for their edges only. The scratch has a zero for each vertex of g,
+// and is left so.
+func (g *network) induce(vertices, scratch []int32) part {
+	sub := &network{weights: make([]float64, len(vertices))}
+	for i, v := range vertices {
+		scratch[v], sub.weights[i] = int32(i+1), g.weights[v]
+	}
+	sub.neighbours = lists.Group(len(vertices), func(add func(list, value int)) {
+		for i, v := range vertices {
+			for _, u := range g.around(v) {
+				if scratch[u] != 0 {
+					add(i, int(scratch[u]-1))
+				}
+			}
+		}
+	})
+	for _, v := range vertices {
+		scratch[v] = 0
+	}
+	return part{sub, vertices}
+}
+
+// components returns the vertices of each connected component, in rising order.
+func (g *network) components() lists.Lists {
+	component, count := make([]int32, g.len()), int32(0)
+	var stack []int32
+	for root := range int32(g.len()) {
+		if component[root] != 0 {
+			continue
+		}
+		count++
+		component[root] = count
+		for stack = append(stack, root); len(stack) > 0; {
+			v := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, u := range g.around(v) {
+				if component[u] == 0 {
+					component[u] = count
+					stack = append(stack, u)
+				}
+			}
+		}
+	}
+	return lists.Group(int(count), func(add func(list, value int)) {
+		for v, c := range component {
+			add(int(c-1), v)
+		}
+	})
+}
+
+// matrix returns the neighbours as sets, with the vertex order[i] renamed i. It
+// takes quadratic space.
+func (g *network) matrix(order []int32) []bitset.Set {
+	n, words := g.len(), bitset.Words(g.len())
+	position := make([]int, n)
+	for i, v := range order {
+		position[v] = i
+	}
+	rows, cells := make([]bitset.Set, n), make(bitset.Set, n*words)
+	for i, v := range order {
+		rows[i] = cells[i*words : (i+1)*words]
+		for _, u := range g.around(v) {
+			rows[i].Add(position[u])
+		}
+	}
+	return rows
+}
+
+// firstFit gives each vertex in turn the lowest colour, from 0, that no earlier
+// neighbour has. It returns each vertex's colour.
+func firstFit[T int | int32](g *network, order []T) []int32 {
+	colours := slices.Repeat([]int32{-1}, g.len())
+	takenFor := make([]int32, g.len()+1) // shifted by one, for the uncoloured
+	for _, v := range order {
+		mark := int32(v) + 1
+		for _, u := range g.around(int32(v)) {
+			takenFor[colours[u]+1] = mark
+		}
+		c := int32(0)
+		for takenFor[c+1] == mark {
+			c++
+		}
+		colours[v] = c
+	}
+	return colours
+}
+
+// classes returns the vertices of each colour, in rising order.
+func classes(colours []int32) lists.Lists {
+	if len(colours) == 0 {
+		return lists.Lists{}
+	}
+	return lists.Group(int(slices.Max(colours))+1, func(add func(list, value int)) {
+		for v, c := range colours {
+			add(int(c), v)
+		}
+	})
+}
+
+// byColour returns an order whose first-fit colouring gives no vertex a higher
+// colour than it has here.
+func byColour(colours []int32) []int {
+	order, all := make([]int, 0, len(colours)), classes(colours)
+	for c := range all.Len() {
+		for _, v := range all.Of(c) {
+			order = append(order, int(v))
+		}
+	}
+	return order
+}

@@ -1,0 +1,101 @@
+package coloring
+
+import (
+	"context"
+	"slices"
+)
+
+// A reduction shrinks the search for a heaviest independent set, by two rules
+// that lose nothing. Between them they solve forests and interval graphs.
+//
+//   - A vertex that outweighs all its neighbours together is taken.
+//   - A vertex whose neighbours form a clique is set aside, and its weight is taken
+//     off theirs. It joins the set in the end unless one of them has.
+//
+// See Lamm, Schulz, Strash, Williger and Zhang (2019), "Exactly solving the
+// maximum weight independent set problem on large real-world graphs".
+type reduction struct {
+	network // with lowered weights, and 0 for a vertex that is gone
+	aside   []int32
+	queue   []int32
+	queued  []bool
+}
+
+// reduce applies the rules for as long as it can in about linear time. The
+// weights are positive.
+func reduce(ctx context.Context, g *network) *reduction {
+	r := &reduction{
+		network: network{slices.Clone(g.weights), g.neighbours},
+		queue:   g.where(func(int32) bool { return true }), queued: slices.Repeat([]bool{true}, g.len()),
+	}
+	budget := 5_000_000 + 30*g.size()
+	spend := within(ctx, &budget)
+	var near []int32
+	for len(r.queue) > 0 && spend(g.degree(r.queue[0])) {
+		v := r.queue[0]
+		r.queue, r.queued[v] = r.queue[1:], false
+		weight := r.weights[v]
+		if weight == 0 {
+			continue
+		}
+		near = near[:0]
+		for _, u := range g.around(v) {
+			if r.weights[u] > 0 {
+				near = append(near, u)
+			}
+		}
+		if weight >= r.weigh(near) || r.isClique(near, spend) {
+			r.aside, r.weights[v] = append(r.aside, v), 0
+			for _, u := range near {
+				r.lower(u, weight)
+			}
+		}
+	}
+	return r
+}
+
+func (r *reduction) isClique(vertices []int32, spend spender) bool {
+	for i := len(vertices) - 1; i > 0; i-- {
+		if slices.ContainsFunc(vertices[:i], func(u int32) bool { return !r.adjacent(vertices[i], u) }) || !spend(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// lower takes weight off a vertex, and queues those to which a rule may now apply.
+func (r *reduction) lower(v int32, by float64) {
+	if r.weights[v] = max(0, r.weights[v]-by); r.weights[v] > 0 {
+		r.enqueue(v)
+		return
+	}
+	for _, u := range r.around(v) {
+		r.enqueue(u)
+	}
+}
+
+func (r *reduction) enqueue(v int32) {
+	if !r.queued[v] && r.weights[v] > 0 {
+		r.queue, r.queued[v] = append(r.queue, v), true
+	}
+}
+
+// kernel returns what is left to search.
+func (r *reduction) kernel(scratch []int32) part {
+	return r.induce(r.where(func(v int32) bool { return r.weights[v] > 0 }), scratch)
+}
+
+// extend turns an independent set of the kernel into one of the whole graph,
+// which is heaviest if the first was.
+func (r *reduction) extend(set []int32) []int32 {
+	in := make([]bool, r.len())
+	for _, v := range set {
+		in[v] = true
+	}
+	for _, v := range slices.Backward(r.aside) {
+		if !slices.ContainsFunc(r.around(v), func(u int32) bool { return in[u] }) {
+			set, in[v] = append(set, v), true
+		}
+	}
+	return set
+}
