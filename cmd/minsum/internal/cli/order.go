@@ -5,7 +5,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/spf13/cobra"
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/status"
@@ -13,6 +12,7 @@ import (
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/suggest"
 	"github.com/minsum/minsum/server"
 )
 
@@ -57,26 +57,11 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 		}
 		item, ok := positions[line]
 		if !ok {
-			return nil, usagef("%s:%d: %.80q is not an item.%s", order.name, i+1, line, suggest(line, labels))
+			return nil, usagef("%s:%d: %.80q is not an item.%s", order.name, i+1, line, suggest.Nearest(line, labels))
 		}
 		order.items, order.lines = append(order.items, item), append(order.lines, i+1)
 	}
 	return order, nil
-}
-
-// suggest names the nearest label, if one is near.
-func suggest(word string, labels []string) string {
-	const longest = 200
-	suggestion, least := "", len(word)/3+2
-	for _, label := range labels {
-		if len(label) > longest || len(label) >= len(word)+least || len(word) >= len(label)+least {
-			continue
-		}
-		if distance := levenshtein.ComputeDistance(word, label); distance < least {
-			suggestion, least = fmt.Sprintf(" Did you mean %q?", label), distance
-		}
-	}
-	return suggestion
 }
 
 // blame puts the file's name and line before the service's complaint about the order.
