@@ -2,12 +2,29 @@ package convert
 
 import (
 	"context"
-	"errors"
+	"math"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/formula"
 )
 
-func formulaProblem(context.Context, *minsumv1.FormulaProblem) (*solver.Problem, error) {
-	return nil, errors.ErrUnsupported
+var formulaOps = map[minsumv1.Op]formula.Op{minsumv1.Op_OP_AND: formula.And, minsumv1.Op_OP_OR: formula.Or}
+
+func formulaProblem(ctx context.Context, message *minsumv1.FormulaProblem) (*solver.Problem, error) {
+	variables := message.GetVariables()
+	return formula.New(ctx, formula.Input{
+		Names: each(variables, (*minsumv1.FormulaProblem_Variable).GetName),
+		Costs: each(variables, func(v *minsumv1.FormulaProblem_Variable) float64 { return orOne(v.Cost) }),
+		Probabilities: each(variables, func(v *minsumv1.FormulaProblem_Variable) float64 {
+			if v.Probability == nil {
+				return math.NaN() // refused as missing
+			}
+			return v.GetProbability()
+		}),
+		Expression: message.GetExpression(),
+		Gates: each(message.GetTree().GetGates(), func(g *minsumv1.GateTree_Gate) formula.Gate {
+			return formula.Gate{Op: formulaOps[g.GetOp()], Variables: g.GetVariables(), Gates: g.GetGates(), Negated: g.GetNegated()}
+		}),
+	})
 }

@@ -1,0 +1,156 @@
+package formula
+
+import (
+	"slices"
+	"sort"
+)
+
+// A circuit computes the outcome of a formula so that a change to one variable
+// touches O(log n) cells, however deep the formula is.
+//
+// The tree is cut into paths that follow the larger input. Along a path, a gate
+// with its other input is a linear map of outcomes, and the maps of a long path
+// are composed in a tree that is balanced by the number of variables.
+//
+// See Sleator and Tarjan (1983), "A data structure for dynamic trees".
+type circuit struct {
+	cells []cell // the variables first, and each cell after its operands
+	root  int32
+}
+
+// A cell holds an outcome. A map takes three cells in a row, for its images of
+// no, yes and unknown, and the first describes it.
+type cell struct {
+	kind     cellKind
+	decisive value
+	a, b     int32
+	user     int32
+}
+
+type cellKind uint8
+
+const (
+	passive     cellKind = iota // a variable, or the rest of a map
+	joined                      // a gate of the outcomes a and b
+	halfJoined                  // the map of a gate whose other input is a
+	composition                 // the map a after the map b
+	application                 // the map a at the outcome b
+)
+
+// shortPath is the most gates on a path that are cheaper to evaluate one by one.
+const shortPath = 12
+
+func newCircuit(t *tree) *circuit {
+	c := &circuit{cells: slices.Repeat([]cell{{user: none}}, int(t.variables))}
+	sizes, cells := slices.Repeat([]int32{1}, len(t.nodes)), make([]int32, len(t.nodes))
+	for id, gate := range t.nodes {
+		if cells[id] = int32(id); !t.isLeaf(int32(id)) {
+			sizes[id] = sizes[gate.left] + sizes[gate.right]
+		}
+	}
+	split := func(id int32) (heavy, light int32) {
+		gate := t.nodes[id]
+		if sizes[gate.left] < sizes[gate.right] {
+			return gate.right, gate.left
+		}
+		return gate.left, gate.right
+	}
+	// compose recurses only as deep as the logarithm of the formula's size.
+	var compose func(path []int32) int32
+	compose = func(path []int32) int32 {
+		if len(path) == 1 {
+			_, light := split(path[0])
+			return c.add(halfJoined, t.nodes[path[0]].decisive, cells[light], cells[light])
+		}
+		below, _ := split(path[len(path)-1])
+		middle := (sizes[path[0]] + sizes[below]) / 2
+		cut := 1 + sort.Search(len(path)-2, func(i int) bool { return sizes[path[i+1]] <= middle })
+		return c.add(composition, 0, compose(path[:cut]), compose(path[cut:]))
+	}
+	var path []int32
+	for top := t.variables; int(top) < len(t.nodes); top++ {
+		if top != t.root {
+			if heavy, _ := split(t.nodes[top].parent); heavy == top {
+				continue
+			}
+		}
+		bottom := top
+		for path = path[:0]; !t.isLeaf(bottom); bottom, _ = split(bottom) {
+			path = append(path, bottom)
+		}
+		if len(path) > shortPath {
+			cells[top] = c.add(application, 0, compose(path), bottom)
+			continue
+		}
+		for _, id := range slices.Backward(path) {
+			gate := t.nodes[id]
+			cells[id] = c.add(joined, gate.decisive, cells[gate.left], cells[gate.right])
+		}
+	}
+	c.root = cells[t.root]
+	return c
+}
+
+func (c *circuit) add(kind cellKind, decisive value, a, b int32) int32 {
+	id := int32(len(c.cells))
+	c.cells[a].user, c.cells[b].user = id, id
+	c.cells = append(c.cells, cell{kind, decisive, a, b, none})
+	if kind == halfJoined || kind == composition {
+		c.cells = append(c.cells, cell{}, cell{})
+	}
+	return id
+}
+
+// A reading is the outcomes in the cells of a circuit.
+type reading struct {
+	*circuit
+	outcomes []outcome
+}
+
+// read returns the reading before any test.
+func (c *circuit) read() reading {
+	r := reading{c, slices.Repeat([]outcome{untested}, len(c.cells))}
+	for id := range c.cells {
+		r.compute(int32(id))
+	}
+	return r
+}
+
+func (r reading) result() outcome { return r.outcomes[r.root] }
+
+// set changes the outcome of a variable and returns the work that took.
+func (r reading) set(variable int, o outcome) (work int) {
+	r.outcomes[variable] = o
+	for id := r.cells[variable].user; id != none; id = r.cells[id].user {
+		r.compute(id)
+		work += 8
+	}
+	return work
+}
+
+func (r reading) compute(id int32) {
+	c, o := &r.cells[id], r.outcomes
+	switch c.kind {
+	case joined:
+		o[id] = join(c.decisive, o[c.a], o[c.b])
+	case halfJoined:
+		for i, input := range [...]outcome{{no: 1}, {yes: 1}, untested} {
+			o[int(id)+i] = join(c.decisive, o[c.a], input)
+		}
+	case composition:
+		for i := range int32(3) {
+			o[id+i] = apply(o[c.a:], o[c.b+i])
+		}
+	case application:
+		o[id] = apply(o[c.a:], o[c.b])
+	}
+}
+
+func apply(images []outcome, at outcome) outcome {
+	n, y, u := images[no], images[yes], images[unknown]
+	return outcome{
+		at.no*n.no + at.yes*y.no + at.unknown*u.no,
+		at.no*n.yes + at.yes*y.yes + at.unknown*u.yes,
+		at.no*n.unknown + at.yes*y.unknown + at.unknown*u.unknown,
+	}
+}

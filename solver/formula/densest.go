@@ -1,0 +1,104 @@
+package formula
+
+import (
+	"context"
+	"math"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// The hulls of one side hold about this many choices in all, and each between these limits.
+const (
+	allChoices    = 4 << 20
+	fewestChoices = 24
+	mostChoices   = 192
+)
+
+// densestSet is the oracle of any formula. The gain of a set is its gain for yes
+// plus its gain for no, so the better of the densest sets for the two sides has
+// at least half the greatest density.
+type densestSet struct {
+	*model
+	tables *tables
+	alpha  float64
+	chosen []int
+	free   []int // tested before the tables were built, and not yet in a block
+}
+
+func planDensest(ctx context.Context, m *model) (family.Plan, error) {
+	return planDensestWithin(ctx, m, min(max(allChoices/len(m.used), fewestChoices), mostChoices))
+}
+
+// planDensestWithin builds the first tables, with a limit on the size of a hull,
+// and takes its factor from them. A later step that cannot prove it says so.
+func planDensestWithin(ctx context.Context, m *model, limit int) (family.Plan, error) {
+	d := &densestSet{model: m, tables: newTables(m, limit), alpha: 2}
+	for _, v := range m.used {
+		if m.costs[v] == 0 {
+			d.free = append(d.free, v)
+			d.tables.test(v)
+		}
+	}
+	method := "densest set of tests, within a factor of 2"
+	if t := d.tables; t.root != none {
+		if err := t.refresh(ctx); err != nil {
+			return family.Plan{}, err
+		}
+		if t.thinned {
+			// Later tables lose about as much as the first. This leaves room for twice that and 1% more.
+			loss := max(t.hulls[no][t.root].loss, t.hulls[yes][t.root].loss)
+			d.alpha, method = math.Round(200*loss*loss+2)/100, "densest set of tests, from thinned tables"
+		} else {
+			t.limit *= 4
+		}
+	}
+	return family.Plan{Method: method, Oracle: d, Theorem: family.Subadditive, Alpha: d.alpha}, nil
+}
+
+func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
+	t, start := d.tables, len(d.chosen)
+	if len(d.free) > 0 {
+		d.chosen, d.free = d.free, nil
+		weight := 1.0
+		if t.root != none {
+			weight = t.outcomes[t.root].no + t.outcomes[t.root].yes
+		}
+		if weight > 0 { // else they join the first block that gains
+			return family.Block{Items: d.chosen, Weight: weight}, nil
+		}
+	}
+	if t.root == none {
+		return d.leftover(d.chosen), nil
+	}
+	if err := t.refresh(ctx); err != nil {
+		return family.Block{}, err
+	}
+	if t.outcomes[t.root].unknown < negligible {
+		return d.leftover(d.chosen), nil
+	}
+	block := d.best()
+	for _, v := range block.Items {
+		t.test(v)
+	}
+	d.chosen = append(d.chosen, block.Items...)
+	block.Items = d.chosen[start:]
+	return block, nil
+}
+
+// best returns the denser of the two sides' candidates.
+func (d *densestSet) best() family.Block {
+	t := d.tables
+	block, other := t.candidate(no), t.candidate(yes)
+	density, otherDensity := family.Density(block.Weight, block.Cost), family.Density(other.Weight, other.Cost)
+	if len(block.Items) == 0 || otherDensity > density*(1+tie) ||
+		len(other.Items) > 0 && otherDensity*(1+tie) >= density && other.Items[0] < block.Items[0] {
+		block, density = other, otherDensity
+	}
+	for side := range unknown {
+		h := &t.hulls[side][t.root]
+		c := h.densest(t.filters[t.root].pass)
+		block.Ceiling += h.loss * family.Density(c.gain, c.cost)
+	}
+	block.Unproven = block.Ceiling > d.alpha*density*(1+1e-9)
+	return block
+}

@@ -1,0 +1,129 @@
+package formula
+
+import (
+	"math"
+	"slices"
+	"sort"
+)
+
+// A choice is a set of tests beneath a node: its cost, how much it raises the
+// chance that the node is known to have one side, and the inputs' choices that form it.
+type choice struct {
+	cost, gain  float64
+	left, right int32
+}
+
+// A hull lists the choices on the upper convex hull of cost and gain, from the
+// empty one on. The formula's gain is linear in that of any one node while the
+// other tests stay fixed, so some densest set is made of such choices alone.
+type hull struct {
+	choices []choice
+	loss    float64 // the factor by which dropped choices may lie above the hull
+}
+
+// tie is the relative difference below which two gains count as equal.
+const tie = 1e-12
+
+// A merger builds the hull of a gate from those of its inputs.
+type merger struct {
+	pairs       []choice
+	left, right []rates
+}
+
+// rates are the prices of cost at which a choice is the best of its hull, divided
+// by the influence that it leaves to the other input. Two choices can form a
+// vertex only if their rates overlap.
+type rates struct{ gain, low, high float64 }
+
+// appendRates describes a hull whose gains are scaled by pass.
+func appendRates(list []rates, choices []choice, pass, influence, both float64) []rates {
+	const margin = 1.001 // for rounding in the differences
+	slope := math.Inf(1)
+	for i, c := range choices {
+		next := 0.0
+		if i+1 < len(choices) {
+			next = pass * (choices[i+1].gain - c.gain) / (choices[i+1].cost - c.cost)
+		}
+		r := rates{gain: pass * c.gain, high: math.Inf(1)}
+		if left := influence + both*r.gain; left > tie*influence {
+			r.low, r.high = next/left/margin, slope/left*margin
+		} else if both > 0 && next > 0 {
+			r.low = r.high
+		}
+		list, slope = append(list, r), next
+	}
+	return list
+}
+
+// merge appends the vertices of the hull to out. The gains of each input are scaled by its pass.
+func (m *merger) merge(out, left, right []choice, leftPass, rightPass float64, c coupling) []choice {
+	m.left = appendRates(m.left[:0], left, leftPass, c.right, c.both)
+	m.right = appendRates(m.right[:0], right, rightPass, c.left, c.both)
+	// Widening the rates on the right until they fall in step lets a search find the overlaps.
+	for j := 1; j < len(right); j++ {
+		m.right[j].low = min(m.right[j].low, m.right[j-1].low)
+	}
+	for j := len(right) - 2; j >= 0; j-- {
+		m.right[j].high = max(m.right[j].high, m.right[j+1].high)
+	}
+	m.pairs = m.pairs[:0]
+	for i, a := range m.left {
+		j := sort.Search(len(right), func(j int) bool { return m.right[j].low <= a.high })
+		for ; j < len(right) && m.right[j].high >= a.low; j++ {
+			m.pairs = append(m.pairs, choice{left[i].cost + right[j].cost, c.gain(a.gain, m.right[j].gain), int32(i), int32(j)})
+		}
+	}
+	slices.SortFunc(m.pairs, func(a, b choice) int {
+		switch {
+		case a.cost < b.cost:
+			return -1
+		case a.cost > b.cost:
+			return 1
+		}
+		return int(b.left - a.left)
+	})
+	out = append(out, choice{})
+	for _, p := range m.pairs {
+		last := len(out) - 1
+		if p.gain <= out[last].gain*(1+tie)+negligible*tie*tie {
+			continue
+		}
+		for last > 0 && (p.cost == out[last].cost || chord(out[last-1], p, out[last].cost) >= out[last].gain) {
+			last--
+		}
+		out = append(out[:last+1], p)
+	}
+	return out
+}
+
+// chord returns the gain at the given cost on the line from a to b.
+func chord(a, b choice, cost float64) float64 {
+	return a.gain + (b.gain-a.gain)*((cost-a.cost)/(b.cost-a.cost))
+}
+
+// thin drops choices until at most limit remain, keeping the densest and the last,
+// and counts what that loses.
+func (h *hull) thin(limit int) {
+	all := slices.Clone(h.choices)
+	for tolerance := 1 / float64(16*limit*limit); len(h.choices) > limit; tolerance *= 3 {
+		h.choices = h.choices[:2]
+		worst := 1.0
+		for from := 1; from < len(all)-1; {
+			// The chord to a later choice is within the tolerance while its slope is at least this.
+			to, needed := from+1, 0.0
+			for ; to+1 < len(all); to++ {
+				needed = max(needed, (all[to].gain/(1+tolerance)-all[from].gain)/(all[to].cost-all[from].cost))
+				if (all[to+1].gain-all[from].gain)/(all[to+1].cost-all[from].cost) < needed {
+					break
+				}
+			}
+			for _, skipped := range all[from+1 : to] {
+				worst = max(worst, skipped.gain/chord(all[from], all[to], skipped.cost))
+			}
+			h.choices, from = append(h.choices, all[to]), to
+		}
+		if len(h.choices) <= limit {
+			h.loss *= worst
+		}
+	}
+}

@@ -1,0 +1,141 @@
+package formula
+
+import (
+	"context"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// tables is the dynamic programme of the density oracle: a hull for each node and
+// side, before the node's filter. Hulls are rebuilt only above new tests.
+type tables struct {
+	residual
+	costs   []float64
+	hulls   [2][]hull
+	extents [2][]extent
+	limit   int  // the most choices in a hull
+	thinned bool // whether any hull has had more
+
+	merger  merger
+	scratch []choice
+	stack   []request
+}
+
+// An extent says how much of a hull is up to date.
+type extent uint8
+
+const (
+	stale   extent = iota
+	densest        // the empty choice and the next
+	entire
+)
+
+type request struct {
+	id     int32
+	extent extent
+	ready  bool // the inputs have been served
+}
+
+func newTables(m *model, limit int) *tables {
+	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit}
+	for side := range t.hulls {
+		t.hulls[side], t.extents[side] = make([]hull, len(t.nodes)), make([]extent, len(t.nodes))
+	}
+	return t
+}
+
+// test removes a variable from the formula.
+func (t *tables) test(v int) {
+	gate, heir := t.nodes[v].parent, t.remove(int32(v))
+	if heir == none {
+		return
+	}
+	t.hulls[no][gate], t.hulls[yes][gate] = hull{}, hull{}
+	t.update(heir)
+	for id := t.nodes[heir].parent; id != none && t.extents[no][id]+t.extents[yes][id] != stale; id = t.nodes[id].parent {
+		t.extents[no][id], t.extents[yes][id] = stale, stale
+	}
+}
+
+// refresh brings the outcomes up to date, and the densest choice of the root for both sides.
+func (t *tables) refresh(ctx context.Context) error {
+	work := 0
+	for side := range unknown {
+		for t.stack = append(t.stack[:0], request{id: t.root, extent: densest}); len(t.stack) > 0; {
+			r := pop(&t.stack)
+			gate := &t.nodes[r.id]
+			switch {
+			case t.extents[side][r.id] >= r.extent:
+			case t.isLeaf(r.id):
+				t.buildLeaf(r.id, side)
+			case r.ready:
+				t.update(r.id)
+				work += t.build(r.id, side, r.extent)
+			default:
+				// Where one input is enough, gains are subadditive and the densest choice lies in one input.
+				needed := r.extent
+				if side != gate.decisive {
+					needed = entire
+				}
+				t.stack = append(t.stack, request{r.id, r.extent, true},
+					request{id: gate.left, extent: needed}, request{id: gate.right, extent: needed})
+			}
+			if work++; work > checkEvery {
+				if work = 0; ctx.Err() != nil {
+					return ctx.Err()
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (t *tables) buildLeaf(v int32, side value) {
+	choices := []choice{{}, {cost: t.costs[v], gain: t.tested[v].is(side)}}
+	if choices[1].gain == 0 {
+		choices = choices[:1]
+	}
+	t.hulls[side][v], t.extents[side][v] = hull{choices, 1}, entire
+}
+
+// build makes the hull of a gate, and returns how many choices it looked at.
+func (t *tables) build(id int32, side value, wanted extent) int {
+	gate, c := &t.nodes[id], t.coupling(id, side)
+	left, right := &t.hulls[side][gate.left], &t.hulls[side][gate.right]
+	leftPass, rightPass := t.filters[gate.left].pass, t.filters[gate.right].pass
+	h, work := hull{loss: left.loss * right.loss}, 2
+	if side == gate.decisive {
+		h.loss = max(left.loss, right.loss)
+	}
+	if side == gate.decisive && wanted == densest {
+		a, b := left.densest(leftPass*c.left), right.densest(rightPass*c.right)
+		a.left, b.right = 1, 1
+		da, db := family.Density(a.gain, a.cost), family.Density(b.gain, b.cost)
+		if db > da*(1+tie) || db*(1+tie) >= da && t.nodes[gate.right].lowest < t.nodes[gate.left].lowest {
+			a = b
+		}
+		if h.choices = append(t.scratch[:0], choice{}); a.gain > 0 {
+			h.choices = append(h.choices, a)
+		}
+	} else {
+		h.choices = t.merger.merge(t.scratch[:0], left.choices, right.choices, leftPass, rightPass, c)
+		work = len(t.merger.pairs)
+	}
+	if t.scratch = h.choices; wanted == densest {
+		h.choices = h.choices[:min(2, len(h.choices))]
+	} else if len(h.choices) > t.limit {
+		h.thin(t.limit * 2 / 3)
+		t.thinned = true
+	}
+	t.hulls[side][id] = hull{append(t.hulls[side][id].choices[:0], h.choices...), h.loss}
+	t.extents[side][id] = wanted
+	return work
+}
+
+// densest returns the cost and the scaled gain of the first choice that is not empty, if there is one.
+func (h *hull) densest(scale float64) choice {
+	if len(h.choices) < 2 {
+		return choice{}
+	}
+	return choice{cost: h.choices[1].cost, gain: scale * h.choices[1].gain}
+}
