@@ -9,41 +9,52 @@ import (
 	"iter"
 
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
-// A Client is a connection to a server. It is safe for concurrent use.
+// A Client is a connection to one or more servers. It is safe for concurrent use.
 type Client struct {
-	conn   *grpc.ClientConn
-	solver minsumv1.SolverServiceClient
+	conn    *grpc.ClientConn
+	solver  minsumv1.SolverServiceClient
+	retries int
 }
 
 // New returns a client for the server at an address such as "127.0.0.1:50051".
-// It connects on first use. The caller must Close it.
-func New(address string) (*Client, error) {
-	conn, err := grpc.NewClient(address, grpc.WithTransportCredentials(insecure.NewCredentials()))
+// Calls take turns among several addresses separated by commas, and among those
+// of a name that has several. It connects on first use. The caller must Close it.
+func New(address string, options ...Option) (*Client, error) {
+	s := settings{retries: defaultRetries}
+	for _, option := range options {
+		option(&s)
+	}
+	conn, err := s.dial(address)
 	if err != nil {
 		return nil, err
 	}
-	return &Client{conn: conn, solver: minsumv1.NewSolverServiceClient(conn)}, nil
+	return &Client{conn: conn, solver: minsumv1.NewSolverServiceClient(conn), retries: s.retries}, nil
 }
 
 // Close ends the connection and any calls on it.
 func (c *Client) Close() error { return c.conn.Close() }
 
 // Solve yields the events of a solve, or ends with an error. The call starts when
-// the loop does, and leaving the loop cancels it.
+// the loop does, and leaving the loop cancels it. It is retried only before its
+// first event, so no step is ever repeated.
 func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter.Seq2[*minsumv1.SolveResponse, error] {
 	return func(yield func(*minsumv1.SolveResponse, error) bool) {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
-		stream, err := c.solver.Solve(ctx, request)
-		for err == nil {
-			var event *minsumv1.SolveResponse
-			if event, err = join(stream.Recv); err == nil && !yield(event, nil) {
+		var stream grpc.ServerStreamingClient[minsumv1.SolveResponse]
+		event, err := retry(ctx, c.retries, func() (_ *minsumv1.SolveResponse, err error) {
+			if stream, err = c.solver.Solve(ctx, request); err != nil {
+				return nil, err
+			}
+			return join(stream.Recv)
+		})
+		for ; err == nil; event, err = join(stream.Recv) {
+			if !yield(event, nil) {
 				return
 			}
 		}
@@ -55,7 +66,7 @@ func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter
 
 // Evaluate returns the objective of an order.
 func (c *Client) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
-	return c.solver.Evaluate(ctx, request)
+	return retry(ctx, c.retries, func() (*minsumv1.EvaluateResponse, error) { return c.solver.Evaluate(ctx, request) })
 }
 
 // join receives the pieces of one event.

@@ -3,76 +3,146 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"log/slog"
 	"net"
-	"runtime/debug"
+	"net/http"
 	"time"
 
-	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/logging"
-	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/recovery"
 	"google.golang.org/grpc"
-	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/health"
 	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/reflection"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/server/internal/rpcerr"
+	"github.com/minsum/minsum/server/internal/access"
+	"github.com/minsum/minsum/server/internal/admission"
+	"github.com/minsum/minsum/server/internal/gate"
+	"github.com/minsum/minsum/server/internal/limits"
 	"github.com/minsum/minsum/server/internal/service"
+	"github.com/minsum/minsum/server/internal/telemetry"
 )
 
-const (
-	maxRequestBytes = 256 << 20
-	gracePeriod     = 10 * time.Second
-)
-
-// Config describes a server. The zero value is ready to use.
-type Config struct {
-	// Logger receives a line for each call. If it is nil, nothing is logged.
-	Logger *slog.Logger
+// heavyMethods are those that work on a problem, and so need a slot.
+var heavyMethods = []string{
+	minsumv1.SolverService_Solve_FullMethodName,
+	minsumv1.SolverService_Evaluate_FullMethodName,
 }
 
-// Serve answers gRPC calls on the listener until ctx ends. It then lets running
-// solves return their best order, closes the listener and returns nil.
-func (c Config) Serve(ctx context.Context, listener net.Listener) error {
-	logger := c.Logger
-	if logger == nil {
-		logger = slog.New(slog.DiscardHandler)
-	}
-	log := logging.LoggerFunc(func(ctx context.Context, level logging.Level, message string, fields ...any) {
-		logger.Log(ctx, slog.Level(level), message, fields...)
-	})
-	onFinish := logging.WithLogOnEvents(logging.FinishCall)
-	onPanic := recovery.WithRecoveryHandler(func(cause any) error {
-		logger.Error("panic", "cause", cause, "stack", string(debug.Stack()))
-		return rpcerr.New(codes.Internal, "INTERNAL", "the solver failed; the server's log has the details")
-	})
-	server := grpc.NewServer(
-		grpc.MaxRecvMsgSize(maxRequestBytes),
-		grpc.ChainUnaryInterceptor(logging.UnaryServerInterceptor(log, onFinish), recovery.UnaryServerInterceptor(onPanic)),
-		grpc.ChainStreamInterceptor(logging.StreamServerInterceptor(log, onFinish), recovery.StreamServerInterceptor(onPanic)),
-	)
-	minsumv1.RegisterSolverServiceServer(server, &service.Service{Interrupt: ctx.Done()})
-	status := health.NewServer()
-	status.SetServingStatus(minsumv1.SolverService_ServiceDesc.ServiceName, healthv1.HealthCheckResponse_SERVING)
-	healthv1.RegisterHealthServer(server, status)
-	reflection.Register(server)
+const (
+	// queuedRequests is how many requests of the largest size fit in the queue.
+	queuedRequests = 4
+	// lastWord is the time for watchers of the server's health to hear that it is stopping.
+	lastWord = 100 * time.Millisecond
+)
 
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	select {
-	case err := <-failed:
-		server.Stop()
-		return err
-	case <-ctx.Done():
+// Serve answers gRPC calls on the listener until ctx ends. It then reports that
+// it is not serving, lets running solves return their best order within the grace
+// period, and returns nil. It always closes the listener, and that for HTTP.
+func (c Config) Serve(ctx context.Context, listener net.Listener) error {
+	defer listener.Close() //nolint:errcheck // it is closed already unless the server never started
+	if c.HTTP != nil {
+		defer c.HTTP.Close() //nolint:errcheck // likewise
 	}
-	status.Shutdown()
-	defer time.AfterFunc(gracePeriod, server.Stop).Stop()
-	server.GracefulStop()
-	if err := <-failed; !errors.Is(err, grpc.ErrServerStopped) {
+	if err := c.Check(listener); err != nil {
 		return err
 	}
-	return nil
+	return newInstance(c).serve(ctx, listener)
+}
+
+// An instance is a server and its parts. It serves once.
+type instance struct {
+	config  Config
+	slots   *admission.Slots
+	limits  limits.Limits
+	tokens  access.Tokens
+	metrics *telemetry.Metrics
+	solver  *service.Service
+	health  *health.Server
+	grpc    *grpc.Server
+	http    *http.Server
+
+	interrupt func() // asks the solves for their best order
+	dismiss   func() // ends the calls that hold no slot
+}
+
+func newInstance(c Config) *instance {
+	c = c.withDefaults()
+	s := &instance{config: c, limits: limits.Limits(c.Limits), tokens: access.NewTokens(c.Tokens), health: health.NewServer()}
+	s.slots = admission.New(admission.Capacity{Slots: c.MaxSolves, Queue: c.MaxQueue, QueueBytes: queuedRequests * c.Limits.RequestBytes})
+	s.metrics = telemetry.NewMetrics(s.slots)
+
+	interrupted, interrupt := context.WithCancel(context.Background())
+	dismissed, dismiss := context.WithCancel(context.Background())
+	s.interrupt, s.dismiss = interrupt, dismiss
+	s.solver = &service.Service{Interrupt: interrupted.Done(), MaxSolveTime: c.Limits.SolveTime, Observe: s.metrics.Observe}
+	g := &gate.Gate{
+		Slots: s.slots, Limits: s.limits, ReceiveTimeout: c.ReceiveTimeout, StallTimeout: c.StallTimeout,
+		Closing: dismissed, Admitted: s.metrics.Admitted,
+	}
+	s.grpc = grpc.NewServer(append(s.grpcOptions(), g.ServerOptions()...)...)
+	s.register(g.On(s.grpc, heavyMethods...))
+	s.http = s.httpServer()
+	return s
+}
+
+// register adds every service.
+func (s *instance) register(services gate.Registrar) {
+	minsumv1.RegisterSolverServiceServer(services, s.solver)
+	for name := range services.GetServiceInfo() {
+		s.health.SetServingStatus(name, healthv1.HealthCheckResponse_SERVING)
+	}
+	healthv1.RegisterHealthServer(services, s.health)
+	reflection.Register(services)
+}
+
+func (s *instance) serve(ctx context.Context, listener net.Listener) error {
+	if address := s.config.exposed(listener); address != nil && len(s.tokens) > 0 && s.config.TLS == nil {
+		s.config.Logger.Warn("tokens cross the network unencrypted; give --tls-cert and --tls-key", "address", address.String())
+	}
+	ports := []func() error{func() error { return s.grpc.Serve(listener) }}
+	if s.config.HTTP != nil {
+		ports = append(ports, s.serveHTTP)
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	ended := make(chan error)
+	for _, serve := range ports {
+		go func() {
+			err := serve()
+			stop()
+			ended <- err
+		}()
+	}
+	<-ctx.Done()
+	s.shutDown()
+
+	var failure error
+	for range ports {
+		if err := <-ended; !errors.Is(err, grpc.ErrServerStopped) && !errors.Is(err, http.ErrServerClosed) {
+			failure = cmp.Or(failure, err)
+		}
+	}
+	return failure
+}
+
+func (s *instance) shutDown() {
+	grace, cancel := context.WithTimeout(context.Background(), s.config.GracePeriod)
+	defer cancel()
+	s.config.Logger.Info("shutting down")
+	s.health.Shutdown()
+	s.slots.Close()
+	s.interrupt()
+	defer s.dismiss()
+	defer time.AfterFunc(lastWord, s.dismiss).Stop()
+
+	// HTTP goes first: gRPC cannot stop gracefully while it serves a call that came that way.
+	if s.http.Shutdown(grace) != nil {
+		_ = s.http.Close()
+		s.grpc.Stop()
+		return
+	}
+	defer context.AfterFunc(grace, s.grpc.Stop)()
+	s.grpc.GracefulStop()
 }

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/protoadapt"
+	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/minsum/minsum/solver"
 )
@@ -20,6 +22,9 @@ const domain = "minsum"
 
 // maxMessage keeps an error within the trailers that clients accept.
 const maxMessage = 1000
+
+// retryDelay is how long a client should wait before it calls a busy server again.
+const retryDelay = 500 * time.Millisecond
 
 // From maps an error to a status. One that is a status already stays as it is.
 func From(err error) error {
@@ -43,11 +48,42 @@ func From(err error) error {
 
 // Invalid returns INVALID_ARGUMENT for a field of the request, given by its path.
 func Invalid(field, message string) error {
-	message = clip(message)
 	top := field[:strings.IndexAny(field+".", ".[")]
-	return New(codes.InvalidArgument, "INVALID_"+strings.ToUpper(top), field+": "+message, &errdetails.BadRequest{
+	return badField("INVALID_"+strings.ToUpper(top), field, message)
+}
+
+// OverLimit returns INVALID_ARGUMENT for a field that exceeds the limit set by a
+// flag. The excess is a phrase such as "more than 5 items".
+func OverLimit(field, excess, flag string) error {
+	return badField("LIMIT_EXCEEDED", field, fmt.Sprintf("%s is over this server's limit; ask for less, or raise %s on the server", excess, flag))
+}
+
+func badField(reason, field, message string) error {
+	message = clip(message)
+	return New(codes.InvalidArgument, reason, field+": "+message, &errdetails.BadRequest{
 		FieldViolations: []*errdetails.BadRequest_FieldViolation{{Field: field, Description: message}},
 	})
+}
+
+// Busy returns RESOURCE_EXHAUSTED with a RetryInfo, for a call that may succeed later.
+func Busy(cause string) error {
+	return New(codes.ResourceExhausted, "SERVER_BUSY", "the server is busy: "+cause+"; try again shortly",
+		&errdetails.RetryInfo{RetryDelay: durationpb.New(retryDelay)})
+}
+
+// ShuttingDown returns UNAVAILABLE, for a call that another server should take.
+func ShuttingDown() error {
+	return New(codes.Unavailable, "SHUTTING_DOWN", "the server is shutting down")
+}
+
+// Reason returns the reason in an error's ErrorInfo, or "" if it has none.
+func Reason(err error) string {
+	for _, detail := range status.Convert(err).Details() {
+		if info, ok := detail.(*errdetails.ErrorInfo); ok {
+			return info.GetReason()
+		}
+	}
+	return ""
 }
 
 // New returns a status with an ErrorInfo for the reason, and any further details.

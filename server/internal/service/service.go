@@ -3,9 +3,13 @@ package service
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/encoding"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -20,10 +24,27 @@ type Service struct {
 
 	// Interrupt, once closed, makes solves end with their best order so far.
 	Interrupt <-chan struct{}
+	// MaxSolveTime, if positive, is how long any solve may run. One that reaches it
+	// ends with its best order so far.
+	MaxSolveTime time.Duration
+	// Observe, if not nil, is called as each solve begins.
+	Observe func(ctx context.Context, family string) Observer
+}
+
+// An Observer follows one solve, on the goroutine that runs it.
+type Observer interface {
+	// Event is called before an event is sent. It must not keep or change the event.
+	Event(*minsumv1.SolveResponse)
+	// End is called last, with the solve's error.
+	End(error)
 }
 
 // Solve streams the events of a solve, in messages of at most 1 MiB.
 func (s *Service) Solve(request *minsumv1.SolveRequest, stream grpc.ServerStreamingServer[minsumv1.SolveResponse]) error {
+	if !request.GetOptions().GetOmitSteps() {
+		// Messages are compressed one by one, which makes a step larger and far slower to send.
+		_ = grpc.SetSendCompressor(stream.Context(), encoding.Identity)
+	}
 	return s.Run(stream.Context(), request, func(event *minsumv1.SolveResponse) error {
 		return Split(event, stream.Send)
 	})
@@ -31,6 +52,36 @@ func (s *Service) Solve(request *minsumv1.SolveRequest, stream grpc.ServerStream
 
 // Run solves a request and sends each event whole, on the caller's goroutine.
 func (s *Service) Run(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
+	if s.Observe == nil {
+		return s.runInTime(ctx, request, send)
+	}
+	observer, err := s.Observe(ctx, convert.Family(request.GetProblem())), errPanicked
+	defer func() { observer.End(err) }()
+	err = s.runInTime(ctx, request, func(event *minsumv1.SolveResponse) error {
+		observer.Event(event)
+		return send(event)
+	})
+	return err
+}
+
+// errPanicked is what an observer learns of a solve that never returned.
+var errPanicked = status.Error(codes.Internal, "the solver panicked")
+
+func (s *Service) runInTime(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
+	if s.MaxSolveTime <= 0 {
+		return s.run(ctx, request, send)
+	}
+	limited, release := context.WithTimeout(ctx, s.MaxSolveTime)
+	defer release()
+	err := s.run(limited, request, send)
+	if status.Code(err) == codes.DeadlineExceeded && limited.Err() != nil && ctx.Err() == nil {
+		return rpcerr.New(codes.DeadlineExceeded, "LIMIT_EXCEEDED",
+			fmt.Sprintf("no order was ready within this server's limit of %v; raise --max-solve-time on the server", s.MaxSolveTime))
+	}
+	return err
+}
+
+func (s *Service) run(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
 	begun := time.Now()
 	options, err := convert.Options(request.GetOptions())
 	if err != nil {

@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"crypto/tls"
 	"iter"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
@@ -19,11 +22,27 @@ type backend interface {
 	Evaluate(context.Context, *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error)
 }
 
-// serverFlags say which server to use, if any.
-type serverFlags struct{ address string }
+// serverFlags say which server to use, if any, and how to reach it.
+type serverFlags struct {
+	address               string
+	tls, plaintext, gzip  bool
+	tlsCA                 string
+	clientCert, clientKey string
+	tokenFile             string
+}
 
 func (f *serverFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.address, "server", "", "use the server at this `address` instead of this process")
+	flags := pflag.NewFlagSet("server", pflag.ContinueOnError)
+	flags.StringVar(&f.address, "server", "", "use the server at this `address`, or several with commas between (or set MINSUM_SERVER)")
+	flags.BoolVar(&f.tls, "tls", false, "reach the server over TLS")
+	flags.StringVar(&f.tlsCA, "tls-ca", "", "use TLS, and trust the authorities in this PEM `file`")
+	flags.StringVar(&f.clientCert, "client-cert", "", "use TLS, and show the server the certificate in this PEM `file`")
+	flags.StringVar(&f.clientKey, "client-key", "", "the PEM `file` with the key of --client-cert")
+	flags.StringVar(&f.tokenFile, "token-file", "", "send the server the first token in this `file` (or set "+tokenVariable+")")
+	flags.BoolVar(&f.plaintext, "plaintext", false, "send the token to another machine even without TLS")
+	flags.BoolVar(&f.gzip, "gzip", false, "compress what is sent to the server")
+	alsoFromEnvironment(flags)
+	cmd.Flags().AddFlagSet(flags)
 }
 
 func (f *serverFlags) remote() bool { return f.address != "" }
@@ -33,11 +52,42 @@ func (f *serverFlags) open(local server.Local) (backend, func(), error) {
 	if !f.remote() {
 		return local, func() {}, nil
 	}
-	c, err := client.New(f.address)
+	c, err := f.connect()
 	if err != nil {
-		return nil, nil, usagef("--server: %w", err)
+		return nil, nil, err
 	}
 	return c, func() { _ = c.Close() }, nil
+}
+
+// connect returns a client for the server. The caller must close it.
+func (f *serverFlags) connect() (*client.Client, error) {
+	certificates, certificateErr := readKeyPair("client", f.clientCert, f.clientKey)
+	authorities, authorityErr := readAuthorities("--tls-ca", f.tlsCA)
+	tokens, tokenErr := readTokens(f.tokenFile)
+	if err := cmp.Or(certificateErr, authorityErr, tokenErr); err != nil {
+		return nil, err
+	}
+	var options []client.Option
+	if f.tls || certificates != nil || authorities != nil {
+		if f.plaintext {
+			return nil, usagef("--plaintext contradicts the flags for TLS; drop one or the other")
+		}
+		options = append(options, client.WithTLS(&tls.Config{RootCAs: authorities, Certificates: certificates}))
+	}
+	if len(tokens) > 0 {
+		options = append(options, client.WithToken(tokens[0]))
+	}
+	if f.plaintext {
+		options = append(options, client.WithPlaintext())
+	}
+	if f.gzip {
+		options = append(options, client.WithGzip())
+	}
+	c, err := client.New(f.address, options...)
+	if err != nil {
+		return nil, usagef("--server: %w", err)
+	}
+	return c, nil
 }
 
 // blame puts the file's name before the service's complaint about its content.

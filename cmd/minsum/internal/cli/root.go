@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"google.golang.org/grpc/codes"
@@ -39,7 +40,7 @@ func Main() int {
 	// Whatever fails before a command starts to run is a mistake of usage.
 	running := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		err := errors.Join(readEnvironment(cmd.Flags()), cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		running = err == nil
 		return err
 	}
@@ -72,12 +73,17 @@ func explain(err error) (string, int) {
 	switch {
 	case !isStatus:
 		return err.Error(), exitFailure
-	case s.Code() == codes.InvalidArgument:
+	case s.Code() == codes.InvalidArgument, isOverLimit(s):
 		return s.Message(), exitBadInput
 	case s.Code() == codes.Unavailable:
 		return "the server is not available: " + s.Message(), exitFailure
 	}
 	return s.Message(), exitFailure
+}
+
+// isOverLimit tells a request that is too large from a server that is merely busy.
+func isOverLimit(s *status.Status) bool {
+	return s.Code() == codes.ResourceExhausted && strings.Contains(s.Message(), "--max-request-bytes")
 }
 
 func versionCommand() *cobra.Command {

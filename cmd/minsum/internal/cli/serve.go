@@ -1,8 +1,9 @@
 package cli
 
 import (
+	"context"
 	"fmt"
-	"log/slog"
+	"io"
 	"net"
 	"os"
 	"os/signal"
@@ -18,24 +19,84 @@ const sampleRequest = `{"problem":{"cover":{"items":[{"name":"A"},{"name":"B"},{
 	`"setSystem":{"sets":[{"elements":[1,2,3,4]},{"elements":[1,2,3]},{"elements":[5,6]}]}}}}`
 
 func serveCommand() *cobra.Command {
-	var address string
+	var flags serveFlags
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve the gRPC API",
-		Args:  cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
-			defer stop()
-			listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
-			if err != nil {
-				return fmt.Errorf("%w; choose another address with --listen", err)
-			}
-			_, _ = fmt.Fprintf(cmd.OutOrStdout(),
-				"Serving gRPC on %s. Try:\n  grpcurl -plaintext -d '%s' %[1]s minsum.v1.SolverService/Solve\n",
-				listener.Addr(), sampleRequest)
-			return server.Config{Logger: slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))}.Serve(ctx, listener)
-		},
+		Long: "Serve the gRPC API, and metrics over HTTP.\n" +
+			"Every flag can also be set by a variable: --max-solves by MINSUM_MAX_SOLVES, and so on.\n" +
+			tokenVariable + " can hold a token in place of --token-file.",
+		Example: "  minsum serve\n  minsum serve --listen :50051 --tls-cert server.pem --tls-key server.key --token-file tokens",
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return flags.serve(cmd) },
 	}
-	cmd.Flags().StringVar(&address, "listen", "127.0.0.1:50051", "the `address` for gRPC")
+	flags.register(cmd.Flags())
+	alsoFromEnvironment(cmd.Flags())
 	return cmd
+}
+
+func (f *serveFlags) serve(cmd *cobra.Command) error {
+	// The first signal asks for a graceful stop, and the second ends the process.
+	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+
+	config, err := f.config(cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	flush, err := startTraces(ctx, f.otlpEndpoint, &config)
+	if err != nil {
+		return err
+	}
+	defer flush()
+
+	listener, err := listen(ctx, f.listen)
+	if err != nil {
+		return fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	if config.HTTP, err = f.listenHTTP(ctx, cmd); err != nil {
+		return fmt.Errorf("%w; choose another address with --http", err)
+	}
+	if err := config.Check(listener); err != nil {
+		return usageError{err}
+	}
+	f.announce(cmd.OutOrStdout(), config, listener.Addr())
+	return config.Serve(ctx, listener)
+}
+
+func listen(ctx context.Context, address string) (net.Listener, error) {
+	return new(net.ListenConfig).Listen(ctx, "tcp", address)
+}
+
+// listenHTTP returns nil if HTTP is turned off.
+func (f *serveFlags) listenHTTP(ctx context.Context, cmd *cobra.Command) (net.Listener, error) {
+	if f.http == "" {
+		return nil, nil
+	}
+	listener, err := listen(ctx, f.http)
+	if err == nil || cmd.Flags().Changed("http") {
+		return listener, err
+	}
+	cmd.PrintErrf("warning: %v; using a free port for HTTP instead\n", err)
+	return listen(ctx, "127.0.0.1:0")
+}
+
+// announce prints the addresses in one write, with a call that works as it stands.
+func (f *serveFlags) announce(out io.Writer, config server.Config, address net.Addr) {
+	scheme, access := "http", " -plaintext"
+	if config.TLS != nil {
+		scheme, access = "https", ""
+	}
+	if f.tlsClientCA != "" {
+		access += " -cert CLIENT.pem -key CLIENT.key"
+	}
+	if len(config.Tokens) > 0 {
+		access += ` -H "authorization: Bearer $` + tokenVariable + `"`
+	}
+	text := fmt.Sprintf("Serving gRPC on %s. Try:\n  grpcurl%s -d '%s' %[1]s minsum.v1.SolverService/Solve\n", address, access, sampleRequest)
+	if config.HTTP != nil {
+		text += fmt.Sprintf("Serving HTTP on %s://%s\n", scheme, config.HTTP.Addr())
+	}
+	_, _ = io.WriteString(out, text)
 }

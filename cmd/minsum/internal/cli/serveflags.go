@@ -1,0 +1,97 @@
+package cli
+
+import (
+	"crypto/tls"
+	"io"
+	"log/slog"
+
+	"github.com/spf13/pflag"
+
+	"github.com/minsum/minsum/server"
+)
+
+// serveFlags are the settings of a server.
+type serveFlags struct {
+	direct                       server.Config // the settings that flags fill as they are
+	listen, http                 string
+	tlsCert, tlsKey, tlsClientCA string
+	tokenFile                    string
+	logFormat                    string
+	logLevel                     slog.Level
+	otlpEndpoint                 string
+}
+
+func (f *serveFlags) register(flags *pflag.FlagSet) {
+	f.direct = server.Defaults()
+	c, limits := &f.direct, &f.direct.Limits
+	flags.SortFlags = false
+	flags.StringVar(&f.listen, "listen", "127.0.0.1:50051", "the `address` for gRPC")
+	flags.StringVar(&f.http, "http", "127.0.0.1:8080", "the `address` for HTTP, or \"\" for none")
+
+	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
+	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the key of --tls-cert")
+	flags.StringVar(&f.tlsClientCA, "tls-client-ca", "", "require client certificates signed by an authority in this PEM `file`")
+	flags.StringVar(&f.tokenFile, "token-file", "", "require one of the bearer tokens in this `file`, one a line")
+	flags.BoolVar(&c.AllowUnauthenticated, "allow-unauthenticated", false, "listen beyond loopback without tokens or client certificates")
+
+	flags.Var(positiveCount(&c.MaxSolves), "max-solves", "the `number` of solves that run at once")
+	flags.IntVar(&c.MaxQueue, "max-queue", c.MaxQueue, "the `number` of calls that wait for their turn")
+	flags.Var(positiveSize(&limits.RequestBytes), "max-request-bytes", "the `size` of a request, such as 64MiB")
+	flags.Var(positiveCount(&limits.Items), "max-items", "the `number` of items, jobs, variables or vertices in a request")
+	flags.Var(positiveCount(&limits.Elements), "max-elements", "the `number` of set members, weights and other listed numbers in a request")
+	flags.Var(positiveCount(&limits.Edges), "max-edges", "the `number` of edges, arcs, terms and subsets in a request")
+	flags.Var(positiveCount(&limits.Gates), "max-gates", "the `number` of gates in a formula")
+	flags.Var(positiveSize(&limits.NameBytes), "max-name-bytes", "the `size` of a name")
+	flags.Var(positiveTime(&limits.SolveTime), "max-solve-time", "the longest `time` that a solve runs")
+	flags.Var(positiveTime(&c.ReceiveTimeout), "receive-timeout", "the `time` for a request to arrive")
+	flags.Var(positiveTime(&c.StallTimeout), "stall-timeout", "cut off a client that does not read for this `time`")
+	flags.Var(positiveTime(&c.GracePeriod), "grace-period", "the `time` for running solves to answer after SIGTERM")
+
+	flags.StringVar(&f.logFormat, "log-format", "text", "the `form` of the log: text or json")
+	flags.TextVar(&f.logLevel, "log-level", slog.LevelInfo, "the least `level` to log: debug, info, warn or error")
+	flags.StringVar(&f.otlpEndpoint, "otlp-endpoint", "", "send traces by OTLP to this `URL`, such as http://localhost:4317")
+	flags.BoolVar(&c.Pprof, "pprof", false, "serve Go's profiles on the HTTP port, under /debug/pprof/")
+}
+
+// config reads the files that the flags name.
+func (f *serveFlags) config(log io.Writer) (config server.Config, err error) {
+	config = f.direct
+	switch {
+	case config.MaxQueue < 0:
+		return config, usagef("--max-queue: %d is negative; 0 means no queue", config.MaxQueue)
+	case config.MaxQueue == 0:
+		config.MaxQueue = -1
+	}
+	switch options := (&slog.HandlerOptions{Level: f.logLevel}); f.logFormat {
+	case "text":
+		config.Logger = slog.New(slog.NewTextHandler(log, options))
+	case "json":
+		config.Logger = slog.New(slog.NewJSONHandler(log, options))
+	default:
+		return config, usagef("--log-format: %q is neither text nor json", f.logFormat)
+	}
+	if config.Tokens, err = readTokens(f.tokenFile); err != nil {
+		return config, err
+	}
+	config.TLS, err = f.tls()
+	return config, err
+}
+
+func (f *serveFlags) tls() (*tls.Config, error) {
+	certificates, err := readKeyPair("tls", f.tlsCert, f.tlsKey)
+	if err != nil {
+		return nil, err
+	}
+	clients, err := readAuthorities("--tls-client-ca", f.tlsClientCA)
+	switch {
+	case err != nil:
+		return nil, err
+	case certificates == nil && clients != nil:
+		return nil, usagef("--tls-client-ca needs TLS; give --tls-cert and --tls-key too")
+	case certificates == nil:
+		return nil, nil
+	case clients == nil:
+		return &tls.Config{Certificates: certificates}, nil
+	}
+	return &tls.Config{Certificates: certificates, ClientCAs: clients, ClientAuth: tls.RequireAndVerifyClientCert}, nil
+}

@@ -1,0 +1,146 @@
+package server
+
+import (
+	"cmp"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math"
+	"net"
+	"runtime"
+	"slices"
+	"time"
+
+	"go.opentelemetry.io/otel/trace"
+)
+
+// Config describes a server. The zero value is ready to use on a loopback
+// address: a number or a time that is zero takes its value from [Defaults].
+type Config struct {
+	// HTTP, if not nil, is where the server answers HTTP: /metrics and /healthz.
+	HTTP net.Listener
+	// Pprof adds Go's profiles to HTTP, under /debug/pprof/.
+	Pprof bool
+
+	// MaxSolves is how many solves and evaluations run at once.
+	MaxSolves int
+	// MaxQueue is how many more wait for their turn. If it is negative, none do.
+	MaxQueue int
+	// Limits bound each request.
+	Limits Limits
+
+	// ReceiveTimeout is how long a request may take to arrive.
+	ReceiveTimeout time.Duration
+	// StallTimeout is how long a response may wait for a client that does not read.
+	StallTimeout time.Duration
+	// GracePeriod is how long a server that is told to stop waits for its calls.
+	GracePeriod time.Duration
+
+	// TLS, if not nil, secures gRPC and HTTP. With a ClientAuth of
+	// [tls.RequireAndVerifyClientCert] it also authenticates clients.
+	TLS *tls.Config
+	// Tokens, if there are any, are the bearer tokens of which a client must send
+	// one. Health checks need none.
+	Tokens []string
+	// AllowUnauthenticated lets a server listen beyond loopback although it has
+	// neither tokens nor mutual TLS.
+	AllowUnauthenticated bool
+
+	// Logger receives a line for each call. If it is nil, nothing is logged.
+	Logger *slog.Logger
+	// Traces, if not nil, receives a span for each call.
+	Traces trace.TracerProvider
+}
+
+// Limits are the most that one request may ask of a server.
+type Limits struct {
+	RequestBytes int           // its size in protobuf, after decompression
+	Items        int           // items, jobs, variables or vertices
+	Elements     int           // numbers in lists, in all: members of sets and edges, weights, table values, orders
+	Edges        int           // edges, arcs and the entries of any other list of messages, in all
+	Gates        int           // gates of a formula, or opening brackets in its expression
+	NameBytes    int           // the length of a name; at most 262,144
+	SolveTime    time.Duration // a longer time limit is refused, and a solve that lasts this long returns its best order
+}
+
+// maxNameBytes keeps a response within 1 MiB even if it holds an edge named after two vertices.
+const maxNameBytes = 256 << 10
+
+// Defaults returns the configuration that the zero value stands for.
+func Defaults() Config {
+	return Config{
+		MaxSolves: 4 * runtime.GOMAXPROCS(0),
+		MaxQueue:  256,
+		Limits: Limits{
+			RequestBytes: 128 << 20,
+			Items:        4_000_000,
+			Elements:     40_000_000,
+			Edges:        10_000_000,
+			Gates:        4_000_000,
+			NameBytes:    16 << 10,
+			SolveTime:    time.Hour,
+		},
+		ReceiveTimeout: time.Minute,
+		StallTimeout:   30 * time.Second,
+		GracePeriod:    10 * time.Second,
+	}
+}
+
+func (c Config) withDefaults() Config {
+	d := Defaults()
+	c.MaxSolves, c.MaxQueue = cmp.Or(c.MaxSolves, d.MaxSolves), max(0, cmp.Or(c.MaxQueue, d.MaxQueue))
+	c.Limits = Limits{
+		RequestBytes: cmp.Or(c.Limits.RequestBytes, d.Limits.RequestBytes),
+		Items:        cmp.Or(c.Limits.Items, d.Limits.Items),
+		Elements:     cmp.Or(c.Limits.Elements, d.Limits.Elements),
+		Edges:        cmp.Or(c.Limits.Edges, d.Limits.Edges),
+		Gates:        cmp.Or(c.Limits.Gates, d.Limits.Gates),
+		NameBytes:    cmp.Or(c.Limits.NameBytes, d.Limits.NameBytes),
+		SolveTime:    cmp.Or(c.Limits.SolveTime, d.Limits.SolveTime),
+	}
+	c.ReceiveTimeout = cmp.Or(c.ReceiveTimeout, d.ReceiveTimeout)
+	c.StallTimeout = cmp.Or(c.StallTimeout, d.StallTimeout)
+	c.GracePeriod = cmp.Or(c.GracePeriod, d.GracePeriod)
+	if c.Logger == nil {
+		c.Logger = slog.New(slog.DiscardHandler)
+	}
+	return c
+}
+
+// Check returns the error with which Serve would refuse to start on a listener.
+func (c Config) Check(listener net.Listener) error {
+	l := c.Limits
+	switch {
+	case min(c.MaxSolves, l.RequestBytes, l.Items, l.Elements, l.Edges, l.Gates, l.NameBytes) < 0,
+		min(l.SolveTime, c.ReceiveTimeout, c.StallTimeout, c.GracePeriod) < 0:
+		return errors.New("a limit or a timeout is negative")
+	case l.RequestBytes > math.MaxInt32:
+		return fmt.Errorf("--max-request-bytes can be at most %d, the largest protobuf message", math.MaxInt32)
+	case l.NameBytes > maxNameBytes:
+		return fmt.Errorf("--max-name-bytes can be at most %d, so that every response fits in 1 MiB", maxNameBytes)
+	case slices.Contains(c.Tokens, ""):
+		return errors.New("a token is empty")
+	case c.Pprof && c.HTTP == nil:
+		return errors.New("--pprof needs the HTTP port; give --http an address")
+	}
+	mutual := c.TLS != nil && c.TLS.ClientAuth == tls.RequireAndVerifyClientCert
+	if address := c.exposed(listener); address != nil && len(c.Tokens) == 0 && !mutual && !c.AllowUnauthenticated {
+		return fmt.Errorf("%s can be reached from other machines, and clients are not authenticated; "+
+			"give --token-file or --tls-client-ca, or else --allow-unauthenticated", address)
+	}
+	return nil
+}
+
+// exposed returns an address of the server that is beyond loopback, if it has one.
+func (c Config) exposed(listener net.Listener) net.Addr {
+	for _, l := range []net.Listener{listener, c.HTTP} {
+		if l == nil {
+			continue
+		}
+		if address, ok := l.Addr().(*net.TCPAddr); ok && !address.IP.IsLoopback() {
+			return address
+		}
+	}
+	return nil
+}

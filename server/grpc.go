@@ -1,0 +1,84 @@
+package server
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors"
+	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/auth"
+	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/logging"
+	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/recovery"
+	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/selector"
+	"go.opentelemetry.io/contrib/instrumentation/google.golang.org/grpc/otelgrpc"
+	"go.opentelemetry.io/contrib/instrumentation/google.golang.org/grpc/otelgrpc/filters"
+	"go.opentelemetry.io/otel/propagation"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials"
+	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/keepalive"
+
+	"github.com/minsum/minsum/server/internal/rpcerr"
+	"github.com/minsum/minsum/server/internal/telemetry"
+)
+
+const (
+	maxStreams     = 1024 // on one connection; admission is what bounds the work
+	maxHeaderBytes = 64 << 10
+	// handshakeTimeout is how long a new connection may take to say what it wants.
+	handshakeTimeout = 10 * time.Second
+)
+
+func (s *instance) grpcOptions() []grpc.ServerOption {
+	options := append(s.interceptors(),
+		grpc.MaxConcurrentStreams(maxStreams),
+		grpc.MaxHeaderListSize(maxHeaderBytes),
+		grpc.ConnectionTimeout(min(handshakeTimeout, s.config.GracePeriod)), // stopping waits for handshakes
+		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 20 * time.Second}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}),
+	)
+	if s.config.TLS != nil {
+		options = append(options, grpc.Creds(credentials.NewTLS(s.config.TLS)))
+	}
+	if s.config.Traces != nil {
+		options = append(options, grpc.StatsHandler(otelgrpc.NewServerHandler(
+			otelgrpc.WithTracerProvider(s.config.Traces),
+			otelgrpc.WithPropagators(propagation.TraceContext{}),
+			otelgrpc.WithFilter(filters.Not(filters.HealthCheck())),
+		)))
+	}
+	return options
+}
+
+// interceptors are listed outermost first, so that refusals and panics are counted
+// and logged. The gate, with admission and limits, comes after them all.
+func (s *instance) interceptors() []grpc.ServerOption {
+	log, logOptions := telemetry.CallLog(s.config.Logger)
+	ours := selector.MatchFunc(func(_ context.Context, call interceptors.CallMeta) bool {
+		return !strings.HasPrefix(call.Service, "grpc.")
+	})
+	notHealth := selector.MatchFunc(func(_ context.Context, call interceptors.CallMeta) bool {
+		return call.Service != healthv1.Health_ServiceDesc.ServiceName
+	})
+	onPanic := recovery.WithRecoveryHandlerContext(func(ctx context.Context, cause any) error {
+		s.config.Logger.ErrorContext(ctx, "panic", "cause", cause)
+		return rpcerr.New(codes.Internal, "INTERNAL", "the solver failed; the server's log has the details")
+	})
+	return []grpc.ServerOption{
+		grpc.ChainUnaryInterceptor(
+			s.metrics.Calls.UnaryServerInterceptor(),
+			interceptors.UnaryServerInterceptor(telemetry.Notebook),
+			selector.UnaryServerInterceptor(logging.UnaryServerInterceptor(log, logOptions...), ours),
+			recovery.UnaryServerInterceptor(onPanic),
+			selector.UnaryServerInterceptor(auth.UnaryServerInterceptor(s.tokens.Authenticate), notHealth),
+		),
+		grpc.ChainStreamInterceptor(
+			s.metrics.Calls.StreamServerInterceptor(),
+			interceptors.StreamServerInterceptor(telemetry.Notebook),
+			selector.StreamServerInterceptor(logging.StreamServerInterceptor(log, logOptions...), ours),
+			recovery.StreamServerInterceptor(onPanic),
+			selector.StreamServerInterceptor(auth.StreamServerInterceptor(s.tokens.Authenticate), notHealth),
+		),
+	}
+}

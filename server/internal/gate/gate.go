@@ -1,0 +1,100 @@
+// Package gate stands between gRPC and the services. It receives a request still
+// encoded, waits for a slot, applies the limits, and only then decodes it. It also
+// cuts off clients that stop sending or reading.
+package gate
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"google.golang.org/grpc"
+
+	"github.com/minsum/minsum/server/internal/admission"
+	"github.com/minsum/minsum/server/internal/limits"
+)
+
+// A Gate guards the services that are registered through it. Its fields must be
+// set before first use and left alone afterwards.
+type Gate struct {
+	Slots          *admission.Slots
+	Limits         limits.Limits
+	ReceiveTimeout time.Duration   // for a request to arrive whole
+	StallTimeout   time.Duration   // for the client to make room for one response
+	Closing        context.Context // its end cuts off the calls that hold no slot
+	// Admitted is told how long each call that got a slot had waited for it.
+	Admitted func(ctx context.Context, waited time.Duration)
+
+	heavy, light lobby
+}
+
+// ServerOptions returns the options that the gRPC server needs for the gate to work.
+func (g *Gate) ServerOptions() []grpc.ServerOption {
+	// gRPC refuses a large message in words of its own, which cannot name the flag.
+	// So it is left to refuse only those that are far over the limit.
+	backstop := max(2*g.Limits.RequestBytes, 16<<20)
+	return []grpc.ServerOption{grpc.ForceServerCodecV2(newCodec()), grpc.MaxRecvMsgSize(backstop)}
+}
+
+// On returns a registrar that puts services on a server behind the gate. The heavy
+// methods, given by their full names, hold a slot while they run.
+//
+// The server's interceptors all run before the request is read, so a unary one
+// sees a nil request.
+func (g *Gate) On(server *grpc.Server, heavy ...string) Registrar {
+	return Registrar{Server: server, gate: g, heavy: heavy}
+}
+
+// A Registrar stands in for its server wherever a service is registered.
+type Registrar struct {
+	*grpc.Server
+	gate  *Gate
+	heavy []string
+}
+
+// RegisterService implements [grpc.ServiceRegistrar].
+func (r Registrar) RegisterService(service *grpc.ServiceDesc, implementation any) {
+	guarded := *service
+	guarded.Methods, guarded.Streams = slices.Clone(service.Methods), slices.Clone(service.Streams)
+	for i, m := range service.Methods {
+		guarded.Methods[i].Handler = r.unary("/"+service.ServiceName+"/"+m.MethodName, m.Handler)
+	}
+	for i, s := range service.Streams {
+		guarded.Streams[i].Handler = r.stream("/"+service.ServiceName+"/"+s.StreamName, s.Handler)
+	}
+	r.Server.RegisterService(&guarded, implementation)
+}
+
+func (r Registrar) unary(method string, handler grpc.MethodHandler) grpc.MethodHandler {
+	heavy := slices.Contains(r.heavy, method)
+	return func(service any, ctx context.Context, receive func(any) error, intercept grpc.UnaryServerInterceptor) (any, error) {
+		guarded := func(ctx context.Context, _ any) (any, error) {
+			return r.gate.run(ctx, heavy, func(c *call) (any, error) {
+				return handler(service, c.ctx, func(request any) error { return c.receive(receive, request) }, nil)
+			})
+		}
+		if intercept == nil {
+			return guarded(ctx, nil)
+		}
+		return intercept(ctx, nil, &grpc.UnaryServerInfo{Server: service, FullMethod: method}, guarded)
+	}
+}
+
+func (r Registrar) stream(method string, handler grpc.StreamHandler) grpc.StreamHandler {
+	heavy := slices.Contains(r.heavy, method)
+	return func(service any, stream grpc.ServerStream) error {
+		_, err := r.gate.run(stream.Context(), heavy, func(c *call) (any, error) {
+			return nil, handler(service, guardedStream{stream, c})
+		})
+		return err
+	}
+}
+
+type guardedStream struct {
+	grpc.ServerStream
+	call *call
+}
+
+func (s guardedStream) Context() context.Context { return s.call.ctx }
+func (s guardedStream) RecvMsg(m any) error      { return s.call.receive(s.ServerStream.RecvMsg, m) }
+func (s guardedStream) SendMsg(m any) error      { return s.call.send(s.ServerStream.SendMsg, m) }

@@ -1,0 +1,82 @@
+// Package limits refuses requests that are too large. It counts their parts while
+// they are still encoded, since a list of empty messages decodes to dozens of
+// times its size. It works from descriptors, and so covers any message.
+package limits
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/rpcerr"
+)
+
+// Limits are the most that a request may hold. The type of the same name in
+// package server describes them. Every error of its methods is a gRPC status.
+type Limits struct {
+	RequestBytes int
+	Items        int
+	Elements     int
+	Edges        int
+	Gates        int
+	NameBytes    int
+	SolveTime    time.Duration
+}
+
+// CheckSize refuses an encoded request of too many bytes.
+func (l Limits) CheckSize(bytes int) error {
+	if bytes <= l.RequestBytes {
+		return nil
+	}
+	return rpcerr.New(codes.ResourceExhausted, "LIMIT_EXCEEDED", fmt.Sprintf(
+		"the request has %d bytes, over this server's limit of %d; send a smaller one, or raise --max-request-bytes on the server",
+		bytes, l.RequestBytes))
+}
+
+// Decode checks an encoded message against the limits, and only then decodes it.
+func (l Limits) Decode(ctx context.Context, wire []byte, message proto.Message) error {
+	if err := l.count(ctx, wire, message.ProtoReflect().Descriptor()); err != nil {
+		return err
+	}
+	if err := merge(ctx, wire, message.ProtoReflect()); err != nil {
+		return err
+	}
+	return l.checkTime(message)
+}
+
+// Check is for a message that was not decoded by Decode, such as a problem read from a file.
+func (l Limits) Check(ctx context.Context, message proto.Message) error {
+	wire, err := proto.Marshal(message)
+	if err != nil {
+		return malformed(err)
+	}
+	if err := l.count(ctx, wire, message.ProtoReflect().Descriptor()); err != nil {
+		return err
+	}
+	return l.checkTime(message)
+}
+
+func (l Limits) count(ctx context.Context, wire []byte, message protoreflect.MessageDescriptor) error {
+	if err := l.CheckSize(len(wire)); err != nil {
+		return err
+	}
+	c := census{ctx: ctx, limits: l}
+	return c.message(wire, layoutOf(message))
+}
+
+func (l Limits) checkTime(message proto.Message) error {
+	request, ok := message.(interface{ GetOptions() *minsumv1.SolveOptions })
+	if !ok || request.GetOptions().GetTimeLimit().AsDuration() <= l.SolveTime {
+		return nil
+	}
+	return rpcerr.OverLimit("options.time_limit", fmt.Sprint("a solve of more than ", l.SolveTime), "--max-solve-time")
+}
+
+func malformed(cause error) error {
+	return rpcerr.New(codes.InvalidArgument, "MALFORMED_REQUEST", "the request is not a valid protobuf message: "+cause.Error())
+}
