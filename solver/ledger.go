@@ -17,6 +17,41 @@ type ledger struct {
 	steps        int
 	cost, weight float64 // of the blocks so far, in the oracle's terms
 	running      float64
+
+	spent, gained countdown // backward: f and g of the items not yet removed
+}
+
+// A countdown is a total from which parts are taken.
+type countdown struct{ left, from float64 }
+
+// take reports whether so much is gone that cancellation has blurred the rest.
+func (c *countdown) take(part float64) (blurred bool) {
+	c.left -= part
+	return c.left < c.from/64
+}
+
+// A recounter is a backward oracle that can sum afresh, in its own terms, what its
+// blocks so far have left.
+type recounter interface {
+	Remaining() (cost, weight float64)
+}
+
+// remove returns f and g before the removal of a backward block.
+func (l *ledger) remove(block family.Block) (spent, gained float64) {
+	if l.steps == 1 {
+		l.reset(l.plan.TotalCost, l.totalWeight)
+	}
+	spent, gained = max(l.spent.left, block.Weight), max(l.gained.left, block.Cost)
+	costBlurred, weightBlurred := l.spent.take(block.Weight), l.gained.take(block.Cost)
+	if oracle, ok := l.plan.Oracle.(recounter); ok && (costBlurred || weightBlurred) {
+		weight, cost := oracle.Remaining()
+		l.reset(cost, weight)
+	}
+	return spent, gained
+}
+
+func (l *ledger) reset(spent, gained float64) {
+	l.spent, l.gained = countdown{spent, spent}, countdown{gained, gained}
 }
 
 func (l *ledger) add(block family.Block) error {
@@ -28,8 +63,7 @@ func (l *ledger) add(block family.Block) error {
 		step.Items = slices.Clone(step.Items)
 		slices.Reverse(step.Items)
 		step.AddedCost, step.AddedWeight = block.Weight, block.Cost
-		step.Spent = max(l.plan.TotalCost-l.weight, step.AddedCost)
-		step.Gained = max(l.totalWeight-l.cost, step.AddedWeight)
+		step.Spent, step.Gained = l.remove(block)
 	} else {
 		step.AddedCost, step.AddedWeight = block.Cost, block.Weight
 		step.Spent, step.Gained = l.cost+block.Cost, l.weight+block.Weight
