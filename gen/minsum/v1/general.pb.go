@@ -21,9 +21,24 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// GeneralProblem is a min sum ordering problem with any cost and weight function.
+// GeneralProblem is a min sum ordering problem with any cost function f and
+// weight function g. The objective of an order is the sum, over its prefixes S,
+// of f(S) times the weight that S gains over the prefix before it.
 type GeneralProblem struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The items to order.
+	Items []*GeneralProblem_Item `protobuf:"bytes,1,rep,name=items,proto3" json:"items,omitempty"`
+	// f(S), the cost spent on the items S.
+	Cost *SetFunction `protobuf:"bytes,2,opt,name=cost,proto3" json:"cost,omitempty"`
+	// g(S), the weight that the items S gain.
+	Weight *SetFunction `protobuf:"bytes,3,opt,name=weight,proto3" json:"weight,omitempty"`
+	// Which sets of items are feasible. Unset means all of them.
+	//
+	// Types that are valid to be assigned to Feasible:
+	//
+	//	*GeneralProblem_Precedence
+	//	*GeneralProblem_Family
+	Feasible      isGeneralProblem_Feasible `protobuf_oneof:"feasible"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -58,12 +73,630 @@ func (*GeneralProblem) Descriptor() ([]byte, []int) {
 	return file_minsum_v1_general_proto_rawDescGZIP(), []int{0}
 }
 
+func (x *GeneralProblem) GetItems() []*GeneralProblem_Item {
+	if x != nil {
+		return x.Items
+	}
+	return nil
+}
+
+func (x *GeneralProblem) GetCost() *SetFunction {
+	if x != nil {
+		return x.Cost
+	}
+	return nil
+}
+
+func (x *GeneralProblem) GetWeight() *SetFunction {
+	if x != nil {
+		return x.Weight
+	}
+	return nil
+}
+
+func (x *GeneralProblem) GetFeasible() isGeneralProblem_Feasible {
+	if x != nil {
+		return x.Feasible
+	}
+	return nil
+}
+
+func (x *GeneralProblem) GetPrecedence() *Dag {
+	if x != nil {
+		if x, ok := x.Feasible.(*GeneralProblem_Precedence); ok {
+			return x.Precedence
+		}
+	}
+	return nil
+}
+
+func (x *GeneralProblem) GetFamily() *Family {
+	if x != nil {
+		if x, ok := x.Feasible.(*GeneralProblem_Family); ok {
+			return x.Family
+		}
+	}
+	return nil
+}
+
+type isGeneralProblem_Feasible interface {
+	isGeneralProblem_Feasible()
+}
+
+type GeneralProblem_Precedence struct {
+	// The sets in which no item still waits for another.
+	Precedence *Dag `protobuf:"bytes,4,opt,name=precedence,proto3,oneof"`
+}
+
+type GeneralProblem_Family struct {
+	// The sets listed. For at most 20 items.
+	Family *Family `protobuf:"bytes,5,opt,name=family,proto3,oneof"`
+}
+
+func (*GeneralProblem_Precedence) isGeneralProblem_Feasible() {}
+
+func (*GeneralProblem_Family) isGeneralProblem_Feasible() {}
+
+// Family lists the feasible sets. Any order of the items is allowed, and stands
+// for the chain of those of its prefixes that are in the family.
+type Family struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The sets, in any order. They include the empty set and the set of all items.
+	Subsets       []*Family_Subset `protobuf:"bytes,1,rep,name=subsets,proto3" json:"subsets,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Family) Reset() {
+	*x = Family{}
+	mi := &file_minsum_v1_general_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Family) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Family) ProtoMessage() {}
+
+func (x *Family) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Family.ProtoReflect.Descriptor instead.
+func (*Family) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Family) GetSubsets() []*Family_Subset {
+	if x != nil {
+		return x.Subsets
+	}
+	return nil
+}
+
+// SetFunction gives each set S of items a value, which is 0 for the empty set
+// and never falls when an item is added.
+type SetFunction struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The function is the sum of these. With none it is 0, with a warning.
+	Terms         []*SetFunction_Term `protobuf:"bytes,1,rep,name=terms,proto3" json:"terms,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetFunction) Reset() {
+	*x = SetFunction{}
+	mi := &file_minsum_v1_general_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetFunction) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetFunction) ProtoMessage() {}
+
+func (x *SetFunction) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetFunction.ProtoReflect.Descriptor instead.
+func (*SetFunction) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *SetFunction) GetTerms() []*SetFunction_Term {
+	if x != nil {
+		return x.Terms
+	}
+	return nil
+}
+
+// Item is something to be put in order.
+type GeneralProblem_Item struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Optional. Unique among the items that have one; echoed in steps and results.
+	Name          string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GeneralProblem_Item) Reset() {
+	*x = GeneralProblem_Item{}
+	mi := &file_minsum_v1_general_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GeneralProblem_Item) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GeneralProblem_Item) ProtoMessage() {}
+
+func (x *GeneralProblem_Item) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GeneralProblem_Item.ProtoReflect.Descriptor instead.
+func (*GeneralProblem_Item) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{0, 0}
+}
+
+func (x *GeneralProblem_Item) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+// Subset is one feasible set.
+type Family_Subset struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Positions of items, in any order. A repeat counts once.
+	Items         []uint32 `protobuf:"varint,1,rep,packed,name=items,proto3" json:"items,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Family_Subset) Reset() {
+	*x = Family_Subset{}
+	mi := &file_minsum_v1_general_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Family_Subset) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Family_Subset) ProtoMessage() {}
+
+func (x *Family_Subset) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Family_Subset.ProtoReflect.Descriptor instead.
+func (*Family_Subset) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{1, 0}
+}
+
+func (x *Family_Subset) GetItems() []uint32 {
+	if x != nil {
+		return x.Items
+	}
+	return nil
+}
+
+// Term is one part of the sum.
+type SetFunction_Term struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required.
+	//
+	// Types that are valid to be assigned to Kind:
+	//
+	//	*SetFunction_Term_Modular
+	//	*SetFunction_Term_Power
+	//	*SetFunction_Term_Hypergraph
+	//	*SetFunction_Term_Failure
+	//	*SetFunction_Term_Table
+	Kind          isSetFunction_Term_Kind `protobuf_oneof:"kind"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetFunction_Term) Reset() {
+	*x = SetFunction_Term{}
+	mi := &file_minsum_v1_general_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetFunction_Term) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetFunction_Term) ProtoMessage() {}
+
+func (x *SetFunction_Term) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetFunction_Term.ProtoReflect.Descriptor instead.
+func (*SetFunction_Term) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{2, 0}
+}
+
+func (x *SetFunction_Term) GetKind() isSetFunction_Term_Kind {
+	if x != nil {
+		return x.Kind
+	}
+	return nil
+}
+
+func (x *SetFunction_Term) GetModular() *SetFunction_Modular {
+	if x != nil {
+		if x, ok := x.Kind.(*SetFunction_Term_Modular); ok {
+			return x.Modular
+		}
+	}
+	return nil
+}
+
+func (x *SetFunction_Term) GetPower() *SetFunction_Power {
+	if x != nil {
+		if x, ok := x.Kind.(*SetFunction_Term_Power); ok {
+			return x.Power
+		}
+	}
+	return nil
+}
+
+func (x *SetFunction_Term) GetHypergraph() *Hypergraph {
+	if x != nil {
+		if x, ok := x.Kind.(*SetFunction_Term_Hypergraph); ok {
+			return x.Hypergraph
+		}
+	}
+	return nil
+}
+
+func (x *SetFunction_Term) GetFailure() *SetFunction_Failure {
+	if x != nil {
+		if x, ok := x.Kind.(*SetFunction_Term_Failure); ok {
+			return x.Failure
+		}
+	}
+	return nil
+}
+
+func (x *SetFunction_Term) GetTable() *SetFunction_Table {
+	if x != nil {
+		if x, ok := x.Kind.(*SetFunction_Term_Table); ok {
+			return x.Table
+		}
+	}
+	return nil
+}
+
+type isSetFunction_Term_Kind interface {
+	isSetFunction_Term_Kind()
+}
+
+type SetFunction_Term_Modular struct {
+	// The sum of the values in S.
+	Modular *SetFunction_Modular `protobuf:"bytes,1,opt,name=modular,proto3,oneof"`
+}
+
+type SetFunction_Term_Power struct {
+	// That sum to a positive power.
+	Power *SetFunction_Power `protobuf:"bytes,2,opt,name=power,proto3,oneof"`
+}
+
+type SetFunction_Term_Hypergraph struct {
+	// The weight of the edges whose requirement S meets.
+	Hypergraph *Hypergraph `protobuf:"bytes,3,opt,name=hypergraph,proto3,oneof"`
+}
+
+type SetFunction_Term_Failure struct {
+	// The chance that an item of S fails.
+	Failure *SetFunction_Failure `protobuf:"bytes,4,opt,name=failure,proto3,oneof"`
+}
+
+type SetFunction_Term_Table struct {
+	// A value for every set.
+	Table *SetFunction_Table `protobuf:"bytes,5,opt,name=table,proto3,oneof"`
+}
+
+func (*SetFunction_Term_Modular) isSetFunction_Term_Kind() {}
+
+func (*SetFunction_Term_Power) isSetFunction_Term_Kind() {}
+
+func (*SetFunction_Term_Hypergraph) isSetFunction_Term_Kind() {}
+
+func (*SetFunction_Term_Failure) isSetFunction_Term_Kind() {}
+
+func (*SetFunction_Term_Table) isSetFunction_Term_Kind() {}
+
+// Modular is the sum of the values in S.
+type SetFunction_Modular struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One value per item, or empty for all 1. Each is zero, or from 1e-100 to 1e100.
+	Values        []float64 `protobuf:"fixed64,1,rep,packed,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetFunction_Modular) Reset() {
+	*x = SetFunction_Modular{}
+	mi := &file_minsum_v1_general_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetFunction_Modular) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetFunction_Modular) ProtoMessage() {}
+
+func (x *SetFunction_Modular) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetFunction_Modular.ProtoReflect.Descriptor instead.
+func (*SetFunction_Modular) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{2, 1}
+}
+
+func (x *SetFunction_Modular) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+// Power is the sum of the values in S, to a power.
+type SetFunction_Power struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One value per item. Each is zero, or from 1e-100 to 1e100.
+	Values []float64 `protobuf:"fixed64,1,rep,packed,name=values,proto3" json:"values,omitempty"`
+	// Required, and positive. Below 1 the term is concave, above 1 convex. The
+	// term's value for all the items is zero, or from 1e-100 to 1e100.
+	Exponent      float64 `protobuf:"fixed64,2,opt,name=exponent,proto3" json:"exponent,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetFunction_Power) Reset() {
+	*x = SetFunction_Power{}
+	mi := &file_minsum_v1_general_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetFunction_Power) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetFunction_Power) ProtoMessage() {}
+
+func (x *SetFunction_Power) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetFunction_Power.ProtoReflect.Descriptor instead.
+func (*SetFunction_Power) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{2, 2}
+}
+
+func (x *SetFunction_Power) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+func (x *SetFunction_Power) GetExponent() float64 {
+	if x != nil {
+		return x.Exponent
+	}
+	return 0
+}
+
+// Failure is 1 minus the product, over the items of S, of 1 - p.
+type SetFunction_Failure struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Each item's chance p of failing. Zero, or from 1e-100 to 1.
+	Probabilities []float64 `protobuf:"fixed64,1,rep,packed,name=probabilities,proto3" json:"probabilities,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetFunction_Failure) Reset() {
+	*x = SetFunction_Failure{}
+	mi := &file_minsum_v1_general_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetFunction_Failure) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetFunction_Failure) ProtoMessage() {}
+
+func (x *SetFunction_Failure) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetFunction_Failure.ProtoReflect.Descriptor instead.
+func (*SetFunction_Failure) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{2, 3}
+}
+
+func (x *SetFunction_Failure) GetProbabilities() []float64 {
+	if x != nil {
+		return x.Probabilities
+	}
+	return nil
+}
+
+// Table lists the value of every set, for at most 20 items.
+type SetFunction_Table struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// 2^n values for n items; bit i of the index is item i. The first is 0, and
+	// no set has less than a subset. Each is zero, or from 1e-100 to 1e100.
+	Values        []float64 `protobuf:"fixed64,1,rep,packed,name=values,proto3" json:"values,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SetFunction_Table) Reset() {
+	*x = SetFunction_Table{}
+	mi := &file_minsum_v1_general_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SetFunction_Table) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SetFunction_Table) ProtoMessage() {}
+
+func (x *SetFunction_Table) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_general_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SetFunction_Table.ProtoReflect.Descriptor instead.
+func (*SetFunction_Table) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_general_proto_rawDescGZIP(), []int{2, 4}
+}
+
+func (x *SetFunction_Table) GetValues() []float64 {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
 var File_minsum_v1_general_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_general_proto_rawDesc = "" +
 	"\n" +
-	"\x17minsum/v1/general.proto\x12\tminsum.v1\"\x10\n" +
-	"\x0eGeneralProblemB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
+	"\x17minsum/v1/general.proto\x12\tminsum.v1\x1a\x13minsum/v1/dag.proto\x1a\x1aminsum/v1/hypergraph.proto\"\xa9\x02\n" +
+	"\x0eGeneralProblem\x124\n" +
+	"\x05items\x18\x01 \x03(\v2\x1e.minsum.v1.GeneralProblem.ItemR\x05items\x12*\n" +
+	"\x04cost\x18\x02 \x01(\v2\x16.minsum.v1.SetFunctionR\x04cost\x12.\n" +
+	"\x06weight\x18\x03 \x01(\v2\x16.minsum.v1.SetFunctionR\x06weight\x120\n" +
+	"\n" +
+	"precedence\x18\x04 \x01(\v2\x0e.minsum.v1.DagH\x00R\n" +
+	"precedence\x12+\n" +
+	"\x06family\x18\x05 \x01(\v2\x11.minsum.v1.FamilyH\x00R\x06family\x1a\x1a\n" +
+	"\x04Item\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04nameB\n" +
+	"\n" +
+	"\bfeasible\"\\\n" +
+	"\x06Family\x122\n" +
+	"\asubsets\x18\x01 \x03(\v2\x18.minsum.v1.Family.SubsetR\asubsets\x1a\x1e\n" +
+	"\x06Subset\x12\x14\n" +
+	"\x05items\x18\x01 \x03(\rR\x05items\"\xa0\x04\n" +
+	"\vSetFunction\x121\n" +
+	"\x05terms\x18\x01 \x03(\v2\x1b.minsum.v1.SetFunction.TermR\x05terms\x1a\xab\x02\n" +
+	"\x04Term\x12:\n" +
+	"\amodular\x18\x01 \x01(\v2\x1e.minsum.v1.SetFunction.ModularH\x00R\amodular\x124\n" +
+	"\x05power\x18\x02 \x01(\v2\x1c.minsum.v1.SetFunction.PowerH\x00R\x05power\x127\n" +
+	"\n" +
+	"hypergraph\x18\x03 \x01(\v2\x15.minsum.v1.HypergraphH\x00R\n" +
+	"hypergraph\x12:\n" +
+	"\afailure\x18\x04 \x01(\v2\x1e.minsum.v1.SetFunction.FailureH\x00R\afailure\x124\n" +
+	"\x05table\x18\x05 \x01(\v2\x1c.minsum.v1.SetFunction.TableH\x00R\x05tableB\x06\n" +
+	"\x04kind\x1a!\n" +
+	"\aModular\x12\x16\n" +
+	"\x06values\x18\x01 \x03(\x01R\x06values\x1a;\n" +
+	"\x05Power\x12\x16\n" +
+	"\x06values\x18\x01 \x03(\x01R\x06values\x12\x1a\n" +
+	"\bexponent\x18\x02 \x01(\x01R\bexponent\x1a/\n" +
+	"\aFailure\x12$\n" +
+	"\rprobabilities\x18\x01 \x03(\x01R\rprobabilities\x1a\x1f\n" +
+	"\x05Table\x12\x16\n" +
+	"\x06values\x18\x01 \x03(\x01R\x06valuesB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (
 	file_minsum_v1_general_proto_rawDescOnce sync.Once
@@ -77,16 +710,39 @@ func file_minsum_v1_general_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_general_proto_rawDescData
 }
 
-var file_minsum_v1_general_proto_msgTypes = make([]protoimpl.MessageInfo, 1)
+var file_minsum_v1_general_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_minsum_v1_general_proto_goTypes = []any{
-	(*GeneralProblem)(nil), // 0: minsum.v1.GeneralProblem
+	(*GeneralProblem)(nil),      // 0: minsum.v1.GeneralProblem
+	(*Family)(nil),              // 1: minsum.v1.Family
+	(*SetFunction)(nil),         // 2: minsum.v1.SetFunction
+	(*GeneralProblem_Item)(nil), // 3: minsum.v1.GeneralProblem.Item
+	(*Family_Subset)(nil),       // 4: minsum.v1.Family.Subset
+	(*SetFunction_Term)(nil),    // 5: minsum.v1.SetFunction.Term
+	(*SetFunction_Modular)(nil), // 6: minsum.v1.SetFunction.Modular
+	(*SetFunction_Power)(nil),   // 7: minsum.v1.SetFunction.Power
+	(*SetFunction_Failure)(nil), // 8: minsum.v1.SetFunction.Failure
+	(*SetFunction_Table)(nil),   // 9: minsum.v1.SetFunction.Table
+	(*Dag)(nil),                 // 10: minsum.v1.Dag
+	(*Hypergraph)(nil),          // 11: minsum.v1.Hypergraph
 }
 var file_minsum_v1_general_proto_depIdxs = []int32{
-	0, // [0:0] is the sub-list for method output_type
-	0, // [0:0] is the sub-list for method input_type
-	0, // [0:0] is the sub-list for extension type_name
-	0, // [0:0] is the sub-list for extension extendee
-	0, // [0:0] is the sub-list for field type_name
+	3,  // 0: minsum.v1.GeneralProblem.items:type_name -> minsum.v1.GeneralProblem.Item
+	2,  // 1: minsum.v1.GeneralProblem.cost:type_name -> minsum.v1.SetFunction
+	2,  // 2: minsum.v1.GeneralProblem.weight:type_name -> minsum.v1.SetFunction
+	10, // 3: minsum.v1.GeneralProblem.precedence:type_name -> minsum.v1.Dag
+	1,  // 4: minsum.v1.GeneralProblem.family:type_name -> minsum.v1.Family
+	4,  // 5: minsum.v1.Family.subsets:type_name -> minsum.v1.Family.Subset
+	5,  // 6: minsum.v1.SetFunction.terms:type_name -> minsum.v1.SetFunction.Term
+	6,  // 7: minsum.v1.SetFunction.Term.modular:type_name -> minsum.v1.SetFunction.Modular
+	7,  // 8: minsum.v1.SetFunction.Term.power:type_name -> minsum.v1.SetFunction.Power
+	11, // 9: minsum.v1.SetFunction.Term.hypergraph:type_name -> minsum.v1.Hypergraph
+	8,  // 10: minsum.v1.SetFunction.Term.failure:type_name -> minsum.v1.SetFunction.Failure
+	9,  // 11: minsum.v1.SetFunction.Term.table:type_name -> minsum.v1.SetFunction.Table
+	12, // [12:12] is the sub-list for method output_type
+	12, // [12:12] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_general_proto_init() }
@@ -94,13 +750,26 @@ func file_minsum_v1_general_proto_init() {
 	if File_minsum_v1_general_proto != nil {
 		return
 	}
+	file_minsum_v1_dag_proto_init()
+	file_minsum_v1_hypergraph_proto_init()
+	file_minsum_v1_general_proto_msgTypes[0].OneofWrappers = []any{
+		(*GeneralProblem_Precedence)(nil),
+		(*GeneralProblem_Family)(nil),
+	}
+	file_minsum_v1_general_proto_msgTypes[5].OneofWrappers = []any{
+		(*SetFunction_Term_Modular)(nil),
+		(*SetFunction_Term_Power)(nil),
+		(*SetFunction_Term_Hypergraph)(nil),
+		(*SetFunction_Term_Failure)(nil),
+		(*SetFunction_Term_Table)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_general_proto_rawDesc), len(file_minsum_v1_general_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   1,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

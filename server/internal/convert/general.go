@@ -2,12 +2,43 @@ package convert
 
 import (
 	"context"
-	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/general"
 )
 
-func generalProblem(context.Context, *minsumv1.GeneralProblem) (*solver.Problem, error) {
-	return nil, errors.ErrUnsupported
+func generalProblem(ctx context.Context, message *minsumv1.GeneralProblem) (*solver.Problem, error) {
+	arcs, err := precedence(message.GetPrecedence())
+	if err != nil {
+		return nil, err
+	}
+	in := general.Input{
+		Items:      len(message.GetItems()),
+		Names:      each(message.GetItems(), (*minsumv1.GeneralProblem_Item).GetName),
+		Cost:       each(message.GetCost().GetTerms(), term),
+		Weight:     each(message.GetWeight().GetTerms(), term),
+		Precedence: arcs,
+	}
+	if family := message.GetFamily(); family != nil {
+		in.Family = each(family.GetSubsets(), (*minsumv1.Family_Subset).GetItems)
+	}
+	return general.New(ctx, in)
+}
+
+// term returns nil for a term of no kind, which the solver refuses.
+func term(message *minsumv1.SetFunction_Term) general.Term {
+	switch kind := message.GetKind().(type) {
+	case *minsumv1.SetFunction_Term_Modular:
+		return general.Modular(kind.Modular.GetValues())
+	case *minsumv1.SetFunction_Term_Power:
+		return general.Power{Values: kind.Power.GetValues(), Exponent: kind.Power.GetExponent()}
+	case *minsumv1.SetFunction_Term_Hypergraph:
+		return general.Hypergraph(edges(kind.Hypergraph))
+	case *minsumv1.SetFunction_Term_Failure:
+		return general.Failure(kind.Failure.GetProbabilities())
+	case *minsumv1.SetFunction_Term_Table:
+		return general.Table(kind.Table.GetValues())
+	}
+	return nil
 }

@@ -1,0 +1,84 @@
+package general
+
+import (
+	"context"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/setfunc"
+)
+
+// A model is a valid general problem.
+type model struct {
+	info     family.Info
+	problem  setfunc.Problem
+	graph    *dag.Graph
+	density  *Density // the caller's, if any
+	hasTable bool
+}
+
+func (m *model) Info() family.Info { return m.info }
+
+func (m *model) Complete(prefix []int) []int { return m.graph.Complete(prefix) }
+
+func (m *model) Trace(order []int) (family.Trace, error) {
+	if err := m.graph.CheckOrder(order, m.info); err != nil {
+		return family.Trace{}, err
+	}
+	trace := m.problem.Trace(order)
+	return trace, m.problem.Err()
+}
+
+// A method plans the forward greedy chain of a problem, or of a dual, if it applies.
+type method func(setfunc.Problem) (plan family.Plan, applies bool)
+
+// Plan takes the method with the best guarantee, and runs forward on a tie.
+func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
+	if m.density != nil {
+		return m.callersPlan(ctx, direction)
+	}
+	var sides []setfunc.Problem
+	if direction != family.Backward {
+		sides = append(sides, m.problem)
+	}
+	if direction != family.Forward {
+		sides = append(sides, m.problem.Dual())
+	}
+
+	methods := []method{m.byIndex, m.byRatio, m.byMinimisation, m.bySingles}
+	small := m.info.Items <= setfunc.MaxTabulated
+	if m.hasTable || m.problem.Feasible.Listed() {
+		methods = nil // the terms do not tell what these are like
+	}
+	for _, method := range methods {
+		for _, side := range sides {
+			if plan, applies := method(side); applies && (plan.Theorem != family.NoTheorem || !small && len(sides) == 1) {
+				return plan, nil
+			}
+		}
+	}
+	if small {
+		return m.byEnumeration(ctx, sides)
+	}
+	return m.byHeuristic(ctx, sides)
+}
+
+// idle returns a set of items that can end an order of the problem without
+// adding any weight, and that no single item can be added to. They are listed
+// last first. The feasible sets must not be listed.
+func idle(ctx context.Context, p setfunc.Problem) []int {
+	dual := p.Dual()
+	loss, feasible := dual.Cost.Cursor(), dual.Feasible.Tracker()
+	return slices.DeleteFunc(dual.Feasible.Order(), func(item int) bool {
+		if ctx.Err() != nil || loss.Marginal(item) > 0 {
+			return true
+		}
+		if feasible.Flip(item); !feasible.Feasible() {
+			feasible.Flip(item)
+			return true
+		}
+		loss.Flip(item)
+		return false
+	})
+}
