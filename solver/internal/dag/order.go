@@ -88,6 +88,9 @@ func (t *Tracker) Feasible() bool { return t.early == 0 }
 // Free reports whether an item has the predecessors it needs.
 func (t *Tracker) Free(item int) bool { return t.waiting[item] <= 0 }
 
+// JustFree reports whether an absent item has the predecessors it needs and no more.
+func (t *Tracker) JustFree(item int) bool { return t.waiting[item] == 0 && !t.present[item] }
+
 // Has reports whether an item is in the set.
 func (t *Tracker) Has(item int) bool { return t.present[item] }
 

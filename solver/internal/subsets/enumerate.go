@@ -66,3 +66,6 @@ func Enumerate(run family.Run, state State, n int) bool {
 	run.ProveOptimal()
 	return true
 }
+
+// Enumerable reports whether a run can afford to [Enumerate] n items whose state is cheap.
+func Enumerable(run family.Run, n int) bool { return n <= 20 || run.Timed() && n <= MaxEnumerated }

@@ -1,0 +1,196 @@
+package sequence
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
+)
+
+// Workers returns the searches that improve an order, block by block. There are
+// none unless a plan's oracle has finished the Sidney decomposition.
+func (j *Jobs) Workers(cores int) []family.Worker {
+	blocks := j.blocks.Load()
+	if blocks == nil {
+		return nil
+	}
+	workers := []family.Worker{func(run family.Run) { j.newDraft(run, *blocks).prove() }}
+	for range max(cores-1, 1) {
+		workers = append(workers, func(run family.Run) { j.newDraft(run, *blocks).search() })
+	}
+	return workers
+}
+
+// A draft is one worker's order, in which the Sidney blocks follow one another.
+type draft struct {
+	*Jobs
+	run    family.Run
+	all    lists.Lists
+	blocks []*block // nil for one that has a single order
+	seen   float64  // the objective of the last order taken from the run
+}
+
+func (j *Jobs) newDraft(run family.Run, all lists.Lists) *draft {
+	d := &draft{Jobs: j, run: run, all: all, blocks: make([]*block, all.Len()), seen: math.Inf(1)}
+	var builder blockBuilder
+	for i := range d.blocks {
+		if jobs := all.Of(i); len(jobs) > 2 && run.Spend(300*len(jobs)) {
+			d.blocks[i] = builder.build(j, jobs)
+		}
+	}
+	return d
+}
+
+// exchange takes whichever blocks the run's best order does better, and offers the outcome.
+func (d *draft) exchange() bool {
+	best, objective := d.run.Best()
+	if objective < d.seen {
+		place := make([]int, len(best))
+		for i, job := range best {
+			place[job] = i
+		}
+		for _, b := range d.blocks {
+			if b != nil {
+				b.consider(slices.SortedFunc(slices.Values(b.order), func(x, y int32) int { return place[b.jobs[x]] - place[b.jobs[y]] }))
+			}
+		}
+	}
+	order := make([]int, 0, len(best))
+	for i, b := range d.blocks {
+		jobs := d.all.Of(i)
+		if b != nil {
+			jobs = b.ordered()
+		}
+		for _, job := range jobs {
+			order = append(order, int(job))
+		}
+	}
+	d.run.Offer(d.Graph.Complete(order))
+	_, d.seen = d.run.Best()
+	return d.run.Spend(d.exchangeWork())
+}
+
+func (d *draft) exchangeWork() int { return 150*d.Graph.Len() + 15*d.Graph.Arcs() }
+
+// paced returns a Spend that lets the caller know when an exchange is due.
+func (d *draft) paced() (spend func(int) bool, due func() bool) {
+	since := 0
+	spend = func(work int) bool {
+		since += work
+		return d.run.Spend(work)
+	}
+	return spend, func() bool {
+		if since < 10*d.exchangeWork() {
+			return false
+		}
+		since = 0
+		return true
+	}
+}
+
+// search descends in every block with ever wider windows, and then kicks them in turn.
+func (d *draft) search() {
+	defer d.exchange()
+	spend, due := d.paced()
+	for window := 100; slices.ContainsFunc(d.blocks, func(b *block) bool { return b != nil }); window = min(4*window, 1<<20) {
+		for _, b := range d.blocks {
+			if b == nil {
+				continue
+			}
+			if window < 4*len(b.jobs) {
+				for b.sweep(b.order, window, spend) && (!due() || d.exchange()) {
+					continue
+				}
+			} else {
+				for i := len(b.jobs) / 4; i >= 0 && spend(100) && (!due() || d.exchange()); i-- {
+					b.kick(d.run.Rand(), spend)
+				}
+			}
+			if !spend(10) {
+				return
+			}
+		}
+	}
+}
+
+// prove bounds each block by its relaxation, and then searches those that it
+// leaves open, with ever more patience.
+func (d *draft) prove() {
+	bounds, total := make([]float64, len(d.blocks)), d.sidneyBound(d.all)
+	var unsolved []int
+	for i, b := range d.blocks {
+		if bounds[i] = d.blockBound(d.all.Of(i)); b != nil {
+			unsolved = append(unsolved, i)
+		}
+	}
+	slices.SortStableFunc(unsolved, func(a, b int) int { return cmp.Compare(len(d.all.Of(a)), len(d.all.Of(b))) })
+	spend, due := d.paced()
+	provable := true
+	for patience := 0; len(unsolved) > 0; patience = max(4*patience, 10_000_000) {
+		unsolved = slices.DeleteFunc(unsolved, func(i int) bool {
+			if !spend(100) {
+				return false
+			}
+			p := newPairs(d.blocks[i], spend)
+			if p == nil {
+				provable = false
+				return true
+			}
+			bound, solved := p.solve(patience)
+			if bound > bounds[i] {
+				total += bound - bounds[i]
+				bounds[i] = bound
+				d.run.Raise(total)
+			}
+			if due() {
+				d.exchange()
+			}
+			return solved
+		})
+		if !d.exchange() {
+			return
+		}
+	}
+	if provable && d.exchange() {
+		d.run.ProveOptimal()
+		return
+	}
+	d.search()
+}
+
+// solve improves the block's order and returns a lower bound on its cost, and
+// whether the order is optimal. Branching may take as much work as patience allows.
+func (p *pairs) solve(patience int) (bound float64, solved bool) {
+	claims := make([]int32, len(p.values))
+	for i := range claims {
+		claims[i] = int32(i)
+	}
+	value, open, finished := p.relax(claims)
+	if bound = p.objective(value); !finished {
+		return bound, false
+	}
+	rounded := p.round()
+	p.descend(rounded, len(rounded), p.spend)
+	p.consider(rounded)
+
+	spend := p.spend
+	p.spend = func(work int) bool {
+		patience -= work
+		return spend(work) && patience >= 0
+	}
+	floor := int64((bound - p.cost(p.order)) * 2 * p.scale)
+	loss := p.settleAll(open, floor)
+	if p.spend = spend; patience < 0 || !spend(0) {
+		return bound, false
+	}
+	if loss > floor {
+		p.sort(rounded)
+		if !spend(0) {
+			return bound, false
+		}
+		p.consider(rounded)
+	}
+	return p.cost(p.order), true
+}
