@@ -5,7 +5,8 @@
 //
 // The objective is the sum over the elements of weight times the cost spent until
 // the element is covered. Taking the item with the most new weight per cost is
-// within a factor of 4.
+// within a factor of 4. Items may also wait for one another, and an element may
+// need several of its items; the guarantee then depends on the case.
 //
 // See Feige, Lovász and Tetali (2004), "Approximating min sum set cover".
 package cover
@@ -14,6 +15,7 @@ import (
 	"context"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -27,8 +29,10 @@ type Input struct {
 	Sets    [][]uint32
 	Weights []float64
 
-	// Edges lists each element's items.
+	// Edges lists each element's items, and how many of them it needs.
 	Edges []solver.Edge
+
+	Precedence solver.Precedence
 }
 
 // New validates a cover. The problem keeps the input's slices, which must not
@@ -58,5 +62,12 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return family.Wrap(m), nil
+	if len(in.Precedence.Arcs) == 0 && m.requirements == nil {
+		return family.Wrap(m), nil
+	}
+	graph, err := dag.New(ctx, in.Precedence, m.info)
+	if err != nil {
+		return nil, err
+	}
+	return family.Wrap(newConstrained(m, graph)), ctx.Err()
 }

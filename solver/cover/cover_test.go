@@ -2,6 +2,7 @@ package cover_test
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -54,10 +55,11 @@ func asSets(in cover.Input) cover.Input {
 }
 
 func reference(in cover.Input) solvertest.Reference {
-	return solvertest.Reference{Items: len(in.Costs), Cost: solvertest.Sum(in.Costs), Weight: func(set uint) float64 {
+	n := len(in.Costs)
+	return solvertest.Reference{Items: n, Feasible: solvertest.Respects(in.Precedence, n), Cost: solvertest.Sum(in.Costs), Weight: func(set uint) float64 {
 		weight := 0.0
 		for _, edge := range in.Edges {
-			if set&solvertest.Mask(edge.Items) != 0 {
+			if bits.OnesCount(set&solvertest.Mask(edge.Items)) >= max(edge.Requirement, 1) {
 				weight += edge.Weight
 			}
 		}
@@ -72,12 +74,19 @@ func TestAgainstBruteForce(t *testing.T) {
 		if rng.IntN(2) == 0 {
 			in = asSets(in)
 		}
-		s := greedy(t, in)
-		s.CheckAgainst(t, r.Optimum())
+		s := r.Check(t, build(t, in), solver.Auto)
 		r.CheckSteps(t, s.Steps, 1)
 		if s.Guarantee != 4 {
 			t.Fatalf("the guarantee is %v", s.Guarantee)
 		}
+	})
+}
+
+// These are large enough for the prices, the annealing and the exact search to work together.
+func TestImprovementAgainstBruteForce(t *testing.T) {
+	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
+		in := randomEdges(rng, 11+rng.IntN(3), 20+rng.IntN(30))
+		reference(in).Check(t, build(t, in), solver.Auto)
 	})
 }
 

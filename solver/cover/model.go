@@ -8,7 +8,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// A model is a valid cover.
+// A model is a valid cover, which by itself knows no precedence and no requirements.
 type model struct {
 	info       family.Info
 	costs      []float64
@@ -17,6 +17,8 @@ type model struct {
 	incidences int        // the total length of the sets
 	weights    []float64  // nil if every element weighs 1
 	coverable  bitset.Set // the elements of all the sets
+
+	requirements []int32 // of each element; nil if all are 1
 }
 
 func (m *model) Info() family.Info { return m.info }
@@ -65,5 +67,3 @@ func (m *model) cover(open bitset.Set, elements []uint32) (weight float64, count
 }
 
 func (m *model) Complete(prefix []int) []int { return family.AppendRest(prefix, m.info.Items) }
-
-func (m *model) Workers(int) []family.Worker { return nil }

@@ -55,6 +55,9 @@ func (m *model) hypergraph(ctx context.Context, edges []solver.Edge) error {
 		return err
 	}
 	m.weights, m.info.WholeWeights, m.incidences = h.Weights, h.Whole, h.Edges.Total()
+	if slices.ContainsFunc(h.Requirements, func(r int32) bool { return r > 1 }) {
+		m.requirements = h.Requirements
+	}
 	m.sets = make([][]uint32, m.info.Items)
 	flat := make([]uint32, 0, m.incidences)
 	for item := range m.sets {

@@ -1,0 +1,133 @@
+package cover
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
+	"github.com/minsum/minsum/solver/internal/prices"
+	"github.com/minsum/minsum/solver/internal/sequence"
+	"github.com/minsum/minsum/solver/internal/subsets"
+)
+
+// A constrained cover has precedence, or elements that need several items.
+type constrained struct {
+	*model
+	graph   *dag.Graph
+	serves  lists.Lists // each item's elements that have weight, without repeats
+	members lists.Lists // each element's items
+	worth   []float64   // each element's weight; 0 if nothing covers it
+	needs   []int32
+	jobs    *sequence.Jobs // the same problem as a schedule, if it is one
+}
+
+func newConstrained(m *model, graph *dag.Graph) *constrained {
+	elements := 64 * len(m.coverable)
+	c := &constrained{model: m, graph: graph, worth: make([]float64, elements), needs: slices.Repeat([]int32{1}, elements)}
+	copy(c.needs, m.requirements)
+	for e := range m.coverable.All() {
+		if c.worth[e] = 1; m.weights != nil {
+			c.worth[e] = m.weights[e]
+		}
+	}
+	c.serves = lists.Group(m.info.Items, func(add func(list, value int)) {
+		for item, set := range m.sets {
+			for _, e := range set {
+				if c.worth[e] > 0 {
+					add(item, int(e))
+				}
+			}
+		}
+	}).Distinct(elements)
+	c.members = c.serves.Transpose(elements)
+	c.jobs = c.asSchedule()
+	return c
+}
+
+func (c *constrained) Plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
+	if direction == family.Backward {
+		return family.Plan{}, family.ForwardOnly("a cover")
+	}
+	if c.jobs != nil {
+		return c.schedulePlan(ctx)
+	}
+	plan := family.Plan{
+		Theorem: family.Subadditive,
+		Bound:   func() float64 { return sequence.SmithBound(ctx, c.costs, c.shares(), c.info.TotalWeight) },
+	}
+	oneEach := !slices.ContainsFunc(c.needs, func(need int32) bool { return need > 1 })
+	// In a set of chains an item has one predecessor, so the two modes agree.
+	inForest := dag.AtMostOne(c.graph.Successors) && (c.graph.Any || dag.AtMostOne(c.graph.Predecessors))
+	switch {
+	case oneEach && inForest:
+		plan.Method, plan.Oracle = "densest stem of an in-forest", c.newOracle(newStems(c, true))
+	case oneEach && !c.graph.Any:
+		plan.Method, plan.Oracle = "densest item with its predecessors", c.newOracle(newClosures(c))
+		if plan.Alpha = float64(c.info.Items); c.equalCosts {
+			plan.Alpha = math.Sqrt(plan.Alpha)
+		}
+	default:
+		plan.Method, plan.Oracle = "look-ahead along stems", c.newOracle(newStems(c, false))
+		plan.Theorem = family.NoTheorem
+	}
+	return plan, ctx.Err()
+}
+
+// shares returns the most that each item can contribute to the weight.
+func (c *constrained) shares() []float64 {
+	shares := make([]float64, c.info.Items)
+	for item := range shares {
+		for _, e := range c.serves.Of(item) {
+			shares[item] += c.worth[e] / float64(c.needs[e])
+		}
+	}
+	return shares
+}
+
+func (c *constrained) Trace(order []int) (family.Trace, error) {
+	if err := c.graph.CheckOrder(order, c.info); err != nil {
+		return family.Trace{}, err
+	}
+	p := c.newProgress()
+	return family.Accumulate(order, func(item int) (cost, weight float64) { return c.costs[item], p.take(item) }), nil
+}
+
+func (c *constrained) Complete(prefix []int) []int { return c.graph.Complete(prefix) }
+
+func (c *constrained) Workers(cores int) []family.Worker {
+	if c.jobs != nil {
+		return c.scheduleWorkers(cores)
+	}
+	workers := []family.Worker{c.prove}
+	for range max(cores-1, 1) {
+		workers = append(workers, func(run family.Run) { subsets.Anneal(run, c.newProgress()) })
+	}
+	return workers
+}
+
+// prove solves a small cover outright, and raises the bound of any other.
+func (c *constrained) prove(run family.Run) {
+	n := c.info.Items
+	if subsets.Enumerable(run, n) && (run.Timed() || (n+len(c.worth))<<n < family.FixedWork/2) {
+		subsets.Enumerate(run, recounted{c.newProgress()}, n)
+		return
+	}
+	if !run.Spend(30 * (n + c.incidences + c.graph.Arcs())) {
+		return
+	}
+	best, _ := run.Best()
+	trace, _ := c.Trace(best)
+	prices.Raise(run, c.relaxation(), trace)
+}
+
+func (c *constrained) relaxation() *prices.Problem {
+	p := &prices.Problem{Costs: c.costs, WholeCosts: c.info.WholeCosts, Serves: c.serves}
+	for e, need := range c.needs {
+		p.Demands, p.Caps = append(p.Demands, float64(need)), append(p.Caps, c.worth[e]/float64(need))
+	}
+	p.AddPrecedence(c.graph)
+	return p
+}

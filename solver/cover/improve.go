@@ -1,0 +1,99 @@
+package cover
+
+import (
+	"sync"
+
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/prices"
+)
+
+func (m *model) Workers(cores int) []family.Worker {
+	// All workers share one reduction, and each is charged for it.
+	var (
+		once   sync.Once
+		shared *reduced
+	)
+	with := func(work func(*reduced, family.Run)) family.Worker {
+		return func(run family.Run) {
+			if !run.Spend(m.reduceWork()) {
+				return
+			}
+			once.Do(func() { shared = m.reduce(func() bool { return run.Context().Err() == nil }) })
+			if shared != nil {
+				work(shared, run)
+			}
+		}
+	}
+	workers := []family.Worker{with((*reduced).prove)}
+	for range max(cores-1, 1) {
+		workers = append(workers, with((*reduced).improve))
+	}
+	return workers
+}
+
+// tinyCover is the number of items up to which an exact search needs no prices.
+const tinyCover = 10
+
+// prove raises the bound by prices, and then searches with them for the optimum.
+func (r *reduced) prove(run family.Run) {
+	var (
+		pricer *prices.Solver
+		dual   *prices.Dual
+	)
+	if len(r.costs) > tinyCover {
+		pricer = r.pricer(run)
+	}
+	if pricer != nil {
+		dual = &pricer.Best
+		// Go on while five rounds close a fiftieth of the gap.
+		for round, before := 1, 0.0; ; round++ {
+			if !pricer.Round() {
+				return
+			}
+			if _, objective := run.Best(); round%5 == 0 {
+				if r.searchable() && pricer.Bound-before < (objective-pricer.Bound)/50 || pricer.Bound >= run.Cutoff() {
+					break
+				}
+				before = pricer.Bound
+			}
+		}
+	}
+	if r.searchable() && r.search(run, dual) {
+		run.ProveOptimal()
+		return
+	}
+	r.improve(run)
+}
+
+// pricingWork is what a worker that improves the order first spends on prices.
+const pricingWork = family.FixedWork / 4
+
+// improve anneals, drawing on the items that rough prices favour.
+func (r *reduced) improve(run family.Run) {
+	a := newAnnealer(run, r)
+	defer a.offer()
+	if !a.restart(nil) || !a.cool(min(pricingWork/4, 1000*r.sets.Total()), 0) {
+		return
+	}
+	brief := &limitedRun{Run: run, left: pricingWork}
+	if run.Timed() {
+		brief.left *= 4
+	}
+	if pricer := r.pricer(brief); pricer != nil {
+		for round := 0; round < 12 && pricer.Round(); round++ {
+			a.core = pricer.Core()
+		}
+	}
+	a.search()
+}
+
+// A limitedRun is a run that also ends after some work.
+type limitedRun struct {
+	family.Run
+	left int
+}
+
+func (l *limitedRun) Spend(work int) bool {
+	l.left -= work
+	return l.Run.Spend(work) && l.left > 0
+}
