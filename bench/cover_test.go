@@ -2,8 +2,11 @@ package bench
 
 import (
 	"os"
+	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -93,4 +96,41 @@ func BenchmarkStepsOverLoopback(b *testing.B) {
 	start := time.Now()
 	steps := len(servertest.Collect(b, c.Solve(b.Context(), request)).Steps)
 	report(b, float64(steps)/time.Since(start).Seconds(), "steps/s")
+}
+
+// The proven gap after 4 s, for each group of files.
+func BenchmarkCoverGap(b *testing.B) {
+	const orlib = "data/cover/orlib/"
+	branches := slices.DeleteFunc(published.Files(b, "data/tests/fast"), func(f string) bool { return !strings.Contains(f, "-branch") })
+	for _, group := range []struct {
+		name  string
+		files []string
+	}{
+		{"orlib", []string{orlib + "scp41.txt", orlib + "scp51.txt", orlib + "scpa1.txt", orlib + "scpb1.txt"}},
+		{"branches", branches},
+		{"scpnrg1", []string{orlib + "scpnrg1.txt"}},
+		{"rail507", []string{"data/cover/rail/rail507"}},
+		{"retail", []string{"data/cover/fimi/retail.dat"}},
+	} {
+		b.Run(group.name, func(b *testing.B) {
+			gap := 0.0
+			for _, file := range group.files {
+				result, _ := solve(b, published.Problem(b, file), within(4*time.Second))
+				gap += 100 * result.GetGap() / float64(len(group.files))
+			}
+			report(b, gap, "gap-%")
+		})
+	}
+}
+
+// How long it takes to prove each of the random covers and schedules optimal.
+func BenchmarkExact(b *testing.B) {
+	for _, file := range published.Files(b, "baseline/exact") {
+		b.Run(path.Base(file), func(b *testing.B) {
+			result, seconds := solve(b, published.Problem(b, file), within(30*time.Second))
+			report(b, seconds, "s")
+			report(b, result.GetObjective(), "objective")
+			report(b, 100*result.GetGap(), "gap-%")
+		})
+	}
 }

@@ -9,9 +9,14 @@ import (
 )
 
 func coverProblem(ctx context.Context, message *minsumv1.CoverProblem) (*solver.Problem, error) {
+	order, err := precedence(message.GetPrecedence())
+	if err != nil {
+		return nil, err
+	}
 	in := cover.Input{
-		Names: each(message.GetItems(), (*minsumv1.Item).GetName),
-		Costs: each(message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
+		Precedence: order,
+		Names:      each(message.GetItems(), (*minsumv1.Item).GetName),
+		Costs:      each(message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
 	}
 	if hypergraph := message.GetHypergraph(); hypergraph != nil {
 		in.Edges = edges(hypergraph)

@@ -2,12 +2,22 @@ package convert
 
 import (
 	"context"
-	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/schedule"
 )
 
-func scheduleProblem(context.Context, *minsumv1.ScheduleProblem) (*solver.Problem, error) {
-	return nil, errors.ErrUnsupported
+func scheduleProblem(ctx context.Context, message *minsumv1.ScheduleProblem) (*solver.Problem, error) {
+	order, err := precedence(message.GetPrecedence())
+	if err != nil {
+		return nil, err
+	}
+	jobs := message.GetJobs()
+	return schedule.New(ctx, schedule.Input{
+		Names:      each(jobs, (*minsumv1.ScheduleProblem_Job).GetName),
+		Durations:  each(jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Duration) }),
+		Weights:    each(jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Weight) }),
+		Precedence: order,
+	})
 }

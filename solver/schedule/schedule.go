@@ -1,0 +1,107 @@
+// Package schedule builds one-machine scheduling problems: in which order to run
+// jobs so that the sum of weight times completion time is least. A job may wait
+// for all of its predecessors, or for any one of them.
+//
+// The solver recognises the shape of the precedence and uses the strongest method
+// for it. Forests and series-parallel orders are solved optimally where jobs wait
+// for all predecessors, and any other graph within a factor of 2. Where one
+// predecessor is enough, out-forests are solved optimally and multitrees within a
+// factor of 4.
+package schedule
+
+import (
+	"context"
+
+	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/sequence"
+)
+
+// Input describes the jobs, which are the items.
+type Input struct {
+	Durations  []float64 // one per job
+	Weights    []float64 // one per job, or none for all 1
+	Names      []string  // one per job, or none
+	Precedence solver.Precedence
+}
+
+// New validates a schedule. The problem keeps the input's slices, which must not
+// change afterwards. Bad input, such as a cycle, gives a [*solver.InputError].
+func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	n, names := len(in.Durations), family.Names(in.Names)
+	if err := names.Check(n, "jobs"); err != nil {
+		return nil, err
+	}
+	weights, err := family.OrOnes(in.Weights, n, "jobs")
+	if err != nil {
+		return nil, err
+	}
+	time, err := family.CheckQuantities(in.Durations, "jobs[%d].duration", names)
+	if err != nil {
+		return nil, err
+	}
+	weight, err := family.CheckQuantities(weights, "jobs[%d].weight", names)
+	if err != nil {
+		return nil, err
+	}
+	info := family.Info{Items: n, Name: names.Lookup(), TotalWeight: weight.Sum, WholeCosts: time.Whole, WholeWeights: weight.Whole}
+	graph, err := dag.New(ctx, in.Precedence, info)
+	if err != nil {
+		return nil, err
+	}
+	return family.Wrap(&model{info, &sequence.Jobs{Durations: in.Durations, Weights: weights, Graph: graph}}), nil
+}
+
+// A model is a valid schedule.
+type model struct {
+	info family.Info
+	*sequence.Jobs
+}
+
+func (m *model) Info() family.Info { return m.info }
+
+func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
+	switch {
+	case direction == family.Backward:
+		return family.Plan{}, family.ForwardOnly("a schedule")
+	case !m.Graph.Any:
+		return m.Jobs.Plan(ctx)
+	}
+	plan := family.Plan{Theorem: family.Subadditive}
+	var densest candidates
+	switch {
+	case dag.AtMostOne(m.Graph.Successors):
+		plan.Method, densest = "densest stem of an in-forest", newStems(m.Jobs)
+	case isMultitree(ctx, m.Graph):
+		plan.Method, densest = "densest out-tree of a multitree", newOutTrees(m.Jobs, m.info.Items)
+	default:
+		plan.Method, densest = "look-ahead along out-trees", newOutTrees(m.Jobs, lookAhead)
+		plan.Theorem = family.NoTheorem
+	}
+	plan.Oracle = &sequence.Blockwise{
+		Durations: m.Durations, Weights: m.Weights, Graph: m.Graph, NextJobs: newFrontier(m.Jobs, densest).next,
+	}
+	plan.Bound = func() float64 { return sequence.SmithBound(ctx, m.Durations, m.Weights, m.info.TotalWeight) }
+	return plan, ctx.Err()
+}
+
+func (m *model) Trace(order []int) (family.Trace, error) {
+	if err := m.Graph.CheckOrder(order, m.info); err != nil {
+		return family.Trace{}, err
+	}
+	return family.Accumulate(order, func(job int) (float64, float64) { return m.Durations[job], m.Weights[job] }), nil
+}
+
+func (m *model) Complete(prefix []int) []int { return m.Graph.Complete(prefix) }
+
+func (m *model) Workers(cores int) []family.Worker {
+	if !m.Graph.Any {
+		return m.Jobs.Workers(cores)
+	}
+	workers := []family.Worker{m.prove}
+	for range max(cores-1, 1) {
+		workers = append(workers, m.regraft)
+	}
+	return workers
+}
