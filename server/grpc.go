@@ -27,14 +27,15 @@ const (
 	maxStreams     = 1024 // on one connection; admission is what bounds the work
 	maxHeaderBytes = 64 << 10
 	// handshakeTimeout is how long a new connection may take to say what it wants.
-	handshakeTimeout = 10 * time.Second
+	// gRPC cannot stop, even by force, until every handshake has ended.
+	handshakeTimeout = 5 * time.Second
 )
 
 func (s *instance) grpcOptions() []grpc.ServerOption {
 	options := append(s.interceptors(),
 		grpc.MaxConcurrentStreams(maxStreams),
 		grpc.MaxHeaderListSize(maxHeaderBytes),
-		grpc.ConnectionTimeout(min(handshakeTimeout, s.config.GracePeriod)), // stopping waits for handshakes
+		grpc.ConnectionTimeout(handshakeTimeout),
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 20 * time.Second}),
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}),
 	)

@@ -1,15 +1,20 @@
 package main
 
 import (
+	"io"
+	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"google.golang.org/protobuf/encoding/protojson"
 
 	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/servertest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"minsum": main}) }
@@ -24,7 +29,9 @@ func TestScripts(t *testing.T) {
 			env.Setenv("HOME", env.WorkDir)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"await": await},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"await": await, "identity": identity, "generate": generate, "fetch": fetch,
+		},
 	})
 }
 
@@ -43,4 +50,24 @@ func await(ts *testscript.TestScript, _ bool, args []string) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	ts.Fatalf("%s never held %s", args[0], args[1])
+}
+
+// identity STEM writes a certificate for 127.0.0.1 to STEM.pem, and its key to STEM.key.
+func identity(ts *testscript.TestScript, _ bool, args []string) {
+	_, err := servertest.NewIdentity(ts.MkAbs(args[0]))
+	ts.Check(err)
+}
+
+// generate FILE writes a problem that is too hard to prove optimal.
+func generate(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(protojson.Format(servertest.Hard())), 0o600))
+}
+
+// fetch URL prints the status and the body of an HTTP response.
+func fetch(ts *testscript.TestScript, _ bool, args []string) {
+	response, err := http.Get(args[0])
+	ts.Check(err)
+	defer func() { ts.Check(response.Body.Close()) }()
+	_, err = io.Copy(ts.Stdout(), io.MultiReader(strings.NewReader(response.Status+"\n"), response.Body))
+	ts.Check(err)
 }

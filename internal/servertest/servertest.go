@@ -5,41 +5,79 @@ import (
 	"context"
 	"iter"
 	"net"
+	"sync"
 	"testing"
+	"time"
 
 	"github.com/minsum/minsum/client"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server"
 )
 
-// Start serves on a free loopback port until the test ends, and returns the address.
-func Start(tb testing.TB, config server.Config) string {
+// Listen returns a listener on a free loopback port.
+func Listen(tb testing.TB) net.Listener {
 	tb.Helper()
 	listener, err := new(net.ListenConfig).Listen(tb.Context(), "tcp", "127.0.0.1:0")
 	if err != nil {
 		tb.Fatal(err)
 	}
-	ctx, stop := context.WithCancel(context.WithoutCancel(tb.Context()))
+	return listener
+}
+
+// Start serves on a free loopback port until the test ends, and returns the address.
+func Start(tb testing.TB, config server.Config) string {
+	tb.Helper()
+	address, _ := StartStoppable(tb, config)
+	return address
+}
+
+// StartStoppable is like Start, and also returns a function that stops the server
+// as SIGTERM would and waits for it.
+func StartStoppable(tb testing.TB, config server.Config) (address string, stop func()) {
+	tb.Helper()
+	listener := Listen(tb)
+	ctx, cancel := context.WithCancel(context.WithoutCancel(tb.Context()))
 	done := make(chan error, 1)
 	go func() { done <- config.Serve(ctx, listener) }()
-	tb.Cleanup(func() {
-		stop()
+	stop = sync.OnceFunc(func() {
+		cancel()
 		if err := <-done; err != nil {
 			tb.Error(err)
 		}
 	})
-	return listener.Addr().String()
+	tb.Cleanup(stop)
+	return listener.Addr().String(), stop
 }
 
 // Connect returns a client that is closed when the test ends.
-func Connect(tb testing.TB, address string) *client.Client {
+func Connect(tb testing.TB, address string, options ...client.Option) *client.Client {
 	tb.Helper()
-	c, err := client.New(address)
+	c, err := client.New(address, options...)
 	if err != nil {
 		tb.Fatal(err)
 	}
 	tb.Cleanup(func() { _ = c.Close() })
 	return c
+}
+
+// Failure reads a solve to its end and returns its error, if any.
+func Failure(events iter.Seq2[*minsumv1.SolveResponse, error]) error {
+	for _, err := range events {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Eventually waits for a condition, and fails the test if it never holds.
+func Eventually(tb testing.TB, what string, holds func() bool) {
+	tb.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			tb.Fatalf("gave up waiting until %s", what)
+		}
+	}
 }
 
 // A Stream is the events of one solve, by kind.

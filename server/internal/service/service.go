@@ -3,7 +3,6 @@ package service
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"google.golang.org/grpc"
@@ -53,11 +52,11 @@ func (s *Service) Solve(request *minsumv1.SolveRequest, stream grpc.ServerStream
 // Run solves a request and sends each event whole, on the caller's goroutine.
 func (s *Service) Run(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
 	if s.Observe == nil {
-		return s.runInTime(ctx, request, send)
+		return s.run(ctx, request, send)
 	}
 	observer, err := s.Observe(ctx, convert.Family(request.GetProblem())), errPanicked
 	defer func() { observer.End(err) }()
-	err = s.runInTime(ctx, request, func(event *minsumv1.SolveResponse) error {
+	err = s.run(ctx, request, func(event *minsumv1.SolveResponse) error {
 		observer.Event(event)
 		return send(event)
 	})
@@ -67,31 +66,19 @@ func (s *Service) Run(ctx context.Context, request *minsumv1.SolveRequest, send 
 // errPanicked is what an observer learns of a solve that never returned.
 var errPanicked = status.Error(codes.Internal, "the solver panicked")
 
-func (s *Service) runInTime(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
-	if s.MaxSolveTime <= 0 {
-		return s.run(ctx, request, send)
-	}
-	limited, release := context.WithTimeout(ctx, s.MaxSolveTime)
-	defer release()
-	err := s.run(limited, request, send)
-	if status.Code(err) == codes.DeadlineExceeded && limited.Err() != nil && ctx.Err() == nil {
-		return rpcerr.New(codes.DeadlineExceeded, "LIMIT_EXCEEDED",
-			fmt.Sprintf("no order was ready within this server's limit of %v; raise --max-solve-time on the server", s.MaxSolveTime))
-	}
-	return err
-}
-
 func (s *Service) run(ctx context.Context, request *minsumv1.SolveRequest, send func(*minsumv1.SolveResponse) error) error {
 	begun := time.Now()
 	options, err := convert.Options(request.GetOptions())
 	if err != nil {
 		return rpcerr.From(err)
 	}
-	problem, err := convert.Problem(ctx, request.GetProblem())
+	problem, err := s.problem(ctx, request.GetProblem())
 	if err != nil {
-		return rpcerr.From(err)
+		return err
 	}
-	options.Interrupt = s.Interrupt
+	interrupt, release := s.interrupt(begun)
+	defer release()
+	options.Interrupt = interrupt
 	if options.TimeLimit > 0 {
 		options.TimeLimit = max(options.TimeLimit-time.Since(begun), 1)
 	}
@@ -116,9 +103,9 @@ func (s *Service) run(ctx context.Context, request *minsumv1.SolveRequest, send 
 
 // Evaluate returns the objective of an order.
 func (s *Service) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
-	problem, err := convert.Problem(ctx, request.GetProblem())
+	problem, err := s.problem(ctx, request.GetProblem())
 	if err != nil {
-		return nil, rpcerr.From(err)
+		return nil, err
 	}
 	objective, err := solver.Evaluate(problem, convert.Order(request.GetOrder()))
 	if err != nil {
