@@ -1,6 +1,7 @@
 package format
 
 import (
+	"math"
 	"strconv"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -31,16 +32,25 @@ func numbers(n int) []string {
 	return names
 }
 
-// numberedItems returns n items named by their number. The costs may be nil.
-func numberedItems(n int, costs []float64) []*minsumv1.Item {
-	items := messages[minsumv1.Item](n)
-	for i, name := range numbers(n) {
-		items[i].Name = name
-		if costs != nil {
-			items[i].Cost = &costs[i]
-		}
+// namedItems returns items with these names. The costs may be nil.
+func namedItems(names []string, costs []float64) []*minsumv1.Item {
+	items := messages[minsumv1.Item](len(names))
+	for i, name := range names {
+		items[i].Name, items[i].Cost = name, optional(costs, i)
 	}
 	return items
+}
+
+// numberedItems returns n items named by their number. The costs may be nil.
+func numberedItems(n int, costs []float64) []*minsumv1.Item { return namedItems(numbers(n), costs) }
+
+// optional returns a value for an optional field, which stays unset if there are
+// no values or this one is NaN.
+func optional(values []float64, i int) *float64 {
+	if values == nil || math.IsNaN(values[i]) {
+		return nil
+	}
+	return &values[i]
 }
 
 // setCover returns the cover in which each item has one of the sets.

@@ -1,11 +1,10 @@
 package format
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,6 +14,8 @@ import (
 var extensions = map[string]string{
 	".json": "json", ".sets": "sets", ".hgr": "hgr",
 	".sm": "psplib", ".stp": "stp", ".tsp": "tsplib", ".col": "dimacs", ".dft": "galileo",
+	".csv": "table", ".tsv": "table", ".tab": "table", ".xlsx": "table", ".xlsm": "table",
+	".info": "lcov", ".lcov": "lcov",
 }
 
 // A signature is how the head of a file gives its format away.
@@ -26,6 +27,8 @@ type signature struct {
 var signatures = sync.OnceValue(func() []signature {
 	return []signature{
 		{"json", regexp.MustCompile(`\A\s*\{`)},
+		{"lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
+		{"gocover", regexp.MustCompile(`\Amode: *(set|count|atomic)\b`)},
 		{"hgr", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+hs\s`)},
 		{"dimacs", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
 		{"psplib", regexp.MustCompile(`(?m)^PRECEDENCE RELATIONS:`)},
@@ -35,29 +38,46 @@ var signatures = sync.OnceValue(func() []signature {
 	}
 })
 
-// detect reads a file whose format was not given.
-func detect(src *source) (*Input, error) {
-	head, err := src.text.Peek(headSize)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, ioError(src.name, err)
-	}
-	trimmed := bytes.TrimSpace(head)
-	if len(trimmed) == 0 {
-		return nil, src.errorf(0, "the file is empty")
-	}
-	if format, ok := extensions[strings.ToLower(filepath.Ext(src.name))]; ok {
-		return src.readAs(format)
-	}
-	first, _, _ := bytes.Cut(trimmed, []byte("\n"))
-	if len(bytes.Trim(first, "0123456789 \t")) == 0 {
-		return detectNumbers(src, len(bytes.Fields(first)))
-	}
+// signed returns the format that the head of a file gives away, or "".
+func signed(head []byte) string {
 	for _, s := range signatures() {
 		if s.pattern.Match(head) {
-			return src.readAs(s.format)
+			return s.format
 		}
 	}
-	return nil, src.errorf(0, "the format is not recognised; name it with --format, one of %s", strings.Join(Names(), ", "))
+	return ""
+}
+
+// detect reads a file whose format was not given.
+func detect(src *source) error {
+	if src.workbook != nil {
+		return src.readAs("table")
+	}
+	head, err := src.head()
+	if err != nil {
+		return err
+	}
+	if len(head) == 0 {
+		return src.errorf(0, "the file is empty")
+	}
+	format := extensions[extension(src.name)]
+	if format == "" {
+		if first, _, _ := bytes.Cut(head, []byte("\n")); len(bytes.Trim(first, "0123456789 \t")) == 0 {
+			return detectNumbers(src, len(bytes.Fields(first)))
+		}
+		format = signed(head)
+	}
+	switch {
+	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, firstKey(head)):
+		format = "coveragepy"
+	case format == "" && (src.options.tableFlag() != "" || hasHeader(head)):
+		format = "table"
+	case format == "" && head[0] == '<' && bytes.Contains(head, []byte("<testsuite")):
+		return src.errorf(0, "this is a JUnit report, which has no coverage; pass it as --durations beside a coverage report")
+	case format == "":
+		return src.errorf(0, "the format is not recognised; name it with --format, one of %s", strings.Join(Names(), ", "))
+	}
+	return src.readAs(format)
 }
 
 // headed lists the formats of bare numbers by how many their first line holds.
@@ -66,41 +86,42 @@ var headed = map[int][]string{1: {"matrix"}, 2: {"orlib", "rail"}}
 // detectNumbers tells the formats of bare numbers apart by which of them parses.
 // Any such file parses as sets, so that is the last resort, and is not taken
 // when the file looks like a damaged one of another format.
-func detectNumbers(src *source, firstLine int) (*Input, error) {
+func detectNumbers(src *source, firstLine int) error {
 	candidates := headed[firstLine]
 	if len(candidates) == 0 {
 		return src.readAs("sets")
 	}
 	text, err := src.readAll()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	var (
 		found       *Input
 		likeliest   *Error
 		mostRecords = -1
 	)
+	src.text = bufio.NewReader(bytes.NewReader(text))
 	for _, format := range candidates {
-		attempt := newSource(src.name, bytes.NewReader(text), src.options)
-		input, err := attempt.readAs(format)
-		if fault, failed := errors.AsType[*Error](err); failed {
+		attempt := &source{name: src.name, input: &Input{}, text: bufio.NewReader(bytes.NewReader(text))}
+		if fault, failed := errors.AsType[*Error](attempt.readAs(format)); failed {
 			if attempt.records > mostRecords {
 				fault.Message += fmt.Sprintf(" (read as %s; if each line is a set, use --format sets)", format)
 				likeliest, mostRecords = fault, attempt.records
 			}
 		} else if found != nil {
-			return nil, src.errorf(0, "the file reads both as %s and as %s; choose with --format", found.Format, format)
+			return src.errorf(0, "the file reads both as %s and as %s; choose with --format", found.Format, format)
 		} else {
-			found = input
+			found = attempt.input
 		}
 	}
 	if found != nil {
-		return found, nil
+		src.input = found
+		return nil
 	}
 	if mostRecords > 0 || firstLine == 2 && secondLineRepeats(text) {
-		return nil, likeliest
+		return likeliest
 	}
-	return newSource(src.name, bytes.NewReader(text), src.options).readAs("sets")
+	return src.readAs("sets")
 }
 
 // secondLineRepeats reports whether a number stands twice in the second line,

@@ -43,12 +43,9 @@ func readDIMACS(src *source) (*minsumv1.Problem, error) {
 	if !s.affordable(n, "vertices", header) {
 		return nil, s.err
 	}
-	graph := &minsumv1.Graph{Vertices: numberedVertices(n, nil), Edges: messages[minsumv1.Graph_Edge](len(ends))}
+	vertices := numberedVertices(n, nil)
 	for v, weight := range weights {
-		graph.Vertices[v].Weight = &weight
+		vertices[v].Weight = &weight
 	}
-	for i, edge := range ends {
-		graph.Edges[i].U, graph.Edges[i].V = edge[0], edge[1]
-	}
-	return &minsumv1.Problem{Kind: &minsumv1.Problem_Coloring{Coloring: &minsumv1.ColoringProblem{Graph: graph}}}, nil
+	return coloringProblem(vertices, edgesBetween(ends, nil)), nil
 }

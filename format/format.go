@@ -1,8 +1,12 @@
 // Package format reads users' files into Problem messages.
 //
-// Every reader shares one text decoder, so byte-order marks, UTF-16 and any kind
-// of line end are all read alike. A reader checks the file's own structure and
-// reports faults by line; whether the problem makes sense is the solver's to say.
+// Every reader shares one text decoder, so gzip, byte-order marks, UTF-16,
+// Windows-1252 and any kind of line end are all read alike. A reader checks the
+// file's own structure and reports faults by line; whether the problem makes sense
+// is the solver's to say.
+//
+// Only [ReadFile] opens anything. No option and no content of a file is ever taken
+// as a path, so [Read] is safe to use on an upload.
 package format
 
 import (
@@ -14,20 +18,23 @@ import (
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
-// Options settles what a file does not say for itself.
-type Options struct {
-	// Format is one of [Names], or empty to detect it from the name and content.
-	Format string
-	// Root names the vertex where a search starts, in place of the file's own.
-	Root string
-}
-
 // Input is what a file holds.
 type Input struct {
-	Problem  *minsumv1.Problem
-	Options  *minsumv1.SolveOptions // set only by a JSON SolveRequest
-	Format   string
-	Warnings []string // each starts with the file's name
+	Problem *minsumv1.Problem
+	Options *minsumv1.SolveOptions // set only by a JSON SolveRequest
+	Format  string
+	Unit    string   // of the costs, such as "s" or "h", if they are known to be times
+	Columns []Column // which column of a table was taken for what
+
+	// Notes say how the files were understood, and warnings what was assumed or left
+	// out. Each starts with a file's name.
+	Notes, Warnings []string
+}
+
+// A Column is a column of a table that has a role.
+type Column struct {
+	Role   string // as [Options].Columns takes it
+	Header string
 }
 
 // An Error is a fault in a file, or in the options for reading it.
@@ -63,6 +70,10 @@ var readers = []reader{
 	{"matrix", readMatrix},
 	{"dimacs", readDIMACS},
 	{"galileo", readGalileo},
+	{"table", readTable},
+	{"lcov", readLCOV},
+	{"coveragepy", readCoveragePy},
+	{"gocover", readGoCover},
 }
 
 // Names lists the formats.
@@ -74,29 +85,48 @@ func Names() []string {
 	return names
 }
 
-// ReadFile reads a problem from the file at a path. Any error is an [*Error].
+// ReadFile reads a problem from the file or folder at a path. Any error is an [*Error].
 func ReadFile(path string, options Options) (*Input, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, ioError(path, err)
 	}
 	defer func() { _ = file.Close() }()
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return ReadFolder(path, os.DirFS(path), options)
+	}
 	return Read(path, file, options)
 }
 
 // Read reads a problem. The name is for messages and for detecting the format.
 // Any error is an [*Error].
 func Read(name string, r io.Reader, options Options) (*Input, error) {
-	src := newSource(name, decode(r), options)
-	if options.Format == "" {
-		return detect(src)
+	if err := options.check(); err != nil {
+		return nil, ioError(name, err)
 	}
-	return src.readAs(options.Format)
+	src, err := open(File{name, r}, options, &Input{})
+	if err != nil {
+		return nil, err
+	}
+	if options.Format == "" {
+		err = detect(src)
+	} else {
+		err = src.readAs(options.Format)
+	}
+	if err != nil {
+		return nil, err
+	}
+	src.warnOfGuess()
+	return src.finish()
 }
 
 // ReadLines returns the lines of a text file, decoded as a problem's would be.
 func ReadLines(name string, r io.Reader) ([]string, error) {
-	text, err := newSource(name, decode(r), Options{}).readAll()
+	src, err := open(File{name, r}, Options{}, &Input{})
+	if err != nil {
+		return nil, err
+	}
+	text, err := src.readAll()
 	if err != nil || len(text) == 0 {
 		return nil, err
 	}

@@ -51,6 +51,7 @@ func checkSamples(t *testing.T, samples []sample) {
 		big, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(s.text)
 		for _, text := range []string{
 			s.text, "\uFEFF" + s.text, strings.ReplaceAll(s.text, "\n", "\r\n"), strings.ReplaceAll(s.text, "\n", "\r"), little, big,
+			gzipped(t, s.text),
 		} {
 			input, err := format.Read(s.name, iotest.OneByteReader(strings.NewReader(text)), format.Options{})
 			if err != nil || input.Format != s.format || !proto.Equal(input.Problem, want) {
@@ -127,20 +128,25 @@ func fuzzFormat(f *testing.F, name string, samples []sample) {
 			f.Add(s.text)
 		}
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		input, err := format.Read("f", strings.NewReader(text), format.Options{Format: name})
-		if _, ok := errors.AsType[*format.Error](err); err != nil && !ok {
-			t.Fatalf("got %T %[1]v", err)
-		}
-		if err == nil {
-			if _, err := proto.Marshal(input.Problem); err != nil {
-				t.Fatal(err)
-			}
-		}
-	})
+	f.Fuzz(func(t *testing.T, text string) { checkOutcome(t, text, format.Options{Format: name}) })
 }
 
-func FuzzDetect(f *testing.F)     { fuzzFormat(f, "", coverSamples) }
+func checkOutcome(t *testing.T, text string, options format.Options) {
+	t.Helper()
+	input, err := format.Read("f", strings.NewReader(text), options)
+	if _, ok := errors.AsType[*format.Error](err); err != nil && !ok {
+		t.Fatalf("got %T %[1]v", err)
+	}
+	if err == nil {
+		if _, err := proto.Marshal(input.Problem); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func FuzzDetect(f *testing.F) {
+	fuzzFormat(f, "", slices.Concat(coverSamples, tableSamples, coverageSamples))
+}
 func FuzzJSON(f *testing.F)       { fuzzFormat(f, "json", coverSamples) }
 func FuzzORLibrary(f *testing.F)  { fuzzFormat(f, "orlib", coverSamples) }
 func FuzzRail(f *testing.F)       { fuzzFormat(f, "rail", coverSamples) }

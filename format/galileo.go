@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -156,9 +155,6 @@ func statement(s *scanner) []string {
 				end = len(s.rest)
 			}
 			word, s.rest = s.rest[:end], s.rest[end:]
-		}
-		if !utf8.Valid(word) {
-			s.failf("%s is not UTF-8", quote(word))
 		}
 		words = append(words, string(word))
 	}

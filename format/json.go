@@ -26,7 +26,7 @@ func readJSON(src *source) (*minsumv1.Problem, error) {
 	if err != nil {
 		return nil, jsonError(src, text, err)
 	}
-	src.solveOptions = request.GetOptions()
+	src.input.Options = request.GetOptions()
 	return request.GetProblem(), nil
 }
 

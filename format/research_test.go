@@ -47,7 +47,7 @@ func TestResearchFormats(t *testing.T) { checkSamples(t, researchSamples) }
 func TestResearchFaults(t *testing.T) {
 	checkFaults(t, []fault{
 		{"psplib", strings.Replace(project, "2 1 1 3", "2 1 1 4", 1), "f:6: a successor should be from 1 to 3"},
-		{"psplib", project[:strings.Index(project, "REQ")], "f:8: the file ends before"},
+		{"psplib", strings.Split(project, "REQ")[0], "f:8: the file ends before"},
 		{"stp", strings.Replace(network, "Edges 1", "Edges 2", 1), "f:5: the section announces 2 records and has 1"},
 		{"stp", strings.Replace(network, "E 1 2", "A 1 2", 1), "f:4: directed arcs"},
 		{"", "3\n0 4 5\n4 0 6\n5 7 0\n1\n1\n", "f:4: the cost from 3 to 2 is 7, but 6"},

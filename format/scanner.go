@@ -1,12 +1,13 @@
 package format
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"io"
 	"math"
 	"strconv"
+
+	"github.com/minsum/minsum/format/internal/decode"
 )
 
 // A scanner reads words and numbers, and knows their line. After its first error
@@ -35,14 +36,7 @@ func (s *scanner) nextLine() bool {
 	if !s.ok() {
 		return false
 	}
-	text, err := s.text.ReadSlice('\n')
-	for s.long = s.long[:0]; errors.Is(err, bufio.ErrBufferFull); {
-		s.long = append(s.long, text...)
-		if text, err = s.text.ReadSlice('\n'); !errors.Is(err, bufio.ErrBufferFull) {
-			s.long = append(s.long, text...)
-			text = s.long
-		}
-	}
+	text, err := decode.Line(s.text, &s.long)
 	if err != nil && !errors.Is(err, io.EOF) {
 		s.err = ioError(s.name, err)
 		return false

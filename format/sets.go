@@ -19,9 +19,10 @@ import (
 // set, except at the end of the file. Elements keep their numbers if all of them
 // fit 32 bits.
 //
-// The cores take turns to read a chunk of
-// lines and parse their chunks side by side, so the file is never in memory whole.
+// The cores take turns to read a chunk of lines and parse their chunks side by
+// side, so the file is never in memory whole.
 func readSets(src *source) (*minsumv1.Problem, error) {
+	src.decoded.ExpectASCII()
 	file := chunker{text: src.text}
 	var wg sync.WaitGroup
 	for range min(runtime.GOMAXPROCS(0), 8) - 1 {

@@ -1,0 +1,135 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
+
+	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/format/internal/testname"
+)
+
+// readJUnit reads the test cases of a JUnit report, however its suites are nested.
+func (t *timings) readJUnit(src *source) error {
+	// The output of tests brings control characters with it, which XML forbids.
+	controls := runes.Predicate(func(r rune) bool { return r < ' ' && r != '\n' && r != '\t' })
+	d := xml.NewDecoder(transform.NewReader(src.text, runes.Remove(controls)))
+	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+
+	numbers := src.options.amounts(0)
+	times := numbers.Column(amount.Cost, amount.Hint{Unit: amount.Second})
+	suites, found := []string{""}, false
+	for {
+		token, err := d.Token()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+			return src.errorf(syntax.Line, "the XML is damaged or cut short: %.200s", syntax.Msg)
+		} else if err != nil {
+			return err
+		}
+		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "testsuite" {
+			suites = suites[:len(suites)-1]
+		}
+		start, _ := token.(xml.StartElement)
+		value := func(name string) string { return sheet.Attribute(start, name) }
+		switch start.Name.Local {
+		case "testsuites":
+			found = true
+		case "testsuite":
+			suites, found = append(suites, value("name")), true
+		case "testcase":
+			t.cases = append(t.cases, testname.Case{
+				Suite: suites[len(suites)-1], File: value("file"), Class: cmp.Or(value("classname"), value("class")), Name: value("name"),
+			})
+			line, _ := d.InputPos()
+			// A lone comma is decimal: where it parts thousands, decimals follow.
+			time := sheet.Cell{Place: sheet.Place{Line: line}, Text: []byte(strings.TrimSpace(value("time"))), Exact: true}
+			if err := times.Add(time); err != nil {
+				return err
+			}
+		}
+	}
+	if !found {
+		return src.errorf(0, "this XML is not a JUnit report: it has no testsuite element")
+	}
+	err := numbers.Settle()
+	t.add(times.Values, times.Step, "s")
+	return err
+}
+
+func isGoTestJSON(head []byte) bool {
+	return head[0] == '{' || bytes.Contains(head, []byte("\n{\"")) && bytes.Contains(head, []byte(`"Action":`))
+}
+
+// readGoTest reads the events of go test -json. Other lines, such as those of
+// the compiler, are passed over.
+func (t *timings) readGoTest(src *source) error {
+	var times []float64
+	s, found := &scanner{source: src}, false
+	step := 0.01 // go test prints two decimals, and JSON drops the zeros
+	for s.nextRecord("") {
+		if s.rest[0] != '{' {
+			continue
+		}
+		var event struct {
+			Action, Package, Test string
+			Elapsed               *float64
+		}
+		if err := json.Unmarshal(s.rest, &event); err != nil || event.Action == "" {
+			s.failf("a line should be an event of go test -json, not %s", quote(s.rest))
+		}
+		if found = true; event.Test == "" || event.Action != "pass" && event.Action != "fail" && event.Action != "skip" {
+			continue
+		}
+		time := math.NaN()
+		if event.Elapsed != nil {
+			if time = *event.Elapsed; time < 0 {
+				s.failf("the elapsed time should be 0 or more, not %v", time)
+			}
+			_, decimals, _ := strings.Cut(strconv.FormatFloat(time, 'f', -1, 64), ".")
+			step = min(step, math.Pow10(-min(len(decimals), 9)))
+		}
+		t.cases, times = append(t.cases, testname.Case{Class: event.Package, Name: event.Test}), append(times, time)
+	}
+	if !found {
+		s.failf("the file has no event of go test -json")
+	}
+	t.add(times, step, "s")
+	return s.err
+}
+
+// readTable reads a table of names and durations.
+func (t *timings) readTable(src *source) error {
+	table, err := openPairs(src, "durations", roleCost)
+	if err != nil {
+		return err
+	}
+	for row := range table.records() {
+		t.cases = append(t.cases, testname.Case{Name: string(table.required(row, roleName))})
+	}
+	if err := table.settle(); err != nil {
+		return err
+	}
+	column := table.amounts[roleCost]
+	seconds := column.Unit.Seconds()
+	if seconds == 0 {
+		t.add(column.Values, column.Step, column.Unit.String())
+		return nil
+	}
+	for i := range column.Values {
+		column.Values[i] *= seconds
+	}
+	t.add(column.Values, column.Step*seconds, "s")
+	return nil
+}

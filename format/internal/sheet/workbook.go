@@ -1,0 +1,154 @@
+package sheet
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strconv"
+	"strings"
+
+	"github.com/minsum/minsum/format/internal/decode"
+	"github.com/minsum/minsum/format/internal/intern"
+)
+
+// A Workbook is an XLSX file. Only its shared strings and styles are unpacked
+// into memory; a sheet is unpacked as it is read.
+//
+// See ECMA-376, part 1, section 18.
+type Workbook struct {
+	Tabs []Tab
+
+	parts   map[string]*zip.File
+	budget  *decode.Budget
+	strings intern.List
+	styles  []display
+}
+
+// A Tab is a worksheet that has not been opened.
+type Tab struct {
+	Name   string
+	Hidden bool
+	part   string
+}
+
+// OpenWorkbook reads the outline of a workbook. All that it and its sheets unpack
+// is spent from the budget.
+func OpenWorkbook(file []byte, budget *decode.Budget) (*Workbook, error) {
+	archive, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged or cut short: %w", err)
+	}
+	w := &Workbook{parts: map[string]*zip.File{}, budget: budget}
+	for _, part := range archive.File {
+		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
+	}
+	if w.parts["xl/workbook.xml"] == nil {
+		return nil, errors.New("this ZIP archive is not an XLSX workbook; unpack it, or save the sheet as XLSX or CSV")
+	}
+
+	sheets, named := map[string]string{}, map[string]string{} // parts by their id, and by their type
+	err = w.walk("xl/_rels/workbook.xml.rels", func(_ *xml.Decoder, e xml.StartElement) error {
+		target := strings.ToLower(Attribute(e, "Target"))
+		if !path.IsAbs(target) {
+			target = path.Join("/xl", target)
+		}
+		kind := path.Base(Attribute(e, "Type"))
+		if named[kind] = target[1:]; kind == "worksheet" {
+			sheets[Attribute(e, "Id")] = target[1:]
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = w.walk("xl/workbook.xml", func(_ *xml.Decoder, e xml.StartElement) error {
+		if part := sheets[Attribute(e, "id")]; e.Name.Local == "sheet" && part != "" {
+			state := Attribute(e, "state")
+			w.Tabs = append(w.Tabs, Tab{Attribute(e, "name"), state != "" && state != "visible", part})
+		}
+		return nil
+	})
+	if err == nil && named["sharedStrings"] != "" {
+		err = w.readStrings(named["sharedStrings"])
+	}
+	if err == nil && named["styles"] != "" {
+		err = w.readStyles(named["styles"])
+	}
+	return w, err
+}
+
+func (w *Workbook) readStrings(part string) error {
+	return w.walk(part, func(d *xml.Decoder, e xml.StartElement) error {
+		if e.Name.Local != "si" {
+			return nil
+		}
+		text, _, err := content(d)
+		w.strings.Append(unescape(text))
+		return err
+	})
+}
+
+func (w *Workbook) readStyles(part string) error {
+	custom, section := map[string]display{}, ""
+	return w.walk(part, func(_ *xml.Decoder, e xml.StartElement) error {
+		switch id := Attribute(e, "numFmtId"); e.Name.Local {
+		case "numFmts", "cellStyleXfs", "cellXfs", "dxfs":
+			section = e.Name.Local
+		case "numFmt":
+			if section == "numFmts" {
+				custom[id] = displayOf(Attribute(e, "formatCode"))
+			}
+		case "xf":
+			shown, ok := custom[id]
+			if number, _ := strconv.Atoi(id); !ok {
+				shown = builtIn(number)
+			}
+			if section == "cellXfs" {
+				w.styles = append(w.styles, shown)
+			}
+		}
+		return nil
+	})
+}
+
+func (w *Workbook) open(name string) (*xml.Decoder, error) {
+	part := w.parts[name]
+	if part == nil {
+		return nil, fmt.Errorf("the workbook is damaged: it lacks its part %.80q", name)
+	}
+	text, err := part.Open() // it holds nothing that needs closing
+	if err != nil {
+		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+	}
+	return xml.NewDecoder(w.budget.Meter(text)), nil
+}
+
+// walk visits the start of each element of a part.
+func (w *Workbook) walk(name string, visit func(*xml.Decoder, xml.StartElement) error) error {
+	d, err := w.open(name)
+	for err == nil {
+		var token xml.Token
+		token, err = d.Token()
+		if e, ok := token.(xml.StartElement); ok {
+			err = visit(d, e)
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+// Attribute returns the value of an XML attribute in any namespace, or "".
+func Attribute(e xml.StartElement, name string) string {
+	for _, a := range e.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}

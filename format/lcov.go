@@ -1,0 +1,113 @@
+package format
+
+import (
+	"bytes"
+	"math"
+	"path/filepath"
+	"strconv"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// readLCOV reads an LCOV tracefile in which "TN:" names the test of the records
+// that follow it. The elements are the lines that some test ran; functions and
+// branches do not count. A file that names no test is one test.
+func readLCOV(src *source) (*minsumv1.Problem, error) {
+	var s, nameless suite
+	whole := nameless.testOfFile(filepath.Base(src.name))
+	t := tracefile{scanner{source: src}}
+	t.read(func(name []byte) (*suite, uint32) {
+		if len(name) == 0 {
+			return &nameless, whole
+		}
+		test, _ := s.tests.Add(name)
+		return &s, test
+	})
+	switch {
+	case !t.ok():
+		return nil, t.err
+	case s.tests.Len() == 0:
+		return nameless.problem(src)
+	case nameless.elements > 0:
+		src.warnf(0, "the records under an empty TN: belong to no test, and are left out")
+	}
+	return s.problem(src)
+}
+
+// readLCOVOf reads a tracefile as the coverage of one test.
+func (s *suite) readLCOVOf(src *source, test uint32) error {
+	var first, other string
+	t := tracefile{scanner{source: src}}
+	t.read(func(name []byte) (*suite, uint32) {
+		if first == "" {
+			first = string(name)
+		} else if len(name) > 0 && string(name) != first {
+			other = string(name)
+		}
+		return s, test
+	})
+	if t.ok() && other != "" {
+		return src.errorf(0, "the file names several tests, such as %s and %s, and in a folder each file is one test; "+
+			"join the files into one instead", quote(first), quote(other))
+	}
+	return t.err
+}
+
+// A tracefile is the reader of LCOV's records. See geninfo(1).
+type tracefile struct{ scanner }
+
+// read adds each line that was hit to the test that named returns for the last name, at first an empty one.
+func (t *tracefile) read(named func(name []byte) (*suite, uint32)) {
+	s, test := named(nil)
+	var (
+		source string // the file that the open record is about
+		open   bool
+		lines  *sourceFile
+	)
+	for t.nextLine() {
+		kind, value, ok := bytes.Cut(t.rest, []byte(":"))
+		switch {
+		case string(kind) == "DA":
+			number, hit := t.lineData(value)
+			if !open {
+				t.failf("this line's data stands before any SF: names its source file")
+			} else if hit {
+				s.sets.add(test, s.line(lines, number))
+			}
+		case string(kind) == "SF" || string(kind) == "KF":
+			source, open = string(bytes.TrimSpace(value)), true
+			lines = s.sourceFile(source)
+		case string(kind) == "TN":
+			if s, test = named(bytes.TrimSpace(value)); open {
+				lines = s.sourceFile(source)
+			}
+		case string(kind) == "end_of_record":
+			open = false
+		case len(kind) > 0 && kind[0] != '#' && (!ok || kind[0] < 'A' || kind[0] > 'Z'), len(kind) == 0 && ok:
+			t.failf("a line should be a record such as DA:12,1, not %s", quote(t.rest))
+		}
+	}
+	if open {
+		t.failf("the file ends inside the record of %s, before its end_of_record", quote(source))
+	}
+}
+
+// lineData reads "line,count[,checksum]".
+func (t *tracefile) lineData(value []byte) (line uint32, hit bool) {
+	at, number := 0, uint64(0)
+	for ; at < len(value) && value[at]-'0' <= 9 && number <= math.MaxUint32; at++ {
+		number = 10*number + uint64(value[at]-'0')
+	}
+	if at > 0 && at+1 < len(value) && value[at] == ',' && number <= math.MaxUint32 {
+		count := value[at+1:]
+		if first := count[0]; first-'1' < 9 || first == '0' && len(count) == 1 { // only the sign matters
+			return uint32(number), first != '0'
+		}
+		count, _, _ = bytes.Cut(count, []byte(","))
+		if runs, err := strconv.ParseFloat(string(bytes.TrimSpace(count)), 64); err == nil {
+			return uint32(number), runs > 0
+		}
+	}
+	t.failf("DA: should be followed by a line's number and its count, not %s", quote(value))
+	return 0, false
+}

@@ -1,0 +1,133 @@
+package format
+
+import (
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/format/internal/amount"
+)
+
+// DefaultMaxUnpacked is how many bytes a gzip or XLSX file may unpack to, unless
+// [Options] say otherwise.
+const DefaultMaxUnpacked = 1 << 30
+
+// A File is a named stream. The name is for messages, and is never opened.
+type File struct {
+	Name    string
+	Content io.Reader
+}
+
+// Options settle what a file does not say for itself. The zero value suits most
+// files. Messages refer to each option by its flag in the minsum command.
+type Options struct {
+	// Format is one of [Names], or empty to detect it from the name and content.
+	Format string
+	// Encoding names the code page of files without a byte-order mark, such as
+	// "windows-1250". If it is empty, text is UTF-8 or else Windows-1252.
+	Encoding string
+	// MaxUnpacked limits the bytes unpacked from each compressed file. Zero means
+	// [DefaultMaxUnpacked]; a server should allow much less.
+	MaxUnpacked int64
+	// Root names the vertex where a search starts, in place of the file's own.
+	Root string
+	// Durations give the items of a cover their costs. Each is JUnit XML, the output
+	// of "go test -json" or a table of names and durations.
+	Durations []File
+
+	// Decimal is the decimal mark of numbers: "point" or "comma".
+	Decimal string
+	// Clock says what 1:30 means: "h:m" or "m:s".
+	Clock string
+	// Unit is the unit of time of bare numbers, such as "min". Other times are turned into it.
+	Unit string
+	// HoursPerDay is the length of a day, for a column that mixes days or weeks with other units.
+	HoursPerDay float64
+
+	// The rest are for tables only.
+
+	// Kind is one of [Kinds], or empty to tell it from the header.
+	Kind string
+	// Sheet names the sheet of a workbook.
+	Sheet string
+	// Columns gives the header of the column for a role, or "" to leave the role
+	// without one. The roles are name, id, duration (or cost), weight, after, covers,
+	// element, from, to and probability.
+	Columns map[string]string
+	// Separator parts the names in a list, in place of the usual marks.
+	Separator string
+	// Any makes one predecessor enough.
+	Any bool
+	// Expression is the formula over the names of the rows.
+	Expression string
+	// Weights is a table of the weights of a cover's elements or a graph's vertices.
+	Weights *File
+}
+
+var (
+	decimalMarks = map[string]byte{"point": '.', "comma": ','}
+	clocks       = map[string]amount.Unit{"h:m": amount.Hour, "m:s": amount.Minute}
+)
+
+// check refuses values that mean nothing, whatever the file.
+func (o Options) check() error {
+	switch {
+	case o.MaxUnpacked < 0:
+		return fmt.Errorf("--max-unpacked: %d is negative", o.MaxUnpacked)
+	case o.Decimal != "" && decimalMarks[o.Decimal] == 0:
+		return fmt.Errorf("--decimal: %s should be point or comma", quote(o.Decimal))
+	case o.Clock != "" && clocks[o.Clock] == 0:
+		return fmt.Errorf("--clock: %s should be h:m or m:s", quote(o.Clock))
+	case o.Unit != "" && amount.UnitOf(o.Unit) == 0:
+		return fmt.Errorf("--unit: %s should be one of ns, us, ms, s, min, h, d, w", quote(o.Unit))
+	case o.HoursPerDay != 0 && !(o.HoursPerDay >= 0.1 && o.HoursPerDay <= 24):
+		return fmt.Errorf("--hours-per-day: %v should be from 0.1 to 24", o.HoursPerDay)
+	case o.Kind != "" && !slices.Contains(Kinds(), o.Kind):
+		return fmt.Errorf("--kind: %s should be one of %s", quote(o.Kind), strings.Join(Kinds(), ", "))
+	}
+	var given [roleCount]bool
+	for _, word := range slices.Sorted(maps.Keys(o.Columns)) {
+		r := roleNamed(word)
+		if r == noRole {
+			return fmt.Errorf("--column: %s is not a role; the roles are %s, duration", quote(word), strings.Join(roleNames[1:], ", "))
+		} else if given[r] {
+			return fmt.Errorf("--column: the role %v is given twice", r)
+		}
+		given[r] = true
+	}
+	return nil
+}
+
+// tableFlag returns the flag of an option that is set and that only a table can honour, or "".
+func (o Options) tableFlag() string {
+	alone := len(o.Durations) == 0 // else the options for numbers may be meant for those
+	for _, option := range []struct {
+		flag string
+		set  bool
+	}{
+		{"--kind", o.Kind != ""}, {"--sheet", o.Sheet != ""}, {"--column", len(o.Columns) > 0},
+		{"--separator", o.Separator != ""}, {"--any", o.Any}, {"--expression", o.Expression != ""}, {"--weights", o.Weights != nil},
+		{"--decimal", alone && o.Decimal != ""}, {"--clock", alone && o.Clock != ""},
+		{"--unit", alone && o.Unit != ""}, {"--hours-per-day", alone && o.HoursPerDay != 0},
+	} {
+		if option.set {
+			return option.flag
+		}
+	}
+	return ""
+}
+
+// forSideFile returns the options that hold for weights and durations too.
+func (o Options) forSideFile() Options {
+	return Options{
+		Encoding: o.Encoding, MaxUnpacked: o.MaxUnpacked,
+		Decimal: o.Decimal, Clock: o.Clock, Unit: o.Unit, HoursPerDay: o.HoursPerDay,
+	}
+}
+
+// amounts returns a reader for the numbers of a file with this delimiter.
+func (o Options) amounts(delimiter byte) *amount.Reader {
+	return &amount.Reader{Decimal: decimalMarks[o.Decimal], Delimiter: delimiter, Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay}
+}

@@ -1,0 +1,246 @@
+package format
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/sheet"
+)
+
+// A table is the rows below a header, and the role of each column. After its
+// first error it yields no more rows, so a reader checks only at the end.
+type table struct {
+	*source
+	rows       *sheet.Sheet
+	header     []heading
+	headerLine int
+	fields     int // in the header of a text file
+
+	kind            string
+	columns, rivals [roleCount]*heading
+	marks           []heading // the columns of a 0/1 matrix
+
+	numbers *amount.Reader
+	amounts [roleCount]*amount.Column
+	err     error
+}
+
+// openTable finds the header of a table, which is still the next row.
+func openTable(src *source, roles ...role) (*table, error) {
+	rate := rater{wanted: src.options.Columns, roles: roles}
+	rows, err := openSheet(src, rate)
+	if err != nil {
+		return nil, err
+	}
+	above, rating := rate.header(rows)
+	if rating == 0 && rows.Err() != nil {
+		return nil, rows.Err()
+	} else if len(rows.Peek(1)) == 0 {
+		return nil, src.errorf(0, "the table is empty")
+	}
+	for range above {
+		rows.Next()
+	}
+	first := rows.Peek(1)[0]
+	t := &table{source: src, rows: rows, headerLine: first.Line(), fields: first.Fields, numbers: src.options.amounts(rows.Delimiter)}
+	for _, cell := range first.Cells {
+		t.header = append(t.header, readHeading(cell))
+	}
+	return t, t.assign()
+}
+
+func (t *table) fail(err error) {
+	if t.err == nil {
+		t.err = err
+	}
+}
+
+func (t *table) has(r role) bool { return t.columns[r] != nil }
+
+// cell returns a row's cell for a role, which is empty if the role has no column.
+func (t *table) cell(row sheet.Row, r role) sheet.Cell {
+	if !t.has(r) {
+		return sheet.Cell{}
+	}
+	return row.At(t.columns[r].column)
+}
+
+// word returns what the table's kind of problem calls a role.
+func (t *table) word(r role) string {
+	if r == roleCost && (t.kind == "schedule" || t.kind == "durations") {
+		return "duration"
+	}
+	return r.String()
+}
+
+// amountRoles gives the role of each kind of amount.
+var amountRoles = []role{amount.Cost: roleCost, amount.Weight: roleWeight, amount.Probability: roleProbability}
+
+// use drops the columns of all roles but these, of which the first few are required.
+func (t *table) use(required int, roles ...role) error {
+	for r := roleName; r < roleCount; r++ {
+		switch at := slices.Index(roles, r); {
+		case at < 0:
+			t.columns[r] = nil
+		case t.rivals[r] != nil:
+			return t.errorf(t.headerLine, "both %s and %s could be the %s column; choose with --column %[3]s=HEADER",
+				quote(t.columns[r].text), quote(t.rivals[r].text), t.word(r))
+		case at < required && !t.has(r):
+			return t.errorf(t.headerLine, "none of %s is known as the %s column; name it with --column %[2]s=HEADER", some(t.headers()), t.word(r))
+		}
+	}
+	for word, header := range t.options.Columns {
+		if header != "" && !t.has(roleNamed(word)) {
+			return t.errorf(0, "--column: this %s has no use for the role %s; if it is another kind of problem, say so with --kind", t.kind, word)
+		}
+	}
+	for i, r := range amountRoles {
+		if t.has(r) {
+			hint := t.columns[r].hint
+			hint.Unit = cmp.Or(amount.UnitOf(t.options.Unit), hint.Unit)
+			t.amounts[r] = t.numbers.Column(amount.Kind(i), hint)
+		}
+	}
+	return nil
+}
+
+// records yields the rows that hold data, and gathers their amounts.
+func (t *table) records() iter.Seq[sheet.Row] {
+	return func(yield func(sheet.Row) bool) {
+		for t.err == nil {
+			row, ok := t.rows.Next()
+			if !ok {
+				t.fail(t.rows.Err())
+				return
+			}
+			if first := row.Cells[0].Text; first[0] == '#' || isTotal(first) || isTotal(t.cell(row, roleName).Text) {
+				if row = row.Clone(); t.isAside(row) {
+					continue
+				}
+			}
+			if t.fields > 0 && row.Width() > t.fields {
+				t.fail(row.Cells[len(row.Cells)-1].Faultf("stands beyond the header; a cell that holds %q needs quotes around it", t.rows.Delimiter))
+			} else if t.isUsed(row) {
+				if !yield(row) {
+					return
+				}
+				t.gather(row)
+			}
+		}
+	}
+}
+
+func (t *table) gather(row sheet.Row) {
+	for _, r := range amountRoles {
+		if !t.has(r) {
+			continue
+		}
+		cell := t.cell(row, r)
+		if string(cell.Text) == sheet.Uncalculated {
+			t.fail(t.errorf(cell.Line, "cell %v has a formula but not its value; open the workbook in a spreadsheet and save it again", cell.Place))
+		}
+		t.fail(t.amounts[r].Add(cell))
+	}
+}
+
+// isUsed reports whether a row has anything in a column that is read.
+func (t *table) isUsed(row sheet.Row) bool {
+	for r := roleName; r < roleCount; r++ {
+		if len(t.cell(row, r).Text) > 0 {
+			return true
+		}
+	}
+	return len(t.marks) > 0
+}
+
+func isTotal(text []byte) bool {
+	text = bytes.TrimSuffix(text, []byte(":"))
+	return slices.ContainsFunc([]string{"total", "totals", "sum", "grand total"}, func(word string) bool {
+		return len(text) == len(word) && strings.EqualFold(string(text), word)
+	})
+}
+
+// isAside reports whether a row is a comment or a closing total, and warns that it is left out.
+func (t *table) isAside(row sheet.Row) bool {
+	first := row.Cells[0].Text
+	switch {
+	case first[0] == '#':
+		if len(first) > 1 && first[1] != ' ' || len(row.Cells) > 1 && row.Fields == t.fields {
+			return false
+		}
+	case len(t.rows.Peek(1)) > 0, len(t.marks) == 0 && !t.has(roleCost) && !t.has(roleWeight):
+		return false
+	default:
+		for _, r := range []role{roleAfter, roleCovers, roleElement, roleTo} {
+			if len(t.cell(row, r).Text) > 0 {
+				return false
+			}
+		}
+	}
+	if len(t.input.Warnings) < 10 {
+		t.warnf(row.Line(), "the row %s is taken for a comment or a total, and is left out", quote(first))
+	}
+	return true
+}
+
+// required returns a row's cell for a role, which must not be empty.
+func (t *table) required(row sheet.Row, r role) []byte {
+	cell := t.cell(row, r)
+	if len(cell.Text) == 0 {
+		t.fail(t.errorf(cell.Line, "cell %v is empty, and every row needs its %s", cell.Place, quote(t.columns[r].text)))
+	}
+	return cell.Text
+}
+
+// A register holds the names of the rows, which must differ, and their lines.
+type register struct {
+	intern.Table
+	lines []int
+}
+
+func (t *table) enter(names *register, row sheet.Row, r role) {
+	if number, fresh := names.Add(t.required(row, r)); fresh {
+		names.lines = intern.Append(names.lines, row.Line())
+	} else if t.err == nil {
+		cure := "rename one of them"
+		if r == roleName && t.has(roleID) {
+			cure += fmt.Sprintf(", or use --column name=%s", quote(t.columns[roleID].text))
+		}
+		t.fail(t.cell(row, r).Faultf("is also on line %d; %s", names.lines[number], cure))
+	}
+}
+
+// settle ends the reading, and makes the values of the amounts ready.
+func (t *table) settle() error {
+	if t.err == nil {
+		t.err = t.numbers.Settle()
+	}
+	for _, doubt := range t.numbers.Warnings {
+		t.warnf(doubt.Line, "%s", doubt.Message)
+	}
+	return t.err
+}
+
+// values returns the amounts of a role, with NaN for a blank, or nil if it has no column.
+func (t *table) values(r role) []float64 {
+	if t.amounts[r] == nil {
+		return nil
+	}
+	return t.amounts[r].Values
+}
+
+// defaulted is values, with a warning of any blanks.
+func (t *table) defaulted(r role) []float64 {
+	if column := t.amounts[r]; column != nil && column.Blanks == 1 {
+		t.warnf(column.FirstBlank.Line, "cell %v is empty, so its %s is taken as 1", column.FirstBlank, t.word(r))
+	} else if column != nil && column.Blanks > 1 {
+		t.warnf(column.FirstBlank.Line, "cell %v and %d more below it are empty, so their %s is taken as 1", column.FirstBlank, column.Blanks-1, t.word(r))
+	}
+	return t.values(r)
+}

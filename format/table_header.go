@@ -1,0 +1,178 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/internal/suggest"
+)
+
+// previewRows is how far down a header is looked for.
+const previewRows = 50
+
+// A rater says how sure it is that a row is a header: the number of roles that
+// it names, or 0 if that is fewer than two.
+type rater struct {
+	wanted map[string]string // as in [Options].Columns
+	roles  []role            // those that count; all if nil
+}
+
+func (r rater) row(row sheet.Row) int {
+	var named [roleCount]bool
+	for _, cell := range row.Cells[:min(len(row.Cells), 200)] {
+		named[readHeading(cell).role] = true
+		for word, header := range r.wanted {
+			if header != "" && len(cell.Text) <= 4*len(header) && headerKey(header) == headerKey(string(cell.Text)) {
+				named[roleNamed(word)] = true
+			}
+		}
+	}
+	rating := 0
+	for each := roleName; each < roleCount; each++ {
+		if named[each] && (r.roles == nil || slices.Contains(r.roles, each)) {
+			rating++
+		}
+	}
+	if rating < 2 {
+		return 0
+	}
+	return rating
+}
+
+// header returns how many rows stand above the header, and its rating. If no row
+// names two roles, as in a matrix, it is the first that is as wide as the rows get.
+func (r rater) header(rows *sheet.Sheet) (above, rating int) {
+	preview := rows.Peek(previewRows)
+	widths := make([]int, len(preview))
+	for i, row := range preview {
+		if score := r.row(row); score > rating {
+			above, rating = i, score
+		}
+		widths[i] = row.Width()
+	}
+	if rating == 0 && len(preview) > 0 {
+		wide := slices.Sorted(slices.Values(widths))[len(widths)*3/4]
+		above = slices.IndexFunc(widths, func(width int) bool { return width >= wide })
+	}
+	return above, rating
+}
+
+func (r rater) sheet(rows *sheet.Sheet) int {
+	_, rating := r.header(rows)
+	return rating
+}
+
+// hasHeader reports whether a text starts as a table does.
+func hasHeader(head []byte) bool {
+	return rater{}.sheet(sheet.Delimited(bufio.NewReaderSize(bytes.NewReader(head), headSize), rater{}.sheet)) > 0
+}
+
+// openSheet returns the rows of a text file, or of the right sheet of a workbook.
+func openSheet(src *source, rate rater) (*sheet.Sheet, error) {
+	want := src.options.Sheet
+	if src.workbook == nil {
+		if want != "" {
+			return nil, src.errorf(0, "--sheet is for an XLSX workbook, and this is a text file")
+		}
+		return sheet.Delimited(src.text, rate.sheet), nil
+	}
+	file, err := io.ReadAll(src.workbook)
+	if err != nil {
+		return nil, err
+	}
+	book, err := sheet.OpenWorkbook(file, src.budget)
+	if err != nil {
+		return nil, err
+	}
+	var (
+		names, rivals []string
+		best          *sheet.Sheet
+		bestRating    int
+	)
+	for _, tab := range book.Tabs {
+		names = append(names, tab.Name)
+		if want != "" && strings.EqualFold(strings.TrimSpace(tab.Name), strings.TrimSpace(want)) {
+			return book.Open(tab), nil
+		} else if want != "" || tab.Hidden {
+			continue
+		}
+		rows := book.Open(tab)
+		rating := rate.sheet(rows)
+		if err := rows.Err(); err != nil {
+			return nil, err
+		}
+		if len(rows.Peek(1)) == 0 {
+			continue
+		}
+		if best == nil || bestRating == 0 && rating > 0 {
+			best, bestRating, rivals = rows, rating, nil
+		} else if rating > 0 || bestRating == 0 {
+			rivals = append(rivals, tab.Name)
+		}
+	}
+	switch {
+	case want != "":
+		return nil, src.errorf(0, "--sheet: no sheet is named %s; there are %s.%s", quote(want), some(names), suggest.Nearest(want, names))
+	case best == nil:
+		return nil, src.errorf(0, "the workbook is empty")
+	case len(rivals) > 0:
+		src.warnf(0, "the sheet %s is read, and not %s; choose another with --sheet", quote(best.Name), some(rivals))
+	}
+	return best, nil
+}
+
+// assign gives each role its column: the one that the options name, or else the
+// one with the best synonym. Where two are as good, t.rivals has the second.
+func (t *table) assign() error {
+	var settled [roleCount]bool
+	for _, word := range slices.Sorted(maps.Keys(t.options.Columns)) {
+		r, header := roleNamed(word), t.options.Columns[word]
+		if settled[r] = true; header == "" {
+			continue
+		}
+		i := slices.IndexFunc(t.header, func(h heading) bool { return h.text == header })
+		if key := headerKey(header); i < 0 && key != "" {
+			i = slices.IndexFunc(t.header, func(h heading) bool { return headerKey(h.text) == key || h.key == key })
+		}
+		if i < 0 {
+			return t.errorf(t.headerLine, "--column: no column is headed %s; there are %s.%s",
+				quote(header), some(t.headers()), suggest.Nearest(header, t.headers()))
+		}
+		t.columns[r] = &t.header[i]
+	}
+	chosen := t.columns
+	for i := range t.header {
+		h := &t.header[i]
+		if h.role == noRole || settled[h.role] || slices.Contains(chosen[:], h) {
+			continue
+		}
+		if best := t.columns[h.role]; best == nil || h.rank < best.rank {
+			t.columns[h.role], t.rivals[h.role] = h, nil
+		} else if h.rank == best.rank {
+			t.rivals[h.role] = h
+		}
+	}
+	if !t.has(roleName) {
+		t.move(roleID, roleName)
+	}
+	return nil
+}
+
+// move gives the column of one role to another.
+func (t *table) move(from, to role) {
+	t.columns[to], t.rivals[to] = t.columns[from], t.rivals[from]
+	t.columns[from], t.rivals[from] = nil, nil
+}
+
+func (t *table) headers() []string {
+	texts := make([]string, len(t.header))
+	for i, h := range t.header {
+		texts[i] = h.text
+	}
+	return texts
+}

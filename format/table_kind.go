@@ -1,0 +1,155 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// Kinds lists the kinds of problem that a table can hold.
+func Kinds() []string { return []string{"schedule", "cover", "search", "coloring", "formula"} }
+
+var tableReaders = map[string]func(*table) (*minsumv1.Problem, error){
+	"schedule": (*table).schedule,
+	"cover":    (*table).cover,
+	"search":   (*table).search,
+	"coloring": (*table).coloring,
+	"formula":  (*table).formula,
+}
+
+// readTable reads a spreadsheet, whose header says what kind of problem it holds.
+func readTable(src *source) (*minsumv1.Problem, error) {
+	t, err := openTable(src)
+	if err != nil {
+		return nil, ioError(src.name, err)
+	}
+	t.rows.Next()
+	if t.kind = src.options.Kind; t.kind == "" {
+		t.kind = t.guessKind()
+	}
+	if err := t.checkKind(); err != nil {
+		return nil, err
+	}
+	problem, err := tableReaders[t.kind](t)
+	if err != nil {
+		return nil, ioError(src.name, err)
+	}
+	t.describe()
+	return problem, nil
+}
+
+// guessKind returns "" if the header does not tell.
+func (t *table) guessKind() string {
+	tasks := t.has(roleName) && slices.ContainsFunc([]string{"task", "job", "activity"}, func(word string) bool {
+		return strings.HasPrefix(t.columns[roleName].key, word)
+	})
+	named := t.has(roleName)
+	switch {
+	case t.options.Expression != "":
+		return "formula"
+	case t.options.Root != "":
+		return "search"
+	case t.has(roleFrom) && t.has(roleTo) && !tasks && !t.has(roleAfter):
+		if t.has(roleCost) || t.has(roleWeight) {
+			return "search"
+		}
+		return "coloring"
+	case named && t.has(roleCovers) && (!tasks || t.columns[roleCovers].rank < 2),
+		named && t.has(roleElement) && !t.has(roleAfter) && (!tasks || t.columns[roleElement].rank == 0):
+		return "cover"
+	case t.has(roleAfter), t.has(roleWeight) && named, tasks && t.has(roleCost):
+		return "schedule"
+	case t.has(roleProbability) && named:
+		return "formula"
+	case t.isMatrix():
+		return "cover"
+	case t.has(roleCost) && named:
+		return "schedule"
+	}
+	return ""
+}
+
+// checkKind refuses the options that the kind of problem would ignore.
+func (t *table) checkKind() error {
+	o, lists := t.options, t.has(roleAfter) && (t.kind == "schedule" || t.kind == "cover")
+	switch {
+	case t.kind == "":
+		return t.errorf(t.headerLine, "the header %s does not tell what kind of problem this is. A plan has columns such as "+
+			"task, duration, weight and after; name yours with --column ROLE=HEADER, or the kind with --kind", some(t.headers()))
+	case o.Expression != "" && t.kind != "formula":
+		return t.errorf(0, "--expression is for a formula, and this is a %s", t.kind)
+	case o.Weights != nil && (t.kind == "schedule" || t.kind == "formula"):
+		return t.errorf(0, "--weights is for the elements of a cover or the vertices of a graph, and this is a %s", t.kind)
+	case o.Any && !lists:
+		return t.errorf(0, "--any is for a table with predecessors; name their column with --column after=HEADER")
+	case o.Separator != "" && !lists && (t.kind != "cover" || !t.has(roleCovers)):
+		return t.errorf(0, "--separator is for a column of lists, and this table has none")
+	}
+	return nil
+}
+
+// describe says which column was taken for what.
+func (t *table) describe() {
+	var taken, ignored []string
+	for r := roleName; r < roleCount; r++ {
+		if !t.has(r) {
+			continue
+		}
+		t.input.Columns = append(t.input.Columns, Column{t.word(r), t.columns[r].text})
+		phrase := t.word(r) + " = " + quote(t.columns[r].text)
+		if column := t.amounts[r]; column != nil && column.Unit != 0 && t.kind != "search" { // where "m" is as likely to be metres
+			t.input.Unit = column.Unit.String()
+			phrase += " in " + t.input.Unit
+		}
+		taken = append(taken, phrase)
+	}
+	var elements []string
+	marks := t.marks
+	for i, h := range t.header {
+		if len(marks) > 0 && marks[0].column == h.column {
+			elements, marks = append(elements, h.text), marks[1:]
+		} else if !slices.Contains(t.columns[:], &t.header[i]) {
+			ignored = append(ignored, h.text)
+		}
+	}
+	if len(elements) > 0 {
+		taken = append(taken, "elements = "+some(elements))
+	}
+	note := fmt.Sprintf("a %s with %s", t.kind, strings.Join(taken, ", "))
+	if t.rows.Name != "" {
+		note = fmt.Sprintf("the sheet %s is %s", quote(t.rows.Name), note)
+	}
+	if len(ignored) > 0 {
+		note += "; not used: " + some(ignored)
+	}
+	t.input.Notes = slices.Insert(t.input.Notes, 0, t.errorf(0, "%s", note).Error())
+}
+
+// formula reads the variables of the expression that the options give.
+func (t *table) formula() (*minsumv1.Problem, error) {
+	if err := t.use(2, roleName, roleProbability, roleCost); err != nil {
+		return nil, err
+	}
+	if t.options.Expression == "" {
+		return nil, t.errorf(0, `a table of probabilities needs its formula, as in --expression "a & (b | c)"; or name another --kind`)
+	}
+	var names register
+	for row := range t.records() {
+		t.enter(&names, row, roleName)
+	}
+	if err := t.settle(); err != nil {
+		return nil, err
+	}
+	if column := t.amounts[roleProbability]; column.Blanks > 0 {
+		return nil, t.errorf(column.FirstBlank.Line, "cell %v is empty, and a probability has no default", column.FirstBlank)
+	}
+	variables, costs := messages[minsumv1.FormulaProblem_Variable](names.Len()), t.defaulted(roleCost)
+	for i, name := range names.Names() {
+		variables[i].Name, variables[i].Cost, variables[i].Probability = name, optional(costs, i), optional(t.values(roleProbability), i)
+	}
+	return &minsumv1.Problem{Kind: &minsumv1.Problem_Formula{Formula: &minsumv1.FormulaProblem{
+		Variables: variables, Formula: &minsumv1.FormulaProblem_Expression{Expression: t.options.Expression},
+	}}}, nil
+}
