@@ -1,7 +1,12 @@
 package cli
 
 import (
+	"bytes"
 	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -10,25 +15,119 @@ import (
 )
 
 // inputFlags say how to read a problem.
-type inputFlags struct{ options format.Options }
-
-func (f *inputFlags) register(cmd *cobra.Command) {
-	choiceFlag(cmd, &f.options.Format, "format", "the file's format, if it is not detected", format.Names()...)
-	cmd.Flags().StringVar(&f.options.Root, "root", "", "the `name` of the vertex where a search starts")
+type inputFlags struct {
+	options     format.Options
+	columns     []string
+	weights     string
+	durations   []string
+	maxUnpacked int
 }
 
-// read reads a file, or standard input for "-", and prints the reader's warnings.
+func (f *inputFlags) register(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options
+	choiceFlag(cmd, &o.Format, "format", "the file's format, if it is not detected", format.Names()...)
+	flags.StringVar(&o.Encoding, "encoding", "", "the `name` of the files' code page, such as windows-1250, if they are not UTF-8")
+	f.maxUnpacked = format.DefaultMaxUnpacked
+	flags.Var(positiveSize(&f.maxUnpacked), "max-unpacked", "the `size` to which a .gz or XLSX file may unpack")
+	flags.StringVar(&o.Root, "root", "", "the `name` of the vertex where a search starts")
+	flags.StringArrayVar(&f.durations, "durations", nil,
+		"take the tests' costs from this `file`: JUnit XML (or a folder of it), go test -json or a table; may be repeated")
+
+	choiceFlag(cmd, &o.Kind, "kind", "table: the kind of problem, if its header does not tell", format.Kinds()...)
+	flags.StringVar(&o.Sheet, "sheet", "", "table: the `name` of the sheet in a workbook")
+	flags.StringArrayVar(&f.columns, "column", nil, "table: which column has a role, as `ROLE=HEADER`, such as weight=Revenue; may be repeated")
+	flags.BoolVar(&o.Any, "any", false, "table: one predecessor is enough")
+	flags.StringVar(&o.Expression, "expression", "", "table: the `formula` over the rows' names, such as \"a & (b | c)\"")
+	flags.StringVar(&f.weights, "weights", "", "table: a `file` with the weights of the elements or vertices")
+	flags.StringVar(&o.Separator, "separator", "", "table: the `text` between the names in a list")
+	choiceFlag(cmd, &o.Decimal, "decimal", "table: the decimal mark", "point", "comma")
+	choiceFlag(cmd, &o.Clock, "clock", "table: what 1:30 means", "h:m", "m:s")
+	flags.StringVar(&o.Unit, "unit", "", "table: the `unit` of durations that have none, such as s, min, h or d")
+	flags.Float64Var(&o.HoursPerDay, "hours-per-day", 0, "table: how many `hours` a day has, where days are mixed with other units")
+}
+
+// read reads a file or folder, or standard input for "-", and prints what the reader has to say.
 func (f *inputFlags) read(cmd *cobra.Command, path string) (input *format.Input, err error) {
+	options, err := f.complete(cmd, path)
+	if err != nil {
+		return nil, err
+	}
 	if path == "-" {
-		input, err = format.Read(displayName(path), cmd.InOrStdin(), f.options)
+		input, err = format.Read(displayName(path), cmd.InOrStdin(), options)
 	} else {
-		input, err = format.ReadFile(path, f.options)
+		input, err = format.ReadFile(path, options)
 	}
 	if err != nil {
 		return nil, err
 	}
+	for _, note := range input.Notes {
+		cmd.PrintErrln(render.Text(note))
+	}
 	warn(cmd, input.Warnings)
 	return input, nil
+}
+
+// complete returns the options, with the files that the flags name.
+func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, error) {
+	options := f.options
+	options.MaxUnpacked, options.Columns = int64(f.maxUnpacked), map[string]string{}
+	for _, column := range f.columns {
+		role, header, ok := strings.Cut(column, "=")
+		if _, twice := options.Columns[role]; !ok || twice {
+			return options, usagef("--column: %q should be ROLE=HEADER, such as weight=Revenue, once for each role", column)
+		}
+		options.Columns[role] = strings.TrimSpace(header)
+	}
+	sides := sideFiles{cmd: cmd, stdinTaken: path == "-"}
+	if f.weights != "" {
+		options.Weights = new(sides.open(f.weights))
+	}
+	for _, path := range f.durations {
+		for _, report := range reportsIn(path) {
+			options.Durations = append(options.Durations, sides.open(report))
+		}
+	}
+	return options, sides.err
+}
+
+// reportsIn returns the XML files of a folder, or else the path itself.
+func reportsIn(path string) []string {
+	entries, _ := os.ReadDir(path) // whatever is wrong comes up when the path is opened
+	var reports []string
+	for _, entry := range entries {
+		if name := entry.Name(); strings.HasSuffix(name, ".xml") || strings.HasSuffix(name, ".xml.gz") {
+			reports = append(reports, filepath.Join(path, name))
+		}
+	}
+	if reports == nil {
+		return []string{path}
+	}
+	return reports
+}
+
+// sideFiles opens the files that go with a problem, and keeps the first error.
+type sideFiles struct {
+	cmd        *cobra.Command
+	stdinTaken bool
+	err        error
+}
+
+// open reads a file whole, since a folder may hold more reports than can be open at once.
+func (s *sideFiles) open(path string) format.File {
+	var content io.Reader
+	switch {
+	case s.err != nil:
+	case path == "-" && s.stdinTaken:
+		s.err = usagef("only one file can come from standard input")
+	case path == "-":
+		content, s.stdinTaken = s.cmd.InOrStdin(), true
+	default:
+		text, err := os.ReadFile(path)
+		if content = bytes.NewReader(text); err != nil {
+			s.err = usageError{err}
+		}
+	}
+	return format.File{Name: displayName(path), Content: content}
 }
 
 func displayName(path string) string {

@@ -1,13 +1,17 @@
 package cli
 
 import (
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 	"google.golang.org/protobuf/types/known/durationpb"
 
+	"github.com/minsum/minsum/cmd/minsum/internal/afresh"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
+
+var coverageFormats = []string{"lcov", "coveragepy", "gocover"}
 
 // requestFlags are the flags that make a SolveRequest from a file.
 type requestFlags struct {
@@ -18,6 +22,7 @@ type requestFlags struct {
 	direction    string
 	seed         uint64
 	initialOrder string
+	afresh       bool
 }
 
 func (f *requestFlags) register(cmd *cobra.Command) {
@@ -29,6 +34,7 @@ func (f *requestFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.direction, "direction", "the end at which the greedy steps start", "forward", "backward")
 	flags.Uint64Var(&f.seed, "seed", 0, "vary the improvement")
 	flags.StringVar(&f.initialOrder, "initial-order", "", "start from the order in this `file`: names, one a line")
+	flags.BoolVar(&f.afresh, "afresh", false, "order the tests that remain after full coverage by starting the coverage afresh")
 }
 
 // request reads the file. A flag overrides the same option in the file.
@@ -43,6 +49,10 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if err != nil {
 		return nil, err
 	}
+	if err := afresh.Check(input.Problem); f.afresh && err != nil {
+		return nil, usagef("--afresh: %w", err)
+	}
+	present(cmd, presentation{afresh: f.afresh, unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)})
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {
 		options = &minsumv1.SolveOptions{}

@@ -2,18 +2,36 @@ package cli
 
 import (
 	"bufio"
+	"context"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/minsum/minsum/cmd/minsum/internal/afresh"
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server"
 )
 
+// A presentation is what an output needs to know that the request does not carry.
+type presentation struct {
+	afresh bool
+	tests  bool   // the items are tests
+	unit   string // of the costs, if they are times
+}
+
+type presentationKey struct{}
+
+// present leaves a presentation for any output that the command opens later.
+func present(cmd *cobra.Command, p presentation) {
+	cmd.SetContext(context.WithValue(cmd.Context(), presentationKey{}, p))
+}
+
 // An output prints the events of one solve: the result on standard output, and
 // warnings and live progress on standard error.
 type output struct {
+	presentation
 	cmd     *cobra.Command
 	format  string
 	problem *minsumv1.Problem
@@ -26,6 +44,7 @@ type output struct {
 func newOutput(cmd *cobra.Command, format string, problem *minsumv1.Problem, screen render.Screen) *output {
 	screen.Width = render.TerminalWidth(os.Stdout)
 	o := &output{cmd: cmd, format: format, problem: problem, screen: screen, stdout: bufio.NewWriterSize(os.Stdout, 64<<10)}
+	o.presentation, _ = cmd.Context().Value(presentationKey{}).(presentation)
 	if width := render.TerminalWidth(os.Stderr); width > 0 && (format != "jsonl" || screen.Width == 0) {
 		o.live = render.StartLive(os.Stderr, width)
 	}
@@ -45,6 +64,9 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 	result := event.GetResult()
 	if result != nil {
 		o.close()
+		if err := o.continueAfresh(result); err != nil {
+			return err
+		}
 	}
 	if !o.warned && (event.GetStarted() != nil || result != nil) {
 		o.warned = true
@@ -65,15 +87,40 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 		err = render.CSV(o.stdout, result)
 	case o.format == "names":
 		render.Names(o.stdout, result)
+		if o.tests { // standard output is for the test runner
+			for _, line := range (render.Screen{}).Milestones(o.solve(event)) {
+				o.cmd.PrintErrln(line)
+			}
+		}
 	default:
-		o.screen.Report(o.stdout, render.Solve{
-			Problem: o.problem, Result: result, InputOrder: o.inputOrder(), Elapsed: event.GetElapsed().AsDuration(),
-		})
+		o.screen.Report(o.stdout, o.solve(event))
 	}
 	if err != nil {
 		return err
 	}
 	return o.stdout.Flush()
+}
+
+// continueAfresh reorders the items that follow full coverage, if that is asked
+// for. They gain nothing wherever they stand, so the objective and the proofs hold.
+func (o *output) continueAfresh(result *minsumv1.Result) error {
+	if !o.afresh {
+		return nil
+	}
+	done := render.Complete(result)
+	order := slices.Concat(result.GetOrder()[:done], afresh.Order(o.problem.GetCover(), result.GetOrder()[done:]))
+	reordered, err := server.Local{}.InputOrder(o.cmd.Context(), o.problem, order)
+	if err == nil {
+		result.Order, result.Names, result.Spent = reordered.GetOrder(), reordered.GetNames(), reordered.GetSpent()
+	}
+	return err
+}
+
+func (o *output) solve(event *minsumv1.SolveResponse) render.Solve {
+	return render.Solve{
+		Problem: o.problem, Result: event.GetResult(), InputOrder: o.inputOrder(),
+		Elapsed: event.GetElapsed().AsDuration(), Tests: o.tests, Unit: o.unit,
+	}
 }
 
 // aside prints to standard error without mixing with the live line.

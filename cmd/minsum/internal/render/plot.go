@@ -14,7 +14,7 @@ const plotHeight = 8
 // complete. The input order, which may be nil, shows as dots.
 func (s Screen) plot(result, input *minsumv1.Result) []string {
 	width, total := max(min(s.Width-8, 64), 10), last(result.GetGained())
-	span := result.GetSpent()[complete(result)-1]
+	span := result.GetSpent()[Complete(result)-1]
 	if span == 0 {
 		span = last(result.GetSpent())
 	}

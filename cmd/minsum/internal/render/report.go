@@ -35,6 +35,8 @@ type Solve struct {
 	Result     *minsumv1.Result
 	InputOrder *minsumv1.Result // may be nil
 	Elapsed    time.Duration
+	Tests      bool   // the items are tests
+	Unit       string // of the costs, if they are times
 }
 
 // Report writes the order as a table, a plot of it on a terminal, and a summary.
@@ -49,6 +51,10 @@ func (s Screen) Report(w *bufio.Writer, solve Solve) {
 	}
 	for _, fact := range summary(solve) {
 		lines = append(lines, s.style(bold, fmt.Sprintf("%-12s", fact[0]))+" "+fact[1])
+	}
+	// Where a handful of items complete a cover, the table of the order says it all.
+	if done := Complete(solve.Result); solve.Problem.GetCover() != nil && (solve.Tests && done > 0 || done > 3) {
+		lines = append(append(lines, ""), s.Milestones(solve)...)
 	}
 	for _, line := range lines {
 		_, _ = w.WriteString(line)
@@ -97,7 +103,7 @@ func summary(solve Solve) [][2]string {
 	if solve.InputOrder != nil {
 		facts = append(facts, [2]string{"Input order", compare(r.GetObjective(), solve.InputOrder.GetObjective())})
 	}
-	if n := complete(r); n > 0 && n < len(r.GetOrder()) {
+	if n := Complete(r); n > 0 && n < len(r.GetOrder()) {
 		facts = append(facts, [2]string{"Complete", fmt.Sprintf("all weight is gained after %d of %d items, at a cost of %s",
 			n, len(r.GetOrder()), Number(r.GetSpent()[n-1]))})
 	}
@@ -126,8 +132,8 @@ func compare(objective, input float64) string {
 	return Number(input) + ", which is better; pass it as --initial-order to improve on it"
 }
 
-// complete returns how many items it takes to gain all the weight.
-func complete(result *minsumv1.Result) int {
+// Complete returns how many items it takes to gain all the weight.
+func Complete(result *minsumv1.Result) int {
 	gained := result.GetGained()
 	if last(gained) == 0 {
 		return 0

@@ -22,7 +22,7 @@ const nameColumn = 1
 
 // table returns the lines of the order's table.
 func (s Screen) table(result *minsumv1.Result) []string {
-	n, done := len(result.GetOrder()), complete(result)
+	n, done := len(result.GetOrder()), Complete(result)
 	abridged := s.Width > 0 && !s.All && n > longTable
 	rows := [][]string{{"#", "item", "cost", "weight", "spent", "gained", "share"}}
 	notes := map[int]string{} // what to say after each row

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/minsum/minsum/internal/published"
+)
+
+// runRecipe runs a recipe just as docs/test-order.md has it, and returns what it
+// prints. TestMain has put minsum on the path.
+func runRecipe(t *testing.T, title, dir string, env ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath("sh"); err != nil || testing.Short() {
+		t.Skip("the recipes need sh, and take a while")
+	}
+	page, err := os.ReadFile(filepath.Join(published.Root(t), "docs", "test-order.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, section, _ := strings.Cut(string(page), "## Recipe: "+title)
+	_, script, _ := strings.Cut(section, "```sh\n")
+	script, _, _ = strings.Cut(script, "```")
+	cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), env...)
+	output, err := cmd.CombinedOutput()
+	if err != nil || regexp.MustCompile(`warning: \S+: `).Match(output) { // a warning about a file is minsum's
+		t.Fatalf("%v: %s", err, output)
+	}
+	return string(output)
+}
+
+func linesOf(t *testing.T, path string) []string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Split(strings.TrimSpace(string(text)), "\n")
+}
+
+func TestGoRecipe(t *testing.T) {
+	if _, err := exec.LookPath("go"); err != nil {
+		t.Skip(err)
+	}
+	out := t.TempDir()
+	output := runRecipe(t, "Go", published.Root(t), "OUT="+out, "PACKAGES=./internal/suggest ./cmd/minsum/internal/afresh")
+	order := linesOf(t, filepath.Join(out, "order.txt"))
+	if !slices.Contains(order, "github.com/minsum/minsum/internal/suggest/TestNearest") || len(order) < 3 ||
+		strings.Count(output, "ok  \t") != len(order) || strings.Contains(output, "no tests to run") {
+		t.Errorf("the order is %q, and the recipe printed %s", order, output)
+	}
+}
+
+const (
+	shop      = "def price(n):\n    if n > 9:\n        return 0.9 * n\n    return n\n"
+	shopTests = `import time, pytest, shop
+
+def test_slow():
+    time.sleep(1)
+    assert shop.price(1) < shop.price(10)
+
+class TestPrice:
+    @pytest.mark.parametrize("n", [1, 10], ids=["one item", "1.0e1"])
+    def test_quick(self, n):
+        assert shop.price(n)
+`
+)
+
+func TestPytestRecipe(t *testing.T) {
+	pythons := []string{"python3", "/usr/bin/python3"}
+	i := slices.IndexFunc(pythons, func(python string) bool {
+		return exec.CommandContext(t.Context(), python, "-c", "import pytest_cov").Run() == nil
+	})
+	if i < 0 {
+		t.Skip("no python3 has pytest-cov")
+	}
+	dir, path := t.TempDir(), os.Getenv("PATH")
+	if filepath.IsAbs(pythons[i]) {
+		if err := os.Symlink(pythons[i], filepath.Join(dir, "python3")); err != nil {
+			t.Fatal(err)
+		}
+		path = dir + string(filepath.ListSeparator) + path
+	}
+	for name, text := range map[string]string{"shop.py": shop, "test_shop.py": shopTests} {
+		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	output := runRecipe(t, "pytest", dir, "PATH="+path)
+	var ran []string
+	for line := range strings.Lines(output) {
+		if name, _, passed := strings.Cut(line, " PASSED"); passed {
+			ran = append(ran, name)
+		}
+	}
+	if order := linesOf(t, filepath.Join(dir, "order.txt")); !slices.Equal(ran, order) || len(order) != 3 || order[2] != "test_shop.py::test_slow" {
+		t.Errorf("the order is %q, and the recipe printed %s", order, output)
+	}
+}
