@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/minnorm"
 	"github.com/minsum/minsum/solver/internal/setfunc"
@@ -12,7 +13,7 @@ import (
 
 const (
 	// decompositionWork is what a decomposition may take, in about nanoseconds.
-	decompositionWork = 30e9
+	decompositionWork = 20e9
 	// tolerance is the share of a segment's weight that minimisation may overlook.
 	tolerance = 1e-10
 )
@@ -20,6 +21,10 @@ const (
 // A decomposer sorts a feasible order into densest blocks. It splits a segment at
 // a set that minimises f(S)/F − g(S)/W, where F and W are the segment's own cost
 // and weight, and goes on with both parts until none splits.
+//
+// Only a segment that does not split needs a proof. Blocks with such proofs are
+// the densest ones if their densities fall, so a wrong split shows later as a
+// rise, and the two sides are joined to be split again.
 //
 // Precedence needs no constraints: a set pays for everything it waits for, and
 // gains only from those of its items that wait for nothing outside it. That keeps
@@ -29,6 +34,7 @@ type decomposer struct {
 	items       []int // the segment
 	work        int64
 	itemWork    int
+	patience    int // of a minimisation; it grows with each wrong split
 
 	// Each block leaves a point of its base polytopes here. Together they are a
 	// modular cost that no feasible set falls below, and a weight that none exceeds.
@@ -67,7 +73,7 @@ func (e *end) flip(items []int) {
 // holds even if rounding or the limit on work has left a block unsplit.
 func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float64, err error) {
 	n := len(order)
-	d := decomposer{costs: make([]float64, n), weights: make([]float64, n)}
+	d := decomposer{patience: 40, costs: make([]float64, n), weights: make([]float64, n)}
 	d.front.Cursor, d.back.Cursor = p.Cost.Cursor(), p.Weight.Dual().Cursor()
 	d.front.needs, d.back.needs = p.Feasible.Arcs()
 	for item := range n {
@@ -82,21 +88,34 @@ func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float
 	// The segments that are left end at these places, the next one last.
 	ends := []int{n, partition(order, func(item int) bool { return !last[item] })}
 	d.back.flip(order[ends[1]:])
-	for start := 0; ; {
+	type block struct {
+		start   int
+		density float64
+	}
+	var blocks []block
+	for start := 0; ctx.Err() == nil; {
 		stop := ends[len(ends)-1]
 		d.items = order[start:stop]
-		if size := d.split(ctx); size > 0 {
+		marginals, total := d.measure()
+		if k := len(blocks) - 1; k >= 0 && total.density() > blocks[k].density*(1+10*tolerance) && d.work < decompositionWork {
+			d.front.flip(order[blocks[k].start:start])
+			start, blocks = blocks[k].start, blocks[:k]
+			d.patience++
+			continue
+		}
+		if size := d.split(ctx, marginals, total); size > 0 {
 			d.back.flip(order[start+size : stop])
 			ends = append(ends, start+size)
 			continue
 		}
-		if ends = ends[:len(ends)-1]; len(ends) == 0 || ctx.Err() != nil {
-			return smith(d.costs, d.weights), cmp.Or(p.Err(), ctx.Err())
+		if ends = ends[:len(ends)-1]; len(ends) == 0 {
+			break
 		}
 		d.front.flip(d.items)
 		d.back.flip(order[stop:ends[len(ends)-1]])
-		start = stop
+		start, blocks = stop, append(blocks, block{start, total.density()})
 	}
+	return smith(d.costs, d.weights), cmp.Or(p.Err(), ctx.Err())
 }
 
 // partition moves the chosen items to the front, keeps the order otherwise, and counts them.
@@ -111,6 +130,7 @@ func partition(items []int, chosen func(item int) bool) int {
 // segment's items when they come in an order of their positions.
 func (d *decomposer) vertex(order []int) []float64 {
 	n := len(order)
+	d.work += int64(n * d.itemWork)
 	marginals := make([]float64, 2*n)
 	for i, at := range order {
 		marginals[at] = d.front.close(d.items[at])
@@ -122,29 +142,36 @@ func (d *decomposer) vertex(order []int) []float64 {
 	return marginals
 }
 
-// split moves a denser part of the segment to its front and returns its size. If
-// there is none, it records the segment's costs and weights and returns 0.
-func (d *decomposer) split(ctx context.Context) int {
+// measure returns the vertex of the segment as it stands, and its cost and weight.
+func (d *decomposer) measure() (marginals []float64, total gain) {
 	n := len(d.items)
-	order := make([]int, n)
-	for i := range order {
-		order[i] = i
-	}
-	marginals := d.vertex(order)
-	var total gain
+	marginals = d.vertex(family.AppendRest(nil, n))
 	for i := range n {
 		total = total.plus(gain{marginals[i], marginals[n+i]}, 1)
 	}
-	if n > 1 && total.cost > 0 && total.weight > 0 {
-		least := minnorm.Minimise(n, tolerance, func(order []int) minnorm.Vertex {
-			v := minnorm.Vertex{Point: make([]float64, n), Extra: d.vertex(order)}
-			for i := range n {
-				v.Point[i] = v.Extra[i]/total.cost - v.Extra[n+i]/total.weight
-			}
-			return v
-		}, func(work int) bool {
-			d.work += int64(work + n*d.itemWork)
-			return d.work < decompositionWork && ctx.Err() == nil
+	return marginals, total
+}
+
+// split moves a denser part of the measured segment to its front and returns its
+// size. If there is none, it records the segment's costs and weights and returns 0.
+func (d *decomposer) split(ctx context.Context, marginals []float64, total gain) int {
+	n := len(d.items)
+	vertex := func(order []int) minnorm.Vertex {
+		v := minnorm.Vertex{Point: make([]float64, n), Extra: d.vertex(order)}
+		for i := range n {
+			v.Point[i] = v.Extra[i]/total.cost - v.Extra[n+i]/total.weight
+		}
+		return v
+	}
+	meter := func(work int) bool {
+		d.work += int64(work)
+		return d.work < decompositionWork && ctx.Err() == nil
+	}
+	if n > 1 && total.cost > 0 && total.weight > 0 && meter(0) {
+		least := minnorm.Minimise(n, vertex, minnorm.Limits{
+			Tolerance: tolerance, Patience: d.patience, Meter: meter,
+			// The bound beats what the guarantee needs by about 1/2n, which pays for this.
+			Enough: 0.05 / float64(n), EnoughAfter: 1000,
 		})
 		for _, at := range least.Set {
 			d.front.close(d.items[at])

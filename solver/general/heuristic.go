@@ -17,7 +17,9 @@ func (m *model) byHeuristic(ctx context.Context, sides []setfunc.Problem) (famil
 	if err != nil {
 		return family.Plan{}, err
 	}
-	return m.newChain(p).along(order).plan("single items with look-ahead", family.NoTheorem), nil
+	c := m.newChain(p)
+	c.idleFirst = c.idleFirst && !m.graph.Any // the order may count on an idle item as the one predecessor
+	return c.along(order).plan("single items with look-ahead", family.NoTheorem), nil
 }
 
 // bestGuess returns the side on which [guess] does best, with its order.
@@ -54,7 +56,7 @@ func (m *model) guess(ctx context.Context, p setfunc.Problem) []int {
 		work += 20 + p.Cost.Work(item) + p.Weight.Work(item)
 	}
 	// A survey takes about that work, and all of them together get a fixed amount.
-	surveys := max(family.FixedWork/(work+1), 8)
+	surveys := max(family.FixedWork/4/(work+1), 4)
 	return g.run(ctx, p.Len()/surveys+1)
 }
 

@@ -1,27 +1,37 @@
 package general
 
 import (
+	"slices"
+
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
 
+// maxProven is the most items for which a timed run looks at every set, at 24 bytes each.
+const maxProven = 22
+
 func (m *model) Workers(cores int) []family.Worker {
-	if m.problem.Feasible.Listed() {
-		return []family.Worker{m.prove}
+	anneal := func(run family.Run) {
+		if !m.problem.Feasible.Listed() {
+			subsets.Anneal(run, newState(m.problem))
+		}
 	}
-	anneal := func(run family.Run) { subsets.Anneal(run, newState(m.problem)) }
-	workers := []family.Worker{func(run family.Run) {
-		if n := m.info.Items; n <= setfunc.MaxTabulated || n <= subsets.MaxEnumerated && run.Timed() {
+	search := func(run family.Run) {
+		if n := m.info.Items; n <= setfunc.MaxTabulated || n <= maxProven && run.Timed() {
 			m.prove(run)
-			return
+		} else {
+			anneal(run)
+		}
+	}
+	bound := func(run family.Run) {
+		// Minimisation, where it has run, has left the best bound of this kind.
+		if !isSubmodularSearch(m.problem) || m.density != nil || m.info.Items > maxMinimised {
+			relax(run, m.problem)
 		}
 		anneal(run)
-	}}
-	for len(workers) < max(cores, 2) {
-		workers = append(workers, anneal)
 	}
-	return workers
+	return append([]family.Worker{search, bound}, slices.Repeat([]family.Worker{anneal}, max(cores-2, 0))...)
 }
 
 // A state is a problem at a set of items. Its sums may drift a little, which does

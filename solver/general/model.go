@@ -38,14 +38,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	if m.density != nil {
 		return m.callersPlan(ctx, direction)
 	}
-	var sides []setfunc.Problem
-	if direction != family.Backward {
-		sides = append(sides, m.problem)
-	}
-	if direction != family.Forward {
-		sides = append(sides, m.problem.Dual())
-	}
-
+	sides := m.sides(direction)
 	methods := []method{m.byIndex, m.byRatio, m.byMinimisation, m.bySingles}
 	small := m.info.Items <= setfunc.MaxTabulated
 	if m.hasTable || m.problem.Feasible.Listed() {
@@ -53,6 +46,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	}
 	for _, method := range methods {
 		for _, side := range sides {
+			// Without a theorem, enumeration may find one and the heuristic has two sides to try.
 			if plan, applies := method(side); applies && (plan.Theorem != family.NoTheorem || !small && len(sides) == 1) {
 				return plan, nil
 			}
@@ -62,6 +56,18 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 		return m.byEnumeration(ctx, sides)
 	}
 	return m.byHeuristic(ctx, sides)
+}
+
+// sides returns the problem, its dual or both, as a direction allows.
+func (m *model) sides(direction family.Direction) []setfunc.Problem {
+	var sides []setfunc.Problem
+	if direction != family.Backward {
+		sides = append(sides, m.problem)
+	}
+	if direction != family.Forward {
+		sides = append(sides, m.problem.Dual())
+	}
+	return sides
 }
 
 // idle returns a set of items that can end an order of the problem without

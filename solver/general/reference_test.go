@@ -82,6 +82,7 @@ func itemsOf[T int | uint32](set uint) (items []T) {
 type reference struct {
 	solvertest.Reference
 	full uint
+	gain func(from, to uint) float64 // if set, replaces a difference of weights
 }
 
 func referenceOf(in general.Input) reference {
@@ -118,6 +119,13 @@ func (r reference) members() (members []uint) {
 	return members
 }
 
+func (r reference) gained(from, to uint) float64 {
+	if r.gain != nil {
+		return r.gain(from, to)
+	}
+	return r.Weight(to) - r.Weight(from)
+}
+
 // optimum tries every pair of nested feasible sets.
 func (r reference) optimum() float64 {
 	members, best := r.members(), make([]float64, r.full+1)
@@ -125,7 +133,7 @@ func (r reference) optimum() float64 {
 		best[set] = math.Inf(1)
 		for _, before := range members[:i+1] {
 			if before&set == before {
-				best[set] = min(best[set], best[before]+r.Cost(set)*(r.Weight(set)-r.Weight(before)))
+				best[set] = min(best[set], best[before]+r.Cost(set)*r.gained(before, set))
 			}
 		}
 	}
@@ -137,7 +145,7 @@ func (r reference) objective(order []int) (objective float64) {
 	var set, last uint
 	for _, item := range order {
 		if set |= 1 << item; r.Feasible(set) {
-			objective += r.Cost(set) * (r.Weight(set) - r.Weight(last))
+			objective += r.Cost(set) * r.gained(last, set)
 			last = set
 		}
 	}

@@ -26,16 +26,33 @@ type Vertex struct {
 
 // A Minimum is the least set found, with the evidence.
 type Minimum struct {
-	Set          []int     // empty unless its value is below −tolerance
+	Set          []int     // empty unless its value is negative beyond the tolerance
 	Value, Bound float64   // of the set, and what no set falls below
 	Extra        []float64 // of the vertices, in the mixture that gives the bound
 }
 
+// Limits says when to stop.
+type Limits struct {
+	Tolerance float64 // the difference in value that does not count
+
+	// Patience, if positive, is how many vertices may pass without a better set
+	// once a negative one is known. Proving a set least can take a hundred times as
+	// long as finding it.
+	Patience int
+
+	// Enough replaces Tolerance once the given number of vertices pass without a
+	// better set. On a thin polytope the last digits come very slowly.
+	Enough      float64
+	EnoughAfter int
+
+	// Meter is told of the work for each vertex, and reports whether to go on.
+	Meter func(work int) bool
+}
+
 // Minimise returns a set of the n > 0 items on which a submodular function, 0 on
-// the empty set, is least. It stops when the value is within the tolerance of the
-// bound, when rounding or memory allows no more, or when the meter, told of the
-// work for each vertex, returns false. The first order is 0, 1, 2 and so on.
-func Minimise(n int, tolerance float64, vertex func(order []int) Vertex, meter func(work int) bool) Minimum {
+// the empty set, is least. It stops when the value meets the bound, at a limit, or
+// when rounding or memory allows no more. The first order is 0, 1, 2 and so on.
+func Minimise(n int, vertex func(order []int) Vertex, limits Limits) Minimum {
 	order, x := make([]int, n), make([]float64, n)
 	for i := range order {
 		order[i] = i
@@ -43,19 +60,23 @@ func Minimise(n int, tolerance float64, vertex func(order []int) Vertex, meter f
 	var (
 		least Minimum
 		c     corral
+		since int // vertices since the last better set
 	)
 	for {
 		v := vertex(order)
 		value, size := 0.0, 0
 		for i, item := range order {
-			if value += v.Point[item]; value < least.Value-tolerance {
+			if value += v.Point[item]; value < least.Value-limits.Tolerance {
 				least.Value, size = value, i+1
 			}
 		}
-		if size > 0 {
-			least.Set = append(least.Set[:0], order[:size]...)
+		if since++; size > 0 {
+			least.Set, since = append(least.Set[:0], order[:size]...), 0
 		}
-		if len(c.vertices) > 0 && (least.Value-least.Bound <= 2*tolerance || dot(x, v.Point) >= dot(x, x)) || !c.add(v) {
+		gap := least.Value - least.Bound
+		done := gap <= 2*limits.Tolerance || dot(x, v.Point) >= dot(x, x) || since > limits.EnoughAfter && gap <= limits.Enough ||
+			limits.Patience > 0 && least.Value < 0 && since > limits.Patience
+		if len(c.vertices) > 0 && done || !c.add(v) {
 			break
 		}
 		work := c.settle()
@@ -64,7 +85,7 @@ func Minimise(n int, tolerance float64, vertex func(order []int) Vertex, meter f
 		for _, entry := range x {
 			least.Bound += min(entry, 0)
 		}
-		if entries := n * len(c.vertices); !meter(work+entries) || entries > maxEntries || c.stalled(dot(x, x)) {
+		if entries := n * len(c.vertices); !limits.Meter(work+entries) || entries > maxEntries || c.stalled(dot(x, x)) {
 			break
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(x[a], x[b]) })
@@ -91,7 +112,12 @@ func dot(a, b []float64) float64 {
 // addScaled adds factor times a vector to the sum.
 func addScaled(sum []float64, factor float64, vector []float64) {
 	sum = sum[:len(vector)]
-	for i, entry := range vector {
-		sum[i] += factor * entry
+	i := 0
+	for ; i+3 < len(vector); i += 4 {
+		s, v := sum[i:i+4:i+4], vector[i:i+4:i+4]
+		s[0], s[1], s[2], s[3] = s[0]+factor*v[0], s[1]+factor*v[1], s[2]+factor*v[2], s[3]+factor*v[3]
+	}
+	for ; i < len(vector); i++ {
+		sum[i] += factor * vector[i]
 	}
 }

@@ -23,6 +23,15 @@ func (h Edges) facts() facts {
 	return f
 }
 
+// need returns the requirement of an edge. The dual has the same edges: one that
+// needs r of k items is lost once k − r + 1 are gone.
+func (h Edges) need(e int, dual bool) int {
+	if size := len(h.Items.Of(e)); dual && size > 0 {
+		return size - int(h.Requirements[e]) + 1
+	}
+	return int(h.Requirements[e])
+}
+
 func (h Edges) work(item int) int { return 8 + 3*len(h.Edges.Of(item)) }
 
 func (h Edges) start(full bool) position {

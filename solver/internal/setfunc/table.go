@@ -2,6 +2,7 @@ package setfunc
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/minsum/minsum/solver/internal/bitset"
 )
@@ -60,20 +61,36 @@ func (t Table) Rise(smaller, larger int) float64 {
 // A Meter is told of work done, in about nanoseconds, and reports whether to go on.
 type Meter func(work int) bool
 
+// meterInterval is the work between two calls of a meter.
+const meterInterval = 20_000
+
 // Tabulate returns the value of every set, or nil if the meter stops it.
 func (f Function) Tabulate(meter Meter) Table {
+	walked := f
+	walked.terms = slices.DeleteFunc(slices.Clone(f.terms), func(term Term) bool { _, ok := term.(Edges); return ok })
+	table := walked.walk(meter)
+	for _, term := range f.terms {
+		if edges, ok := term.(Edges); ok && table != nil && !edges.addTo(table, f.dual, meter) {
+			return nil
+		}
+	}
+	return table
+}
+
+// walk tabulates a function by moving a cursor through all the sets.
+func (f Function) walk(meter Meter) Table {
 	works := make([]int, f.items)
 	for item := range works {
 		works[item] = f.Work(item)
 	}
 	table, cursor, work := make(Table, 1<<f.items), f.Cursor(), 0
-	for set := 1; set < len(table); set++ {
+	for set := 1; set < len(table) && len(f.terms) > 0; set++ {
 		low := bits.TrailingZeros(uint(set))
 		for item := range low {
 			cursor.Flip(item)
 		}
 		table[set] = table[set&(set-1)] + cursor.Move(low)
-		if work += works[low]; work > 20_000 {
+		if work += works[low]; work > meterInterval {
 			if !meter(work) {
 				return nil
 			}

@@ -1,0 +1,144 @@
+package general
+
+import (
+	"math"
+
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/setfunc"
+)
+
+// A line says that every set misses at least height − rate·f(S) of the weight.
+type line struct {
+	height, rate float64
+	x            []float64 // the fractional set at which the search for it stands
+}
+
+// A relaxation bounds the optimum of any problem, precedence aside. The optimum is
+// the area under the weight that is missing after each cost. For a given rate,
+// planes below the cost and below the missing weight give a line below that curve,
+// and the mean of the planes that a subgradient descent meets gives a high one.
+type relaxation struct {
+	cost, loss *setfunc.Minorants // of f, and of the dual of g
+	work       int                // of one step
+
+	complement        []float64
+	spent, lost       setfunc.Plane // at one point
+	sumSpent, sumLost setfunc.Plane
+}
+
+// relax raises the run's bound, in ever longer rounds while that pays.
+func relax(run family.Run, p setfunc.Problem) {
+	const firstSteps, mostLines = 12, 24
+	n := p.Len()
+	r := relaxation{cost: p.Cost.Minorants(), loss: p.Weight.Dual().Minorants(), complement: make([]float64, n)}
+	r.work = r.cost.Work + r.loss.Work + 8*n
+	for _, plane := range []*setfunc.Plane{&r.spent, &r.lost, &r.sumSpent, &r.sumLost} {
+		plane.Slopes = make([]float64, n)
+	}
+	count, enough := min(mostLines, family.FixedWork/firstSteps/r.work+1), 2e-3
+	if run.Timed() {
+		count, enough = min(mostLines, 8*count), 2e-4
+	}
+	order, objective := run.Best()
+	lines := chords(p.Trace(order), count)
+	for steps, last := firstSteps, 0.0; ; steps *= 3 {
+		for i := range lines {
+			going := r.descend(run, &lines[i], steps)
+			if run.Raise(area(lines)); !going {
+				return
+			}
+		}
+		bound := area(lines)
+		if steps > 9*firstSteps && bound < last+enough*objective {
+			return
+		}
+		last = bound
+	}
+}
+
+// chords returns up to the given number of lines, as yet of no height. Their rates
+// are those of stretches of an order that have equal shares of its objective.
+func chords(trace family.Trace, count int) (lines []line) {
+	total := trace.Gained[len(trace.Order)-1]
+	var start int
+	var from, before gain
+	share := 0.0
+	for i := range trace.Order {
+		here := gain{trace.Spent[i], trace.Gained[i]}
+		share += (here.cost - before.cost) * (total - before.weight)
+		before = here
+		rate := here.plus(from, -1).density()
+		if share < trace.Objective/float64(count) && here.weight < total || rate == 0 || math.IsInf(rate, 1) {
+			continue
+		}
+		x := make([]float64, len(trace.Order))
+		for _, item := range trace.Order[:(start+i+1)/2] {
+			x[item] = 1
+		}
+		lines = append(lines, line{rate: rate, x: x})
+		start, from, share = i+1, here, 0
+	}
+	return lines
+}
+
+// descend raises a line by some steps, and returns false if the run ends first.
+func (r *relaxation) descend(run family.Run, l *line, steps int) (going bool) {
+	reset := func(plane *setfunc.Plane) { clear(plane.Slopes); plane.Offset = 0 }
+	reset(&r.sumSpent)
+	reset(&r.sumLost)
+	taken, length := 0.0, 1.5/math.Sqrt(float64(steps))
+	for going = true; going && taken < float64(steps); going = run.Spend(r.work) {
+		for item, x := range l.x {
+			r.complement[item] = 1 - x
+		}
+		reset(&r.spent)
+		reset(&r.lost)
+		r.cost.AddAt(l.x, &r.spent)
+		r.loss.AddAt(r.complement, &r.lost)
+		taken++
+		r.sumSpent.Offset += l.rate * r.spent.Offset
+		r.sumLost.Offset += r.lost.Offset
+		for item := range l.x {
+			in, out := l.rate*r.spent.Slopes[item], r.lost.Slopes[item]
+			r.sumSpent.Slopes[item] += in
+			r.sumLost.Slopes[item] += out
+			if scale := r.sumSpent.Slopes[item] + r.sumLost.Slopes[item]; scale > 0 {
+				l.x[item] = min(max(l.x[item]+length*taken*(out-in)/scale, 0), 1)
+			}
+		}
+	}
+	least := 0.0 // each item is either in the set or out of it
+	for item, in := range r.sumSpent.Slopes {
+		least += min(in, r.sumLost.Slopes[item])
+	}
+	const cancellation = 1e-9
+	if height := (least*(1-cancellation) - r.sumSpent.Offset - r.sumLost.Offset) / taken; height > l.height {
+		l.height = height
+	}
+	return going
+}
+
+// area returns the area above zero and under the highest of a few lines.
+func area(lines []line) float64 {
+	var top line
+	for _, l := range lines {
+		if l.height > top.height {
+			top = l
+		}
+	}
+	sum := 0.0
+	for start := 0.0; top.height > 0; {
+		end, next := top.height/top.rate, line{}
+		for _, l := range lines {
+			if crossing := (top.height - l.height) / (top.rate - l.rate); l.rate < top.rate && crossing < end {
+				end, next = max(crossing, start), l
+			}
+		}
+		sum += (end - start) * (top.height - top.rate*(start+end)/2)
+		start, top = end, next
+	}
+	if math.IsInf(sum, 0) {
+		return 0
+	}
+	return sum
+}
