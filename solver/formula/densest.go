@@ -11,7 +11,7 @@ import (
 const (
 	allChoices    = 4 << 20
 	fewestChoices = 24
-	mostChoices   = 192
+	mostChoices   = 2048
 )
 
 // densestSet is the oracle of any formula. The gain of a set is its gain for yes
@@ -49,7 +49,7 @@ func planDensestWithin(ctx context.Context, m *model, limit int) (family.Plan, e
 			loss := max(t.hulls[no][t.root].loss, t.hulls[yes][t.root].loss)
 			d.alpha, method = math.Round(200*loss*loss+2)/100, "densest set of tests, from thinned tables"
 		} else {
-			t.limit *= 4
+			t.limit *= 2
 		}
 	}
 	return family.Plan{Method: method, Oracle: d, Theorem: family.Subadditive, Alpha: d.alpha}, nil

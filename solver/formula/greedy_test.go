@@ -2,9 +2,11 @@ package formula
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
@@ -17,8 +19,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		if rng.IntN(2) == 0 {
 			in = asExpression(rng, in)
 		}
-		greedy := solvertest.Solve(t, build(t, in), greedyOnly)
-		greedy.CheckAgainst(t, ref.Optimum())
+		greedy := ref.Check(t, build(t, in), solver.Auto)
 		switch greedy.Guarantee {
 		case 1:
 			ref.CheckSteps(t, greedy.Steps, 0)
@@ -28,4 +29,100 @@ func TestAgainstBruteForce(t *testing.T) {
 			t.Fatalf("the guarantee is %v", greedy.Guarantee)
 		}
 	})
+}
+
+func TestSingleGateIsExactAndBreaksTiesByIndex(t *testing.T) {
+	s := solvertest.Solve(t, build(t, over("!(d | (c or !b)) & e & a", 0.5, 0.5, 0.5, 0.5, 0.1)), greedyOnly)
+	if s.Guarantee != 1 || !s.Optimal || !slices.Equal(s.Order, []int{4, 0, 1, 2, 3}) {
+		t.Errorf("got %+v", s.Result)
+	}
+}
+
+func TestTiesGoToTheLowestIndex(t *testing.T) {
+	s := solvertest.Solve(t, build(t, over("f & e | d & c | b & a", slices.Repeat([]float64{0.9}, 6)...)), greedyOnly)
+	if !slices.Equal(s.Order, []int{0, 1, 2, 3, 4, 5}) {
+		t.Errorf("got %v", s.Order)
+	}
+}
+
+// The densest set for each side must be found exactly, or within the recorded loss.
+func TestTablesFindTheDensestSetOfEachSide(t *testing.T) {
+	thinned := 0
+	solvertest.Seeds(t, 400, func(rng *rand.Rand) {
+		in := randomInput(rng, 13)
+		for v := range in.Costs {
+			in.Costs[v] += 0.25
+		}
+		m := buildModel(t, in)
+		tables := newTables(m, [...]int{5, 1000}[rng.IntN(2)])
+		outcomes, open := slices.Repeat([]outcome{untested}, len(m.tree.nodes)), []int{}
+		for i, v := range m.used {
+			if i == 0 || rng.IntN(3) > 0 {
+				open = append(open, v)
+			} else {
+				outcomes[v] = m.tested[v]
+				tables.test(v)
+			}
+			if err := tables.refresh(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+		}
+		var want [2]float64
+		before := m.tree.evaluate(outcomes)
+		for set := 1; set < 1<<len(open); set++ {
+			cost := 0.0
+			for i, v := range open {
+				if outcomes[v] = untested; set>>i&1 != 0 {
+					outcomes[v], cost = m.tested[v], cost+m.costs[v]
+				}
+			}
+			for side := range unknown {
+				want[side] = max(want[side], (m.tree.evaluate(outcomes).is(side)-before.is(side))/cost)
+			}
+		}
+		for side := range unknown {
+			h := tables.hulls[side][tables.root]
+			c := h.densest(tables.filters[tables.root].pass)
+			if got := family.Density(c.gain, c.cost); !solvertest.AtMost(got, want[side]) || !solvertest.AtMost(want[side], got*h.loss) {
+				t.Fatalf("side %d: density %v with loss %v, want %v", side, got, h.loss, want[side])
+			}
+		}
+		if tables.thinned {
+			thinned++
+		}
+	})
+	if thinned == 0 {
+		t.Error("no table was thinned")
+	}
+}
+
+func TestThinningIsCountedInTheGuarantee(t *testing.T) {
+	m := buildModel(t, chainInput(400, 0.005))
+	for limit, exact := range map[int]bool{fewestChoices: false, mostChoices: true} {
+		plan, err := planDensestWithin(t.Context(), m, limit)
+		if err != nil || (plan.Alpha == 2) != exact || plan.Alpha < 2 || plan.Alpha > 3 {
+			t.Fatalf("limit %d: factor %v, %v", limit, plan.Alpha, err)
+		}
+		for tested := 0; tested < len(m.used); {
+			block, err := plan.Oracle.Next(t.Context())
+			if tested += len(block.Items); err != nil || block.Unproven || len(block.Items) == 0 {
+				t.Fatalf("limit %d: %+v, %v", limit, block, err)
+			}
+		}
+	}
+}
+
+func TestLongChain(t *testing.T) {
+	const n = 100_000
+	problem := build(t, chainInput(n, 0.5))
+	s := solvertest.Solve(t, problem, greedyOnly)
+	if !solvertest.Near(s.Objective, 2) || s.Guarantee != 8 {
+		t.Errorf("objective %v, guarantee %v", s.Objective, s.Guarantee)
+	}
+	// From the bottom up only the last test can be saved, when the rest is false: one time in three.
+	slices.Sort(s.Order)
+	slices.Reverse(s.Order)
+	if got, err := solver.Evaluate(problem, s.Order); err != nil || !solvertest.Near(got, n-1.0/3) {
+		t.Errorf("got %v, %v", got, err)
+	}
 }

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
@@ -82,4 +83,6 @@ func (m *model) leftover(chosen []int) family.Block {
 	return block
 }
 
-func (m *model) Workers(int) []family.Worker { return nil }
+func (m *model) Workers(cores int) []family.Worker {
+	return append([]family.Worker{m.bound}, slices.Repeat([]family.Worker{m.improve}, max(1, cores-1))...)
+}

@@ -1,0 +1,136 @@
+package formula
+
+import (
+	"math"
+
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/subsets"
+)
+
+// Sizes, in variables, that decide how a proof of optimality is tried.
+const (
+	quicklyEnumerated = 21 // within the fixed work
+	likelySearched    = 36 // A* usually succeeds
+	mostSearched      = 64 // A* is worth a try
+)
+
+// The levels of a frontier.
+const (
+	fewestLevels = 24
+	mostLevels   = 1 << 14
+)
+
+// Amounts of work. A first round, with its lattices, fits in the fixed work.
+const (
+	briefWork     = family.FixedWork / 16
+	firstRound    = family.FixedWork / 2
+	longestRounds = 1000.0 * family.FixedWork // memory limits what longer ones could do
+)
+
+// A bounder raises the lower bound in rounds of ever more work.
+type bounder struct {
+	*floorBuilder
+	run      family.Run
+	top      *summit
+	floor    floor
+	spent    float64 // on the floor
+	exponent float64 // of the levels in that work
+	splits   int     // of the best lattice
+}
+
+// bound is the worker that raises the bound and proves orders optimal.
+func (m *model) bound(run family.Run) {
+	b := &bounder{floorBuilder: newFloorBuilder(m), run: run, exponent: 1.7, splits: 1}
+	n := len(m.used)
+	if !b.raiseFloor(0) || n > 12 && !b.raiseFloor(min(briefWork, math.Ldexp(20, n))) || n <= mostSearched && b.prove() {
+		return
+	}
+	searching := n > likelySearched && n <= mostSearched
+	for work := float64(firstRound); work < longestRounds; work *= 3 {
+		if !b.raiseFloor(work) || !b.raiseByLattices(work/2) {
+			return
+		}
+		if searching {
+			share := &allowance{Run: run, work: work / 2}
+			if b.search(share, b.floor) {
+				return
+			}
+			searching = share.spent >= share.work // else the memory ran out
+		}
+	}
+	m.improve(run)
+}
+
+// prove tries to settle a small formula, and reports whether it has.
+func (b *bounder) prove() bool {
+	switch n := len(b.used); {
+	case n <= quicklyEnumerated || n <= subsets.MaxEnumerated && b.run.Timed():
+		return b.search(&allowance{Run: b.run, work: math.Ldexp(30, n)}, b.floor) || b.enumerate(b.run)
+	case n <= likelySearched:
+		return b.raiseByLattices(briefWork) && b.search(b.run, b.floor)
+	}
+	return b.search(&allowance{Run: b.run, work: briefWork}, b.floor)
+}
+
+// raiseFloor builds a floor with about the given work, judging by what the last
+// one took. It reports whether the run goes on.
+func (b *bounder) raiseFloor(work float64) bool {
+	before, levels := float64(b.levels), float64(fewestLevels)
+	if b.floor != nil {
+		if levels = min(before*math.Pow(work/b.spent, 1/b.exponent), mostLevels); levels < 1.2*before {
+			return true
+		}
+	}
+	if b.top = newSummit(b.model, b.run); b.top == nil {
+		return false
+	}
+	meter := &allowance{Run: b.run, work: math.Inf(1)}
+	if b.floor = b.build(meter, int(levels), b.top); b.floor == nil {
+		return false
+	}
+	if before > 0 {
+		const caution = 0.2 // the work grows faster as more gates reach the limit on levels
+		b.exponent = max(1, math.Log(meter.spent/b.spent)/math.Log(levels/before)) + caution
+	}
+	b.spent = meter.spent
+	b.run.Raise(b.floor.areaFrom(0))
+	return true
+}
+
+// raiseByLattices splits ever more gates for as long as that pays, with about the
+// given work in all. It reports whether the run goes on.
+func (b *bounder) raiseByLattices(work float64) bool {
+	const workPerPoint = 40 // for all the lattices of a round
+	best, failures := 0.0, 0
+	for splits := b.splits; splits <= len(b.top.gates) && failures < 2; splits += 1 + splits/3 {
+		l := b.newLattice(b.run, b.top, splits, work/workPerPoint)
+		if l == nil {
+			break
+		}
+		bound, done := l.shortestPath(b.run)
+		if !done {
+			return false
+		}
+		b.run.Raise(bound)
+		switch {
+		case bound > best:
+			best, b.splits, failures = bound, splits, 0
+		case bound < 0.99*best:
+			failures = 2
+		default:
+			failures++
+		}
+	}
+	return b.run.Spend(0)
+}
+
+// An allowance is a run that also ends after some work.
+type allowance struct {
+	family.Run
+	work, spent float64
+}
+
+func (a *allowance) Spend(work int) bool {
+	a.spent += float64(work)
+	return a.Run.Spend(work) && a.spent < a.work
+}

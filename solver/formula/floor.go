@@ -1,0 +1,141 @@
+package formula
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// A floor is a step function of the cost spent, below which no set of tests of
+// that cost brings the chance of being undecided. Its area bounds every order.
+type floor []floorStep
+
+type floorStep struct {
+	cost, height float64
+	area         float64 // from this step on
+}
+
+// areaFrom returns the area beyond the given cost.
+func (f floor) areaFrom(cost float64) float64 {
+	next := sort.Search(len(f), func(i int) bool { return f[i].cost > cost })
+	if next == len(f) {
+		return 0
+	}
+	return f[next].area + (f[next].cost-cost)*f[next-1].height
+}
+
+// faintest is the least effect on the root for which a node gets a frontier.
+const faintest = 1e-16
+
+// A floorBuilder finds floors by a dynamic programme over frontiers.
+type floorBuilder struct {
+	*model
+	full   []outcome // of each node once all is tested
+	scales []float64 // roughly how much more each node's shortfall of yes matters than that of no
+	faint  []bool    // whether a node matters so little that it may count as tested
+
+	levels    int // about how many a frontier has
+	frontiers []frontier
+	condenser condenser
+}
+
+func newFloorBuilder(m *model) *floorBuilder {
+	t, size := m.tree, len(m.tree.nodes)
+	b := &floorBuilder{
+		model: m, full: make([]outcome, size), scales: make([]float64, size), faint: make([]bool, size),
+		frontiers: make([]frontier, size),
+	}
+	copy(b.full, m.tested)
+	t.evaluate(b.full)
+	reach := make([][2]float64, size) // the most influence that a node can have on the root
+	b.scales[t.root], reach[t.root] = 1, [2]float64{1, 1}
+	for id := t.root - 1; id >= 0; id-- {
+		parent := t.nodes[id].parent
+		if parent == none {
+			continue
+		}
+		decisive, other := t.nodes[parent].decisive, b.full[t.sibling(id)]
+		reach[id] = reach[parent]
+		reach[id][1-decisive] *= other.isNot(decisive)
+		b.faint[id] = reach[id][no]*b.full[id].no+reach[id][yes]*b.full[id].yes < faintest
+
+		const known = 0.9 // how much of the other input a good order has settled by the time it matters
+		const widest = 1e30
+		other = outcome{known * other.no, known * other.yes, 1 - known}
+		scale := b.scales[parent] * influence(decisive, yes, other) / influence(decisive, no, other)
+		b.scales[id] = min(max(scale, 1/widest), widest)
+	}
+	return b
+}
+
+// finePerLevel is how many levels shortfalls are sorted into for each one that is kept.
+const finePerLevel = 24
+
+// build returns the floor from frontiers of about the given number of levels, or
+// nil if the run ends first. It keeps the frontiers of the inputs of a summit.
+func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
+	t := b.tree
+	b.levels = levels
+	for id := int32(0); ; id++ {
+		gate, f := t.nodes[id], &b.frontiers[id]
+		switch {
+		case !run.Spend(40):
+			return nil
+		case b.faint[id]:
+			*f = frontier{{}}
+		case t.isLeaf(id):
+			*f = frontier{{of: [2]float64{b.tested[id].no, b.tested[id].yes}}, {cost: b.costs[id]}}
+		case !b.merge(run, id):
+			return nil
+		case id == t.root:
+			return newFloor(b.condenser.staircase())
+		default:
+			if *f = b.condenser.frontier(levels); !top.holds(id) {
+				b.frontiers[gate.left], b.frontiers[gate.right] = nil, nil
+			}
+		}
+	}
+}
+
+// merge fills the condenser with every pair from the frontiers of a gate's inputs.
+func (b *floorBuilder) merge(run family.Run, id int32) bool {
+	gate := b.tree.nodes[id]
+	left, right := b.frontiers[gate.left], b.frontiers[gate.right]
+	most := left[len(left)-1].cost + right[len(right)-1].cost
+	least := min(left.leastCost(), right.leastCost())
+	b.condenser.reset(finePerLevel*min(b.levels, len(left)*len(right)), least, most, b.scales[id])
+	for _, l := range left {
+		base, rate := b.passOn(gate.right, l.of)
+		for _, r := range right {
+			b.condenser.add(l.cost+r.cost, base[no]+rate[no]*r.of[no], base[yes]+rate[yes]*r.of[yes])
+		}
+		if !run.Spend(12 * len(right)) {
+			return false
+		}
+	}
+	return run.Spend(500 + 30*len(b.condenser.levels))
+}
+
+// passOn returns how the gate above an input falls short, given how its other input
+// does: on each side by base + rate·(the input's shortfall).
+func (b *floorBuilder) passOn(input int32, of [2]float64) (base, rate [2]float64) {
+	decisive := b.tree.nodes[b.tree.nodes[input].parent].decisive
+	own, other := b.full[input], b.full[b.tree.sibling(input)]
+	if decisive == no {
+		return [2]float64{of[no] * own.yes, of[yes] * own.yes}, [2]float64{other.yes + of[no], max(0, other.yes-of[yes])}
+	}
+	return [2]float64{of[no] * own.no, of[yes] * own.no}, [2]float64{max(0, other.no-of[no]), other.no + of[yes]}
+}
+
+// newFloor reads the floor off the root's levels, where the two shortfalls add up
+// to the chance of being undecided.
+func newFloor(stairs []level) floor {
+	f := make(floor, len(stairs))
+	for i, l := range slices.Backward(stairs) {
+		if f[i] = (floorStep{cost: l.cost, height: l.least[diagonal]}); i+1 < len(f) {
+			f[i].area = f[i+1].area + (f[i+1].cost-l.cost)*f[i].height
+		}
+	}
+	return f
+}

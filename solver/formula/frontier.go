@@ -1,0 +1,188 @@
+package formula
+
+import (
+	"math"
+	"slices"
+)
+
+// A shortfall says that tests of some cost leave a node's chances of being known
+// as no and as yes this far below those that all its tests give.
+type shortfall struct {
+	cost float64
+	of   [2]float64
+}
+
+// A frontier lists shortfalls by rising cost, from cost 0. It is optimistic: for
+// any set of tests, some mixture of the entries that cost no more falls no further
+// short on either side. The formula's chance of being undecided is linear in each
+// node's shortfalls and rises with both, so frontiers bound it from below.
+type frontier []shortfall
+
+// leastCost returns the least positive cost, or +Inf if there is none.
+func (f frontier) leastCost() float64 {
+	if i := slices.IndexFunc(f, func(s shortfall) bool { return s.cost > 0 }); i >= 0 {
+		return f[i].cost
+	}
+	return math.Inf(1)
+}
+
+// slopes are the directions, besides the two axes, in which a frontier follows the
+// trade-off between the sides.
+var slopes = [...]float64{0.4, 0.75, 1, 1 / 0.75, 2.5}
+
+const (
+	directions = len(slopes) + 2
+	diagonal   = directions / 2
+)
+
+// A level holds the least x + slope·y of some shortfalls (x, y), for the slope 0,
+// for each of the slopes, and last the least y.
+type level struct {
+	cost  float64
+	least [directions]float64
+}
+
+func (l *level) include(x, y float64) {
+	if x < l.least[0] {
+		l.least[0] = x
+	}
+	for d, slope := range &slopes {
+		if v := x + slope*y; v < l.least[d+1] {
+			l.least[d+1] = v
+		}
+	}
+	if y < l.least[directions-1] {
+		l.least[directions-1] = y
+	}
+}
+
+// height sums up how far a level falls short.
+func (l *level) height() float64 { return l.least[0] + l.least[directions-1] + 2*l.least[diagonal] }
+
+// corners calls visit with the corners of the region that the level describes,
+// moved towards zero by their rounding errors.
+func (l *level) corners(visit func(x, y float64)) {
+	const rounding = 16 * 0x1p-53
+	leastX, leastY := l.least[0], l.least[directions-1]
+	before := 0.0
+	for d, slope := range &slopes {
+		a, b := l.least[d], l.least[d+1]
+		y, doubt := (b-a)/(slope-before), rounding*(a+b)/(slope-before)
+		visit(max(leastX, a-before*(y+doubt)), max(leastY, y-doubt))
+		before = slope
+	}
+	last := l.least[directions-2]
+	visit(max(leastX, last*(1-rounding)-before*leastY), leastY)
+}
+
+// A condenser sorts many shortfalls into levels by cost, and makes a short frontier of them.
+type condenser struct {
+	levels []level
+	base   uint64 // the bits of the least positive cost
+	shift  int
+	scale  float64 // of the side yes against the side no
+}
+
+// reset prepares about n levels for positive costs from least to most.
+func (c *condenser) reset(n int, least, most, scale float64) {
+	c.base, c.shift, c.scale = math.Float64bits(min(least, most)), 0, scale
+	span := math.Float64bits(most) - c.base
+	for span>>c.shift >= uint64(n) {
+		c.shift++
+	}
+	empty := level{cost: math.Inf(1)}
+	for d := range empty.least {
+		empty.least[d] = math.Inf(1)
+	}
+	c.levels = slices.Grow(c.levels[:0], n+1)[:span>>c.shift+2]
+	for i := range c.levels {
+		c.levels[i] = empty
+	}
+}
+
+func (c *condenser) add(cost, no, yes float64) {
+	l := &c.levels[0]
+	if cost > 0 {
+		l = &c.levels[1+(math.Float64bits(cost)-c.base)>>c.shift]
+	}
+	if cost < l.cost {
+		l.cost = cost
+	}
+	l.include(no, yes*c.scale)
+}
+
+// staircase returns the levels that improve on all cheaper ones, each made to include those.
+func (c *condenser) staircase() []level {
+	stairs := c.levels[:1]
+	for _, l := range c.levels[1:] {
+		last := &stairs[len(stairs)-1]
+		for d, v := range &last.least {
+			if v < l.least[d] {
+				l.least[d] = v
+			}
+		}
+		if l.least != last.least {
+			stairs = append(stairs, l)
+		}
+	}
+	return stairs
+}
+
+// coarsen merges neighbouring levels into about n, each of which gives away the same area.
+func coarsen(stairs []level, n int) []level {
+	if len(stairs) <= n {
+		return stairs
+	}
+	length := 0.0
+	for i := 1; i < len(stairs); i++ {
+		length += math.Sqrt((stairs[i].cost - stairs[i-1].cost) * (stairs[i-1].height() - stairs[i].height()))
+	}
+	area := length * length / float64(n*n)
+	merged, top := stairs[:1], stairs[0].height()
+	for _, l := range stairs[1:] {
+		if last := &merged[len(merged)-1]; (l.cost-last.cost)*(top-l.height()) <= area {
+			last.least = l.least
+		} else {
+			merged, top = append(merged, l), l.height()
+		}
+	}
+	return merged
+}
+
+// frontier returns the corners of about n levels, without those that cheaper levels cover.
+func (c *condenser) frontier(n int) frontier {
+	var f frontier
+	stairs := coarsen(c.staircase(), n)
+	for i, l := range stairs {
+		start := len(f)
+		l.corners(func(x, y float64) {
+			if i > 0 && stairs[i-1].covers(x, y) {
+				return
+			}
+			corner := shortfall{l.cost, [2]float64{x, y / c.scale}}
+			if len(f) > start && f[len(f)-1].absorb(corner) {
+				return
+			}
+			f = append(f, corner)
+		})
+	}
+	return f
+}
+
+func (l *level) covers(x, y float64) bool {
+	with := *l
+	with.include(x, y)
+	return with.least == l.least
+}
+
+// absorb lowers a shortfall to stand for another as well, if the two are nearly equal.
+func (s *shortfall) absorb(other shortfall) bool {
+	const near = 1e-6
+	for side, v := range other.of {
+		if math.Abs(v-s.of[side]) > near*v {
+			return false
+		}
+	}
+	s.of = [2]float64{min(s.of[no], other.of[no]), min(s.of[yes], other.of[yes])}
+	return true
+}
