@@ -9,9 +9,8 @@ import (
 
 // Sizes, in variables, that decide how a proof of optimality is tried.
 const (
-	quicklyEnumerated = 21 // within the fixed work
-	likelySearched    = 36 // A* usually succeeds
-	mostSearched      = 64 // A* is worth a try
+	likelySearched = 36 // A* usually succeeds
+	mostSearched   = 64 // A* is worth a try
 )
 
 // The levels of a frontier.
@@ -64,7 +63,7 @@ func (m *model) bound(run family.Run) {
 // prove tries to settle a small formula, and reports whether it has.
 func (b *bounder) prove() bool {
 	switch n := len(b.used); {
-	case n <= quicklyEnumerated || n <= subsets.MaxEnumerated && b.run.Timed():
+	case subsets.Enumerable(b.run, n):
 		return b.search(&allowance{Run: b.run, work: math.Ldexp(30, n)}, b.floor) || b.enumerate(b.run)
 	case n <= likelySearched:
 		return b.raiseByLattices(briefWork) && b.search(b.run, b.floor)

@@ -14,12 +14,14 @@ type part struct {
 	gain        [2]float64 // by side, after the node's filter
 }
 
-// candidate returns the densest choice for one side as a block, with its gain on both.
-func (t *tables) candidate(side value) family.Block {
+// candidate returns the densest choice for one side as a block, with its gain on
+// both. The block is empty if there is no such choice, or if it spans more than most nodes.
+func (t *tables) candidate(side value, most int) family.Block {
 	if len(t.hulls[side][t.root].choices) < 2 {
 		return family.Block{}
 	}
-	parts := []part{{}, {id: t.root, choice: 1}}
+	parts := append(t.parts[:0], part{}, part{id: t.root, choice: 1})
+	defer func() { t.parts = parts }()
 	add := func(id, choice int32) int {
 		if choice == 0 {
 			return 0
@@ -28,6 +30,9 @@ func (t *tables) candidate(side value) family.Block {
 		return len(parts) - 1
 	}
 	for i := 1; i < len(parts); i++ {
+		if i > most {
+			return family.Block{}
+		}
 		gate, c := t.nodes[parts[i].id], t.hulls[side][parts[i].id].choices[parts[i].choice]
 		left, right := add(gate.left, c.left), add(gate.right, c.right)
 		parts[i].left, parts[i].right, parts[i].cost = left, right, c.cost

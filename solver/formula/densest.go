@@ -7,12 +7,9 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// The hulls of one side hold about this many choices in all, and each between these limits.
-const (
-	allChoices    = 4 << 20
-	fewestChoices = 24
-	mostChoices   = 2048
-)
+// hullLimit returns the most choices that a hull may hold in a formula of n
+// variables. It trades the memory of a chain's tables against their loss.
+func hullLimit(n int) int { return max(24, int(32_000/math.Sqrt(float64(n)))) }
 
 // densestSet is the oracle of any formula. The gain of a set is its gain for yes
 // plus its gain for no, so the better of the densest sets for the two sides has
@@ -25,13 +22,9 @@ type densestSet struct {
 	free   []int // tested before the tables were built, and not yet in a block
 }
 
-func planDensest(ctx context.Context, m *model) (family.Plan, error) {
-	return planDensestWithin(ctx, m, min(max(allChoices/len(m.used), fewestChoices), mostChoices))
-}
-
-// planDensestWithin builds the first tables, with a limit on the size of a hull,
+// planDensest builds the first tables, with a limit on the size of a hull,
 // and takes its factor from them. A later step that cannot prove it says so.
-func planDensestWithin(ctx context.Context, m *model, limit int) (family.Plan, error) {
+func planDensest(ctx context.Context, m *model, limit int) (family.Plan, error) {
 	d := &densestSet{model: m, tables: newTables(m, limit), alpha: 2}
 	for _, v := range m.used {
 		if m.costs[v] == 0 {
@@ -88,17 +81,27 @@ func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
 // best returns the denser of the two sides' candidates.
 func (d *densestSet) best() family.Block {
 	t := d.tables
-	block, other := t.candidate(no), t.candidate(yes)
-	density, otherDensity := family.Density(block.Weight, block.Cost), family.Density(other.Weight, other.Cost)
-	if len(block.Items) == 0 || otherDensity > density*(1+tie) ||
-		len(other.Items) > 0 && otherDensity*(1+tie) >= density && other.Items[0] < block.Items[0] {
-		block, density = other, otherDensity
-	}
+	var (
+		densities [2]float64 // for one side alone
+		ceiling   float64
+	)
 	for side := range unknown {
 		h := &t.hulls[side][t.root]
 		c := h.densest(t.filters[t.root].pass)
-		block.Ceiling += h.loss * family.Density(c.gain, c.cost)
+		densities[side] = family.Density(c.gain, c.cost)
+		ceiling += h.loss * densities[side]
 	}
-	block.Unproven = block.Ceiling > d.alpha*density*(1+1e-9)
+	leader := no
+	if densities[yes] > densities[no] || len(t.hulls[no][t.root].choices) < 2 {
+		leader = yes
+	}
+	// The leader is enough for the factor, so a far larger rival is not worth listing at every step.
+	block := t.candidate(leader, math.MaxInt)
+	rival := t.candidate(1-leader, 2048+16*len(t.parts))
+	density, rivalDensity := family.Density(block.Weight, block.Cost), family.Density(rival.Weight, rival.Cost)
+	if len(rival.Items) > 0 && prevails(rivalDensity, density, rival.Items[0] < block.Items[0]) {
+		block, density = rival, rivalDensity
+	}
+	block.Ceiling, block.Unproven = ceiling, ceiling > d.alpha*density*(1+1e-9)
 	return block
 }

@@ -98,8 +98,8 @@ func TestTablesFindTheDensestSetOfEachSide(t *testing.T) {
 
 func TestThinningIsCountedInTheGuarantee(t *testing.T) {
 	m := buildModel(t, chainInput(400, 0.005))
-	for limit, exact := range map[int]bool{fewestChoices: false, mostChoices: true} {
-		plan, err := planDensestWithin(t.Context(), m, limit)
+	for limit, exact := range map[int]bool{24: false, hullLimit(400): true} {
+		plan, err := planDensest(t.Context(), m, limit)
 		if err != nil || (plan.Alpha == 2) != exact || plan.Alpha < 2 || plan.Alpha > 3 {
 			t.Fatalf("limit %d: factor %v, %v", limit, plan.Alpha, err)
 		}

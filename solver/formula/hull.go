@@ -24,6 +24,9 @@ type hull struct {
 // tie is the relative difference below which two gains count as equal.
 const tie = 1e-12
 
+// prevails reports whether density a beats b, or equals it and wins ties.
+func prevails(a, b float64, winsTies bool) bool { return a > b*(1+tie) || winsTies && a*(1+tie) >= b }
+
 // A merger builds the hull of a gate from those of its inputs.
 type merger struct {
 	pairs       []choice

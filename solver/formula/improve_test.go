@@ -8,44 +8,15 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/solver"
-	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
-// A soloRun lets one method work alone, from the input order.
-type soloRun struct {
-	family.Run
-	model *model
-	best  family.Trace
-	rng   *rand.Rand
-}
-
-func newSoloRun(m *model, rng *rand.Rand) *soloRun {
-	r := &soloRun{model: m, best: family.Trace{Objective: math.Inf(1)}, rng: rng}
-	r.Offer(m.Complete(nil))
-	return r
-}
-
-func (r *soloRun) Offer(order []int) {
-	trace, err := r.model.Trace(slices.Clone(order))
-	if err != nil {
-		panic(err)
-	}
-	if trace.Objective < r.best.Objective {
-		r.best = trace
-	}
-}
-
-func (r *soloRun) Spend(int) bool         { return true }
-func (r *soloRun) Best() ([]int, float64) { return r.best.Order, r.best.Objective }
-func (r *soloRun) Cutoff() float64        { return r.best.Objective * (1 - family.Rounding) }
-func (r *soloRun) Raise(float64)          {}
-func (r *soloRun) ProveOptimal()          {}
-func (r *soloRun) Rand() *rand.Rand       { return r.rng }
+// unlimited returns a run that starts from the input order and does not end.
+func unlimited(t *testing.T, m *model) *solvertest.Run { return solvertest.NewRun(t, m, math.MaxInt) }
 
 // withOptimum calls check with formulas of several gates and their optima. Some
 // have costs and chances of wildly different sizes.
-func withOptimum(t *testing.T, seeds int, check func(run *soloRun, optimum float64)) {
+func withOptimum(t *testing.T, seeds int, check func(rng *rand.Rand, m *model, optimum float64)) {
 	solvertest.Seeds(t, seeds, func(rng *rand.Rand) {
 		in := randomInput(rng, 4+rng.IntN(11))
 		if rng.IntN(3) == 0 {
@@ -55,9 +26,9 @@ func withOptimum(t *testing.T, seeds int, check func(run *soloRun, optimum float
 			}
 		}
 		m := buildModel(t, in)
-		exact := newSoloRun(m, rng)
-		if m.enumerate(exact); len(m.gates) > 1 && exact.best.Objective > 0 {
-			check(newSoloRun(m, rng), exact.best.Objective)
+		exact := unlimited(t, m)
+		if m.enumerate(exact); len(m.gates) > 1 && exact.Objective > 0 {
+			check(rng, m, exact.Objective)
 		}
 	})
 }
@@ -65,27 +36,29 @@ func withOptimum(t *testing.T, seeds int, check func(run *soloRun, optimum float
 func TestEnumerationAgainstBruteForce(t *testing.T) {
 	solvertest.Seeds(t, 200, func(rng *rand.Rand) {
 		in := randomInput(rng, 1+rng.IntN(8))
-		run := newSoloRun(buildModel(t, in), rng)
-		if want := reference(in).Optimum(); !run.model.enumerate(run) || !solvertest.Near(run.best.Objective, want) {
-			t.Fatalf("got %v, want %v", run.best.Objective, want)
+		m := buildModel(t, in)
+		run := unlimited(t, m)
+		if want := reference(in).Optimum(); !m.enumerate(run) || !solvertest.Near(run.Objective, want) {
+			t.Fatalf("got %v, want %v", run.Objective, want)
 		}
 	})
 }
 
 func TestBoundsHoldAtAnyResolution(t *testing.T) {
-	withOptimum(t, 1000, func(run *soloRun, optimum float64) {
-		b, top := newFloorBuilder(run.model), newSummit(run.model, run)
-		f := b.build(run, 2<<run.rng.IntN(7), top)
+	withOptimum(t, 1000, func(rng *rand.Rand, m *model, optimum float64) {
+		run := unlimited(t, m)
+		b, top := newFloorBuilder(m), newSummit(m, run)
+		f := b.build(run, 2<<rng.IntN(7), top)
 		if bound := f.areaFrom(0); !(bound <= optimum*(1+1e-12)) {
 			t.Fatalf("the floor gives %v, above the optimum %v", bound, optimum)
 		}
-		if l := b.newLattice(run, top, 1+run.rng.IntN(len(top.gates)), math.Ldexp(1, 4+run.rng.IntN(12))); l != nil {
+		if l := b.newLattice(run, top, 1+rng.IntN(len(top.gates)), math.Ldexp(1, 4+rng.IntN(12))); l != nil {
 			if bound, _ := l.shortestPath(run); !(bound <= optimum*(1+1e-12)) {
 				t.Fatalf("a lattice gives %v, above the optimum %v", bound, optimum)
 			}
 		}
-		if !run.model.search(run, f) || !relativelyNear(run.best.Objective, optimum) {
-			t.Fatalf("the search ends at %v, want %v", run.best.Objective, optimum)
+		if !m.search(run, f) || !relativelyNear(run.Objective, optimum) {
+			t.Fatalf("the search ends at %v, want %v", run.Objective, optimum)
 		}
 	})
 }
@@ -93,8 +66,9 @@ func TestBoundsHoldAtAnyResolution(t *testing.T) {
 func TestLatticeOfSingleVariablesIsExact(t *testing.T) {
 	solvertest.Seeds(t, 100, func(rng *rand.Rand) {
 		in := randomInput(rng, 3+rng.IntN(6))
-		run := newSoloRun(buildModel(t, in), rng)
-		b, top := newFloorBuilder(run.model), newSummit(run.model, run)
+		m := buildModel(t, in)
+		run := unlimited(t, m)
+		b, top := newFloorBuilder(m), newSummit(m, run)
 		b.build(run, fewestLevels, top)
 		got, _ := b.newLattice(run, top, len(top.gates), 1<<10).shortestPath(run)
 		if want := reference(in).Optimum(); !solvertest.Near(got, want) {
@@ -105,9 +79,10 @@ func TestLatticeOfSingleVariablesIsExact(t *testing.T) {
 
 func TestInterleavingAloneNearlyAlwaysFindsTheOptimum(t *testing.T) {
 	tried, missed := 0, 0
-	withOptimum(t, 200, func(run *soloRun, optimum float64) {
-		run.model.improve(&allowance{Run: run, work: 2e6})
-		if tried++; run.best.Objective > optimum*(1+1e-6) {
+	withOptimum(t, 200, func(_ *rand.Rand, m *model, optimum float64) {
+		run := solvertest.NewRun(t, m, 2e6)
+		m.improve(run)
+		if tried++; run.Objective > optimum*(1+1e-6) {
 			missed++
 		}
 	})

@@ -33,7 +33,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	if len(m.gates) <= 1 {
 		return family.Plan{Method: "likeliest to decide per cost", Oracle: newSingleGate(m), Theorem: family.Exact}, nil
 	}
-	return planDensest(ctx, m)
+	return planDensest(ctx, m, hullLimit(len(m.used)))
 }
 
 // Trace charges each test with the chance that it is needed, which takes no differences.

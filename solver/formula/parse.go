@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/internal/suggest"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -13,6 +14,7 @@ import (
 type parser struct {
 	lexer
 	syntax
+	names     []string
 	variables map[string]int32
 	uses      []int // the offset at which each variable is used, from 1
 	operands  []literal
@@ -32,7 +34,10 @@ func parse(ctx context.Context, text string, names []string, n int) (*syntax, er
 	if strings.TrimSpace(text) == "" {
 		return nil, family.Invalid("expression", "there is no formula; give an expression, such as a & (b | !c), or a tree of gates")
 	}
-	p := &parser{lexer: lexer{text: text}, variables: make(map[string]int32, len(names)), uses: make([]int, n), groups: []group{{}}}
+	p := &parser{
+		lexer: lexer{text: text}, names: names, variables: make(map[string]int32, len(names)),
+		uses: make([]int, n), groups: []group{{}},
+	}
 	for v, name := range names {
 		if v%checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -72,7 +77,7 @@ func (p *parser) operand(t token) error {
 	case identifier:
 		v, declared := p.variables[t.text]
 		if !declared {
-			return p.errorAt(t.offset, "%s is not declared; add it to the variables or correct the name", t)
+			return p.errorAt(t.offset, "%s is not declared; add it to the variables or correct the name.%s", t, suggest.Nearest(t.text, p.names))
 		}
 		if p.uses[v] != 0 {
 			return p.errorAt(t.offset, "%s is already used at %s; %s", t, p.place(p.uses[v]-1), onceOnly)

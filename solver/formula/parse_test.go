@@ -47,6 +47,7 @@ func TestSyntaxErrors(t *testing.T) {
 	for expression, want := range map[string]string{
 		"a & a":          `column 5: "a" is already used at column 1`,
 		"tür-2.1 | d":    `column 11: "d" is not declared`,
+		"tür-21":         `Did you mean "tür-2.1"?`,
 		`""`:             `column 1: "" is not declared`,
 		"a &":            "column 4: expected a name, ! or ( but found the end",
 		"a &&& b":        `column 5: expected a name, ! or ( but found "&"`,

@@ -19,6 +19,7 @@ type tables struct {
 	merger  merger
 	scratch []choice
 	stack   []request
+	parts   []part
 }
 
 // An extent says how much of a hull is up to date.
@@ -110,8 +111,7 @@ func (t *tables) build(id int32, side value, wanted extent) int {
 	if side == gate.decisive && wanted == densest {
 		a, b := left.densest(leftPass*c.left), right.densest(rightPass*c.right)
 		a.left, b.right = 1, 1
-		da, db := family.Density(a.gain, a.cost), family.Density(b.gain, b.cost)
-		if db > da*(1+tie) || db*(1+tie) >= da && t.nodes[gate.right].lowest < t.nodes[gate.left].lowest {
+		if prevails(family.Density(b.gain, b.cost), family.Density(a.gain, a.cost), t.nodes[gate.right].lowest < t.nodes[gate.left].lowest) {
 			a = b
 		}
 		if h.choices = append(t.scratch[:0], choice{}); a.gain > 0 {
