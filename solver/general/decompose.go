@@ -3,11 +3,14 @@ package general
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/minnorm"
+	"github.com/minsum/minsum/solver/internal/sequence"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 )
 
@@ -34,7 +37,8 @@ type decomposer struct {
 	items       []int // the segment
 	work        int64
 	itemWork    int
-	patience    int // of a minimisation; it grows with each wrong split
+	meter       func(work int) bool // reports whether to go on splitting
+	patience    int                 // of a minimisation; it grows with each wrong split
 
 	// Each block leaves a point of its base polytopes here. Together they are a
 	// modular cost that no feasible set falls below, and a weight that none exceeds.
@@ -70,7 +74,7 @@ func (e *end) flip(items []int) {
 
 // decompose rearranges a feasible order of a submodular search so that densest
 // blocks come in turn, each in the order it had. It returns a lower bound, which
-// holds even if rounding or the limit on work has left a block unsplit.
+// holds even if rounding, or a limit on work or time, has left a block unsplit.
 func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float64, err error) {
 	n := len(order)
 	d := decomposer{patience: 40, costs: make([]float64, n), weights: make([]float64, n)}
@@ -80,6 +84,18 @@ func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float
 		d.itemWork += p.Cost.Work(item) + p.Weight.Work(item) + 8*len(d.front.needs.Of(item))
 	}
 	d.itemWork = 60 + d.itemWork/max(n, 1)
+
+	// Stopping ahead of a deadline keeps the splits that have been made.
+	splitting := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var release context.CancelFunc
+		splitting, release = context.WithTimeout(ctx, time.Until(deadline)/4*3)
+		defer release()
+	}
+	d.meter = func(work int) bool {
+		d.work += int64(work)
+		return d.work < decompositionWork && splitting.Err() == nil
+	}
 
 	last := make([]bool, n)
 	for _, item := range idle(ctx, p) {
@@ -97,13 +113,13 @@ func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float
 		stop := ends[len(ends)-1]
 		d.items = order[start:stop]
 		marginals, total := d.measure()
-		if k := len(blocks) - 1; k >= 0 && total.density() > blocks[k].density*(1+10*tolerance) && d.work < decompositionWork {
+		if k := len(blocks) - 1; k >= 0 && total.density() > blocks[k].density*(1+10*tolerance) && d.meter(0) {
 			d.front.flip(order[blocks[k].start:start])
 			start, blocks = blocks[k].start, blocks[:k]
 			d.patience++
 			continue
 		}
-		if size := d.split(ctx, marginals, total); size > 0 {
+		if size := d.split(marginals, total); size > 0 {
 			d.back.flip(order[start+size : stop])
 			ends = append(ends, start+size)
 			continue
@@ -115,7 +131,7 @@ func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float
 		d.back.flip(order[stop:ends[len(ends)-1]])
 		start, blocks = stop, append(blocks, block{start, total.density()})
 	}
-	return smith(d.costs, d.weights), cmp.Or(p.Err(), ctx.Err())
+	return sequence.SmithBound(ctx, d.costs, d.weights, math.Inf(1)), cmp.Or(p.Err(), ctx.Err())
 }
 
 // partition moves the chosen items to the front, keeps the order otherwise, and counts them.
@@ -154,7 +170,7 @@ func (d *decomposer) measure() (marginals []float64, total gain) {
 
 // split moves a denser part of the measured segment to its front and returns its
 // size. If there is none, it records the segment's costs and weights and returns 0.
-func (d *decomposer) split(ctx context.Context, marginals []float64, total gain) int {
+func (d *decomposer) split(marginals []float64, total gain) int {
 	n := len(d.items)
 	vertex := func(order []int) minnorm.Vertex {
 		v := minnorm.Vertex{Point: make([]float64, n), Extra: d.vertex(order)}
@@ -163,13 +179,9 @@ func (d *decomposer) split(ctx context.Context, marginals []float64, total gain)
 		}
 		return v
 	}
-	meter := func(work int) bool {
-		d.work += int64(work)
-		return d.work < decompositionWork && ctx.Err() == nil
-	}
-	if n > 1 && total.cost > 0 && total.weight > 0 && meter(0) {
+	if n > 1 && total.cost > 0 && total.weight > 0 && d.meter(0) {
 		least := minnorm.Minimise(n, vertex, minnorm.Limits{
-			Tolerance: tolerance, Patience: d.patience, Meter: meter,
+			Tolerance: tolerance, Patience: d.patience, Meter: d.meter,
 			// The bound beats what the guarantee needs by about 1/2n, which pays for this.
 			Enough: 0.05 / float64(n), EnoughAfter: 1000,
 		})

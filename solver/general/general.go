@@ -78,6 +78,8 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		if err := m.density.check(); err != nil {
 			return nil, err
 		}
+	} else {
+		m.jobs = m.asSchedule()
 	}
 	m.info.TotalWeight = m.problem.Weight.Total
 	m.info.WholeCosts, m.info.WholeWeights = m.problem.Cost.Whole, m.problem.Weight.Whole

@@ -12,6 +12,9 @@ import (
 const maxProven = 22
 
 func (m *model) Workers(cores int) []family.Worker {
+	if m.jobs != nil {
+		return m.jobs.Workers(cores)
+	}
 	anneal := func(run family.Run) {
 		if !m.problem.Feasible.Listed() {
 			subsets.Anneal(run, newState(m.problem))

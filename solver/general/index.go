@@ -49,31 +49,22 @@ func (m *model) byRatio(p setfunc.Problem) (family.Plan, bool) {
 	return m.newChain(p).along(order).plan("submodular search, by weight per value", family.Sidney), true
 }
 
-// sortByIndex puts the greatest index first and the items without weight last. For
-// a dual it returns the reverse.
+// sortByIndex puts the greatest index first, the lowest item on a tie, and the
+// items without weight last. For a dual it returns the reverse.
 func sortByIndex(p setfunc.Problem, weights []float64, index func(item int) float64) []int {
-	order := descending(len(weights), func(item int) float64 {
-		if weights[item] == 0 {
-			return -1
+	entries := make([]queue.Entry, len(weights))
+	for item, weight := range weights {
+		if entries[item] = (queue.Entry{Key: -1, Index: int32(item)}); weight > 0 {
+			entries[item].Key = index(item)
 		}
-		return index(item)
-	})
-	if p.IsDual() {
-		slices.Reverse(order)
-	}
-	return order
-}
-
-// descending returns the numbers below n by falling key, and the lowest first on a tie.
-func descending(n int, key func(i int) float64) []int {
-	entries := make([]queue.Entry, n)
-	for i := range entries {
-		entries[i] = queue.Entry{Key: key(i), Index: int32(i)}
 	}
 	slices.SortFunc(entries, func(a, b queue.Entry) int { return cmp.Or(cmp.Compare(b.Key, a.Key), int(a.Index-b.Index)) })
-	order := make([]int, n)
+	order := make([]int, len(entries))
 	for i, entry := range entries {
 		order[i] = int(entry.Index)
+	}
+	if p.IsDual() {
+		slices.Reverse(order)
 	}
 	return order
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/sequence"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 )
 
@@ -14,7 +15,8 @@ type model struct {
 	info     family.Info
 	problem  setfunc.Problem
 	graph    *dag.Graph
-	density  *Density // the caller's, if any
+	density  *Density       // the caller's, if any
+	jobs     *sequence.Jobs // if the problem is a schedule
 	hasTable bool
 }
 
@@ -39,6 +41,9 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 		return m.callersPlan(ctx, direction)
 	}
 	sides := m.sides(direction)
+	if m.jobs != nil {
+		return m.bySchedule(ctx, sides[0])
+	}
 	methods := []method{m.byIndex, m.byRatio, m.byMinimisation, m.bySingles}
 	small := m.info.Items <= setfunc.MaxTabulated
 	if m.hasTable || m.problem.Feasible.Listed() {

@@ -68,14 +68,3 @@ func sidneyBound(blocks []family.Block) float64 {
 	}
 	return bound
 }
-
-// smith returns the least objective for a modular cost and weight. That is a
-// lower bound wherever no feasible set costs less, or gains more, than by these.
-func smith(costs, weights []float64) float64 {
-	objective, spent := 0.0, 0.0
-	for _, item := range descending(len(costs), func(item int) float64 { return family.Density(weights[item], costs[item]) }) {
-		spent += costs[item]
-		objective += spent * weights[item]
-	}
-	return objective
-}
