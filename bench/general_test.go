@@ -152,6 +152,16 @@ func BenchmarkGeneralGreedy(b *testing.B) {
 		{"backward-100000", 100_000, 4, func(m generalMaker) *minsumv1.GeneralProblem {
 			return m.problem([]*term{m.edges(3*m.n, 4, 4)}, []*term{m.modular()})
 		}},
+		{"backward-ties-100000", 100_000, 4, func(m generalMaker) *minsumv1.GeneralProblem {
+			square, ones := m.power(5, 2), &term{Kind: &minsumv1.SetFunction_Term_Modular{}}
+			for i, v := range square.GetPower().GetValues() {
+				square.GetPower().Values[i] = math.Ceil(v)
+			}
+			return m.problem([]*term{square, m.edges(3*m.n, 2, 2)}, []*term{ones})
+		}},
+		{"forward-root-100000", 100_000, 4, func(m generalMaker) *minsumv1.GeneralProblem {
+			return m.problem([]*term{m.modular()}, []*term{m.power(1000, 0.5), m.failure(1e-4), m.edges(m.n, 2, 1)})
+		}},
 		{"heuristic-100000", 100_000, 0, func(m generalMaker) *minsumv1.GeneralProblem {
 			return m.withArcs(m.mixed(), m.n, minsumv1.Mode_MODE_ANY)
 		}},

@@ -2,7 +2,6 @@ package server_test
 
 import (
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -80,32 +79,19 @@ func TestBadGeneralProblemsShowTheSets(t *testing.T) {
 }
 
 func TestAPublishedCoverAsAGeneralProblem(t *testing.T) {
-	original := published.Problem(t, filepath.Join("baseline", "exact", "cover-20.json"))
-	cover := original.GetCover()
-	costs, hypergraph := &minsumv1.SetFunction_Modular{}, cover.GetHypergraph()
-	for _, item := range cover.GetItems() {
-		costs.Values = append(costs.Values, item.GetCost())
-		if item.Cost == nil {
-			costs.Values[len(costs.Values)-1] = 1
-		}
-	}
-	if system := cover.GetSetSystem(); system != nil {
-		hypergraph = &minsumv1.Hypergraph{}
-		for item, set := range system.GetSets() {
-			for _, e := range set.GetElements() {
-				for len(hypergraph.Edges) <= int(e) {
-					hypergraph.Edges = append(hypergraph.Edges, &minsumv1.Hypergraph_Edge{})
-				}
-				hypergraph.Edges[e].Items = append(hypergraph.Edges[e].Items, uint32(item))
+	original := published.Problem(t, "baseline/exact/cover-20.json") // every cost and weight is 1
+	sets, hypergraph := original.GetCover().GetSetSystem().GetSets(), &minsumv1.Hypergraph{}
+	for item, set := range sets {
+		for _, e := range set.GetElements() {
+			for len(hypergraph.Edges) <= int(e) {
+				hypergraph.Edges = append(hypergraph.Edges, &minsumv1.Hypergraph_Edge{})
 			}
-		}
-		for e, weight := range system.GetWeights()[:min(len(system.GetWeights()), len(hypergraph.Edges))] {
-			hypergraph.Edges[e].Weight = &weight
+			hypergraph.Edges[e].Items = append(hypergraph.Edges[e].Items, uint32(item))
 		}
 	}
 	restated := &minsumv1.Problem{Kind: &minsumv1.Problem_General{General: &minsumv1.GeneralProblem{
-		Items:  slices.Repeat([]*minsumv1.GeneralProblem_Item{{}}, len(costs.Values)),
-		Cost:   &minsumv1.SetFunction{Terms: []*minsumv1.SetFunction_Term{{Kind: &minsumv1.SetFunction_Term_Modular{Modular: costs}}}},
+		Items:  slices.Repeat([]*minsumv1.GeneralProblem_Item{{}}, len(sets)),
+		Cost:   &minsumv1.SetFunction{Terms: []*minsumv1.SetFunction_Term{{Kind: &minsumv1.SetFunction_Term_Modular{}}}},
 		Weight: &minsumv1.SetFunction{Terms: []*minsumv1.SetFunction_Term{{Kind: &minsumv1.SetFunction_Term_Hypergraph{Hypergraph: hypergraph}}}},
 	}}}
 	got, want := servertest.Solve(t, restated, nil).Result, servertest.Solve(t, original, nil).Result

@@ -1,8 +1,10 @@
 package general_test
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -82,6 +84,30 @@ func TestIndexRulesAreOptimal(t *testing.T) {
 		r, problem := referenceOf(in), build(t, in)
 		for _, direction := range allowed {
 			expectGuarantee(t, r.check(t, problem, direction, 1), 1)
+		}
+	})
+}
+
+// Whole values make ties exact, and a square makes twins of many items.
+func TestTiesGoToTheLowestItem(t *testing.T) {
+	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
+		n := 2 + rng.IntN(30)
+		square, pairs := general.Power{Values: make([]float64, n), Exponent: 2}, needAll(rng, n).(general.Hypergraph)
+		for i := range square.Values {
+			square.Values[i] = float64(1 + rng.IntN(2))
+		}
+		for i := range pairs {
+			pairs[i].Weight = float64(rng.IntN(3) * n)
+		}
+		in := general.Input{Items: n, Cost: []general.Term{square, pairs}, Weight: []general.Term{general.Modular{}}}
+		set := uint(1)<<n - 1
+		for _, step := range solvertest.Solve(t, build(t, in), solver.Options{GreedyOnly: true}).Steps {
+			left := func(item int) float64 { return valueOf(square, set&^(1<<item)) + valueOf(pairs, set&^(1<<item)) }
+			want := slices.MinFunc(itemsOf[int](set), func(a, b int) int { return cmp.Compare(left(a), left(b)) })
+			if !slices.Equal(step.Items, []int{want}) {
+				t.Fatalf("step %+v: want item %d", step, want)
+			}
+			set &^= 1 << want
 		}
 	})
 }

@@ -17,27 +17,7 @@ func (m *model) bySingles(p setfunc.Problem) (family.Plan, bool) {
 		return family.Plan{}, false
 	}
 	c := m.newChain(p)
-	var (
-		lazy    *queue.Lazy
-		current context.Context // of the call that is running
-	)
-	refresh := func(entries []queue.Entry) {
-		for i, entry := range entries {
-			if item := int(entry.Index); current.Err() == nil && !c.cost.Has(item) {
-				entries[i].Key = family.Density(c.weight.Marginal(item), c.cost.Marginal(item))
-			}
-		}
-	}
-	c.pick = func(ctx context.Context) (family.Block, error) {
-		if current = ctx; lazy == nil {
-			lazy = newLazy(p.Len(), refresh)
-		}
-		best, ok := lazy.Pop(ctx)
-		if !ok {
-			return family.Block{}, nil
-		}
-		return c.take(int(best.Index)), nil
-	}
+	c.pick = (&singles{chain: c}).next
 	theorem := family.NoTheorem
 	if p.Cost.Shape.Is(setfunc.Subadditive) {
 		theorem = family.Subadditive
@@ -45,13 +25,46 @@ func (m *model) bySingles(p setfunc.Problem) (family.Plan, bool) {
 	return c.plan(c.wording("densest single item", "least dense single item"), theorem), true
 }
 
-// newLazy returns a queue of n items at their true keys.
-func newLazy(n int, refresh func([]queue.Entry)) *queue.Lazy {
-	entries := make([]queue.Entry, n)
-	for item := range entries {
-		entries[item].Index = int32(item)
+type singles struct {
+	*chain
+	ctx   context.Context // of the call that is running
+	twins *twins
+	queue *queue.Lazy // of the twins' leaders
+	moved bool        // the last refresh found a new leader
+}
+
+func (s *singles) next(ctx context.Context) (family.Block, error) {
+	if s.ctx = ctx; s.queue == nil {
+		s.start()
 	}
-	refresh(entries)
+	for {
+		best, ok := s.queue.Pop(ctx)
+		if !ok || ctx.Err() != nil {
+			return family.Block{}, nil
+		}
+		if s.moved {
+			s.queue.Push(best) // a lower item may tie with it
+			continue
+		}
+		block := s.take(int(best.Index))
+		s.twins.follow(block.Items)
+		if leader := s.twins.leader(s.chain, int(best.Index)); leader >= 0 {
+			s.queue.Push(queue.Entry{Key: best.Key, Index: int32(leader)})
+		}
+		return block, nil
+	}
+}
+
+func (s *singles) start() {
+	s.twins = newTwins(s.Problem)
+	s.twins.follow(s.chosen)
+	entries := make([]queue.Entry, 0, s.Len())
+	for item := range s.Len() {
+		if s.ctx.Err() == nil && s.twins.leader(s.chain, item) == item {
+			entries = append(entries, queue.Entry{Index: int32(item)})
+		}
+	}
+	s.refresh(entries)
 	least := math.MaxFloat64
 	for _, entry := range entries {
 		if entry.Key > 0 {
@@ -59,5 +72,16 @@ func newLazy(n int, refresh func([]queue.Entry)) *queue.Lazy {
 		}
 	}
 	const room = 64 // for the keys to fall
-	return queue.NewLazy(entries, least/room, refresh)
+	s.queue = queue.NewLazy(entries, least/room, s.refresh)
+}
+
+func (s *singles) refresh(entries []queue.Entry) {
+	for i, entry := range entries {
+		if s.ctx.Err() != nil {
+			return
+		}
+		item := s.twins.leader(s.chain, int(entry.Index))
+		s.moved = item != int(entry.Index)
+		entries[i] = queue.Entry{Key: family.Density(s.weight.Marginal(item), s.cost.Marginal(item)), Index: int32(item)}
+	}
 }

@@ -96,6 +96,24 @@ func (f Function) Only() Term {
 	return f.terms[0]
 }
 
+// WithoutCurves returns the function without its [Power] and [Failure] terms, and
+// the items' values in each of those. Its Total is still that of the whole.
+func (f Function) WithoutCurves() (others Function, values [][]float64) {
+	others = f
+	others.terms = nil
+	for _, term := range f.terms {
+		switch curve := term.(type) {
+		case Power:
+			values = append(values, curve.Values)
+		case Failure:
+			values = append(values, curve)
+		default:
+			others.terms = append(others.terms, term)
+		}
+	}
+	return others, values
+}
+
 // Work returns about how many nanoseconds [Cursor.Move] takes for an item.
 func (f Function) Work(item int) int {
 	work := 4
