@@ -42,7 +42,7 @@ func BenchmarkServerLoad(b *testing.B) {
 		add(family.Problem(200), true)
 	}
 	long := &minsumv1.SolveRequest{Problem: servertest.Cover.Problem(20_000), Options: &minsumv1.SolveOptions{GreedyOnly: true}}
-	address := servertest.Start(b, server.Config{MaxQueue: 128, StallTimeout: loadStallTimeout})
+	address := servertest.Start(b, server.Config{MaxSolves: 16, MaxQueue: 128, StallTimeout: loadStallTimeout})
 	idleGoroutines, idleHeap := runtime.NumGoroutine(), heapMegabytes()
 
 	var (
