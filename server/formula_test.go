@@ -47,7 +47,7 @@ func TestPublishedFaultTrees(t *testing.T) {
 			continue
 		}
 		r := servertest.Collect(t, c.Solve(t.Context(), &minsumv1.SolveRequest{Problem: published.Problem(t, file)})).Result
-		if r.GetGap() > 0.001 || r.GetGuarantee() != 1 && r.GetGuarantee() != 8 {
+		if !r.GetOptimal() || r.GetGuarantee() != 1 && r.GetGuarantee() != 8 {
 			t.Errorf("%s: got the gap %v and the guarantee %v", file, r.GetGap(), r.GetGuarantee())
 		}
 	}

@@ -20,7 +20,8 @@ func (t *tables) candidate(side value, most int) family.Block {
 	if len(t.hulls[side][t.root].choices) < 2 {
 		return family.Block{}
 	}
-	parts := append(t.parts[:0], part{}, part{id: t.root, choice: 1})
+	parts := t.parts[:0]
+	parts = append(parts, part{}, part{id: t.root, choice: 1})
 	defer func() { t.parts = parts }()
 	add := func(id, choice int32) int {
 		if choice == 0 {

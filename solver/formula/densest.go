@@ -38,14 +38,26 @@ func planDensest(ctx context.Context, m *model, limit int) (family.Plan, error) 
 			return family.Plan{}, err
 		}
 		if t.thinned {
-			// Later tables lose about as much as the first. This leaves room for twice that and 1% more.
-			loss := max(t.hulls[no][t.root].loss, t.hulls[yes][t.root].loss)
-			d.alpha, method = math.Round(200*loss*loss+2)/100, "densest set of tests, from thinned tables"
+			d.alpha, method = thinnedAlpha(t), "densest set of tests, from thinned tables"
 		} else {
 			t.limit *= 2
 		}
 	}
 	return family.Plan{Method: method, Oracle: d, Theorem: family.Subadditive, Alpha: d.alpha}, nil
+}
+
+// thinnedAlpha returns a factor that later steps are all but sure to prove. It
+// allows for twice the loss of the first tables or eight times their excess, and 1% more.
+func thinnedAlpha(t *tables) float64 {
+	var loss, density, excess float64
+	for side := range unknown {
+		found, _, byExcess := t.density(side)
+		loss, density, excess = max(loss, t.hulls[side][t.root].loss), max(density, found), max(excess, byExcess-found)
+	}
+	if density == 0 {
+		return 2 // nothing is left to gain
+	}
+	return math.Round(200*min(loss*loss, 1+8*excess/density)+2) / 100
 }
 
 func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
@@ -86,10 +98,8 @@ func (d *densestSet) best() family.Block {
 		ceiling   float64
 	)
 	for side := range unknown {
-		h := &t.hulls[side][t.root]
-		c := h.densest(t.filters[t.root].pass)
-		densities[side] = family.Density(c.gain, c.cost)
-		ceiling += h.loss * densities[side]
+		found, byLoss, byExcess := t.density(side)
+		densities[side], ceiling = found, ceiling+min(byLoss, byExcess)
 	}
 	leader := no
 	if densities[yes] > densities[no] || len(t.hulls[no][t.root].choices) < 2 {

@@ -1,12 +1,13 @@
 package formula
 
 import (
+	"errors"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/minsum/minsum/solver"
-	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
@@ -81,10 +82,9 @@ func TestTablesFindTheDensestSetOfEachSide(t *testing.T) {
 			}
 		}
 		for side := range unknown {
-			h := tables.hulls[side][tables.root]
-			c := h.densest(tables.filters[tables.root].pass)
-			if got := family.Density(c.gain, c.cost); !solvertest.AtMost(got, want[side]) || !solvertest.AtMost(want[side], got*h.loss) {
-				t.Fatalf("side %d: density %v with loss %v, want %v", side, got, h.loss, want[side])
+			got, byLoss, byExcess := tables.density(side)
+			if !solvertest.AtMost(got, want[side]) || !solvertest.AtMost(want[side], min(byLoss, byExcess)) {
+				t.Fatalf("side %d: density %v with ceilings %v and %v, want %v", side, got, byLoss, byExcess, want[side])
 			}
 		}
 		if tables.thinned {
@@ -93,6 +93,35 @@ func TestTablesFindTheDensestSetOfEachSide(t *testing.T) {
 	})
 	if thinned == 0 {
 		t.Error("no table was thinned")
+	}
+}
+
+func TestCeilingsCoverWhatThinningLoses(t *testing.T) {
+	lost := 0
+	solvertest.Seeds(t, 100, func(rng *rand.Rand) {
+		in := chainInput(200, rng.Float64()/20)
+		for range in.Probabilities {
+			in.Costs = append(in.Costs, 1+rng.Float64())
+		}
+		in.Costs[0], in.Costs[1] = 100*rng.Float64(), 100*rng.Float64() // so that the densest sets reach deep
+		m := buildModel(t, in)
+		thinned, exact := newTables(m, 6), newTables(m, math.MaxInt)
+		if err := errors.Join(thinned.refresh(t.Context()), exact.refresh(t.Context())); err != nil {
+			t.Fatal(err)
+		}
+		for side := range unknown {
+			got, byLoss, byExcess := thinned.density(side)
+			want, _, _ := exact.density(side)
+			if !solvertest.AtMost(want, min(byLoss, byExcess)) {
+				t.Fatalf("the ceilings %v and %v are below %v", byLoss, byExcess, want)
+			}
+			if got < want {
+				lost++
+			}
+		}
+	})
+	if lost == 0 {
+		t.Error("thinning never lost anything")
 	}
 }
 

@@ -18,7 +18,10 @@ type choice struct {
 // other tests stay fixed, so some densest set is made of such choices alone.
 type hull struct {
 	choices []choice
-	loss    float64 // the factor by which dropped choices may lie above the hull
+
+	// Dropped choices lie above the hull by at most the factor loss, and by at most
+	// the gain excess. The first compounds with depth, and the second fades with it.
+	loss, excess float64
 }
 
 // tie is the relative difference below which two gains count as equal.
@@ -110,7 +113,7 @@ func (h *hull) thin(limit int) {
 	all := slices.Clone(h.choices)
 	for tolerance := 1 / float64(16*limit*limit); len(h.choices) > limit; tolerance *= 3 {
 		h.choices = h.choices[:2]
-		worst := 1.0
+		loss, excess := 1.0, 0.0
 		for from := 1; from < len(all)-1; {
 			// The chord to a later choice is within the tolerance while its slope is at least this.
 			to, needed := from+1, 0.0
@@ -121,12 +124,13 @@ func (h *hull) thin(limit int) {
 				}
 			}
 			for _, skipped := range all[from+1 : to] {
-				worst = max(worst, skipped.gain/chord(all[from], all[to], skipped.cost))
+				kept := chord(all[from], all[to], skipped.cost)
+				loss, excess = max(loss, skipped.gain/kept), max(excess, skipped.gain-kept)
 			}
 			h.choices, from = append(h.choices, all[to]), to
 		}
 		if len(h.choices) <= limit {
-			h.loss *= worst
+			h.loss, h.excess = h.loss*loss, h.excess+excess
 		}
 	}
 }

@@ -70,7 +70,8 @@ func (s *interleaver) sweep(window []int, tested []outcome) bool {
 
 func (s *interleaver) descend() bool {
 	t := s.tree
-	s.push(t.root).stakes = append(s.stages[0].stakes[:0], stake{none, untested})
+	root := s.push(t.root)
+	root.stakes = append(root.stakes[:0], stake{none, untested})
 	defer func() { s.stages = s.stages[:0] }()
 	flip := s.run.Rand().IntN(2)
 	for len(s.stages) > 0 {

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"math"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
@@ -10,11 +11,12 @@ import (
 // side, before the node's filter. Hulls are rebuilt only above new tests.
 type tables struct {
 	residual
-	costs   []float64
-	hulls   [2][]hull
-	extents [2][]extent
-	limit   int  // the most choices in a hull
-	thinned bool // whether any hull has had more
+	costs    []float64
+	cheapest float64 // the least positive cost
+	hulls    [2][]hull
+	extents  [2][]extent
+	limit    int  // the most choices in a hull
+	thinned  bool // whether any hull has had more
 
 	merger  merger
 	scratch []choice
@@ -38,7 +40,12 @@ type request struct {
 }
 
 func newTables(m *model, limit int) *tables {
-	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit}
+	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit, cheapest: math.Inf(1)}
+	for _, v := range m.used {
+		if m.costs[v] > 0 {
+			t.cheapest = min(t.cheapest, m.costs[v])
+		}
+	}
 	for side := range t.hulls {
 		t.hulls[side], t.extents[side] = make([]hull, len(t.nodes)), make([]extent, len(t.nodes))
 	}
@@ -96,7 +103,7 @@ func (t *tables) buildLeaf(v int32, side value) {
 	if choices[1].gain == 0 {
 		choices = choices[:1]
 	}
-	t.hulls[side][v], t.extents[side][v] = hull{choices, 1}, entire
+	t.hulls[side][v], t.extents[side][v] = hull{choices: choices, loss: 1}, entire
 }
 
 // build makes the hull of a gate, and returns how many choices it looked at.
@@ -104,21 +111,23 @@ func (t *tables) build(id int32, side value, wanted extent) int {
 	gate, c := &t.nodes[id], t.coupling(id, side)
 	left, right := &t.hulls[side][gate.left], &t.hulls[side][gate.right]
 	leftPass, rightPass := t.filters[gate.left].pass, t.filters[gate.right].pass
-	h, work := hull{loss: left.loss * right.loss}, 2
-	if side == gate.decisive {
-		h.loss = max(left.loss, right.loss)
+	h, most, work := hull{choices: t.scratch[:0], loss: max(left.loss, right.loss)}, c, 2
+	if side != gate.decisive {
+		h.loss = left.loss * right.loss
+		most.left, most.right = c.left+rightPass*right.mostGain(), c.right+leftPass*left.mostGain()
 	}
+	h.excess = most.left*leftPass*left.excess + most.right*rightPass*right.excess
 	if side == gate.decisive && wanted == densest {
 		a, b := left.densest(leftPass*c.left), right.densest(rightPass*c.right)
 		a.left, b.right = 1, 1
 		if prevails(family.Density(b.gain, b.cost), family.Density(a.gain, a.cost), t.nodes[gate.right].lowest < t.nodes[gate.left].lowest) {
 			a = b
 		}
-		if h.choices = append(t.scratch[:0], choice{}); a.gain > 0 {
+		if h.choices = append(h.choices, choice{}); a.gain > 0 {
 			h.choices = append(h.choices, a)
 		}
 	} else {
-		h.choices = t.merger.merge(t.scratch[:0], left.choices, right.choices, leftPass, rightPass, c)
+		h.choices = t.merger.merge(h.choices, left.choices, right.choices, leftPass, rightPass, c)
 		work = len(t.merger.pairs)
 	}
 	if t.scratch = h.choices; wanted == densest {
@@ -127,9 +136,20 @@ func (t *tables) build(id int32, side value, wanted extent) int {
 		h.thin(t.limit * 2 / 3)
 		t.thinned = true
 	}
-	t.hulls[side][id] = hull{append(t.hulls[side][id].choices[:0], h.choices...), h.loss}
+	t.hulls[side][id] = hull{append(t.hulls[side][id].choices[:0], h.choices...), h.loss, h.excess}
 	t.extents[side][id] = wanted
 	return work
+}
+
+func (h *hull) mostGain() float64 { return h.choices[len(h.choices)-1].gain + h.excess }
+
+// density returns the density for one side of the root's densest choice, and two
+// ceilings on that of any set, from the hull's loss and from its excess.
+func (t *tables) density(side value) (found, byLoss, byExcess float64) {
+	h, pass := &t.hulls[side][t.root], t.filters[t.root].pass
+	c := h.densest(pass)
+	found = family.Density(c.gain, c.cost)
+	return found, found * h.loss, found + pass*h.excess/t.cheapest
 }
 
 // densest returns the cost and the scaled gain of the first choice that is not empty, if there is one.
