@@ -15,16 +15,19 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/testname"
 )
+
+// maxSuiteName is how much of the end of a suite's name is kept.
+const maxSuiteName = 256
 
 // readJUnit reads the test cases of a JUnit report, however its suites are nested.
 func (t *timings) readJUnit(src *source) error {
 	// The output of tests brings control characters with it, which XML forbids.
 	controls := runes.Predicate(func(r rune) bool { return r < ' ' && r != '\n' && r != '\t' })
-	d := xml.NewDecoder(transform.NewReader(src.text, runes.Remove(controls)))
-	d.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	d := decode.NewXML(transform.NewReader(src.text, runes.Remove(controls)))
 
 	numbers := src.options.amounts(0)
 	times := numbers.Column(amount.Cost, amount.Hint{Unit: amount.Second})
@@ -42,19 +45,19 @@ func (t *timings) readJUnit(src *source) error {
 			suites = suites[:len(suites)-1]
 		}
 		start, _ := token.(xml.StartElement)
-		value := func(name string) string { return sheet.Attribute(start, name) }
+		value := func(name string) string { return decode.Attribute(start, name) }
 		switch start.Name.Local {
 		case "testsuites":
 			found = true
 		case "testsuite":
-			suites, found = append(suites, value("name")), true
+			name := value("name") // it is copied for each of its cases
+			suites, found = append(suites, name[max(0, len(name)-maxSuiteName):]), true
 		case "testcase":
 			t.cases = append(t.cases, testname.Case{
 				Suite: suites[len(suites)-1], File: value("file"), Class: cmp.Or(value("classname"), value("class")), Name: value("name"),
 			})
-			line, _ := d.InputPos()
 			// A lone comma is decimal: where it parts thousands, decimals follow.
-			time := sheet.Cell{Place: sheet.Place{Line: line}, Text: []byte(strings.TrimSpace(value("time"))), Exact: true}
+			time := sheet.Cell{Place: sheet.Place{Line: d.Line()}, Text: []byte(strings.TrimSpace(value("time"))), Exact: true}
 			if err := times.Add(time); err != nil {
 				return err
 			}

@@ -29,6 +29,8 @@ type Input struct {
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
 	Notes, Warnings []string
+
+	hasTable bool // the problem or its durations came from one
 }
 
 // A Column is a column of a table that has a role.

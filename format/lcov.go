@@ -53,7 +53,10 @@ func (s *suite) readLCOVOf(src *source, test uint32) error {
 	return t.err
 }
 
-// A tracefile is the reader of LCOV's records. See geninfo(1).
+// maxPath keeps a source file's name cheap to look up again.
+const maxPath = 4096
+
+// A tracefile is the reader of LCOV's records.
 type tracefile struct{ scanner }
 
 // read adds each line that was hit to the test that named returns for the last name, at first an empty one.
@@ -75,7 +78,9 @@ func (t *tracefile) read(named func(name []byte) (*suite, uint32)) {
 				s.sets.add(test, s.line(lines, number))
 			}
 		case string(kind) == "SF" || string(kind) == "KF":
-			source, open = string(bytes.TrimSpace(value)), true
+			if source, open = string(bytes.TrimSpace(value)), true; len(source) > maxPath {
+				t.failf("the path %s is longer than %d bytes", quote(source), maxPath)
+			}
 			lines = s.sourceFile(source)
 		case string(kind) == "TN":
 			if s, test = named(bytes.TrimSpace(value)); open {

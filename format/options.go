@@ -12,7 +12,7 @@ import (
 
 // DefaultMaxUnpacked is how many bytes a gzip or XLSX file may unpack to, unless
 // [Options] say otherwise.
-const DefaultMaxUnpacked = 1 << 30
+const DefaultMaxUnpacked = 256 << 20
 
 // A File is a named stream. The name is for messages, and is never opened.
 type File struct {
@@ -100,23 +100,28 @@ func (o Options) check() error {
 	return nil
 }
 
-// tableFlag returns the flag of an option that is set and that only a table can honour, or "".
-func (o Options) tableFlag() string {
-	alone := len(o.Durations) == 0 // else the options for numbers may be meant for those
-	for _, option := range []struct {
-		flag string
-		set  bool
-	}{
-		{"--kind", o.Kind != ""}, {"--sheet", o.Sheet != ""}, {"--column", len(o.Columns) > 0},
-		{"--separator", o.Separator != ""}, {"--any", o.Any}, {"--expression", o.Expression != ""}, {"--weights", o.Weights != nil},
-		{"--decimal", alone && o.Decimal != ""}, {"--clock", alone && o.Clock != ""},
-		{"--unit", alone && o.Unit != ""}, {"--hours-per-day", alone && o.HoursPerDay != 0},
-	} {
-		if option.set {
-			return option.flag
-		}
+// firstSet returns the first of some flags that is set, or "".
+func firstSet(flags map[string]bool) string {
+	maps.DeleteFunc(flags, func(_ string, set bool) bool { return !set })
+	if len(flags) == 0 {
+		return ""
 	}
-	return ""
+	return slices.Min(slices.Collect(maps.Keys(flags)))
+}
+
+// tableFlag returns the flag of an option that is set and is for a problem in a table, or "".
+func (o Options) tableFlag() string {
+	return firstSet(map[string]bool{
+		"--kind": o.Kind != "", "--sheet": o.Sheet != "", "--column": len(o.Columns) > 0, "--separator": o.Separator != "",
+		"--any": o.Any, "--expression": o.Expression != "", "--weights": o.Weights != nil,
+	})
+}
+
+// numberFlag returns the flag of an option that is set and is for the numbers of any table, or "".
+func (o Options) numberFlag() string {
+	return firstSet(map[string]bool{
+		"--decimal": o.Decimal != "", "--clock": o.Clock != "", "--unit": o.Unit != "", "--hours-per-day": o.HoursPerDay != 0,
+	})
 }
 
 // forSideFile returns the options that hold for weights and durations too.

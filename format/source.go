@@ -101,6 +101,9 @@ func (s *source) finish() (*Input, error) {
 			return nil, err
 		}
 	}
+	if flag := s.options.numberFlag(); flag != "" && !s.input.hasTable {
+		return nil, s.errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, s.input.Format)
+	}
 	return s.input, nil
 }
 

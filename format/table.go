@@ -24,11 +24,14 @@ type table struct {
 
 	kind            string
 	columns, rivals [roleCount]*heading
-	marks           []heading // the columns of a 0/1 matrix
+	chosen          [roleCount]bool // by the options
+	marks           []heading       // the columns of a 0/1 matrix
 
-	numbers *amount.Reader
-	amounts [roleCount]*amount.Column
-	err     error
+	numbers   *amount.Reader
+	amounts   [roleCount]*amount.Column
+	asides    []string // how each row starts that is left out
+	asideLine int      // of the first
+	err       error
 }
 
 // openTable finds the header of a table, which is still the next row.
@@ -47,6 +50,7 @@ func openTable(src *source, roles ...role) (*table, error) {
 	for range above {
 		rows.Next()
 	}
+	src.input.hasTable = true
 	first := rows.Peek(1)[0]
 	t := &table{source: src, rows: rows, headerLine: first.Line(), fields: first.Fields, numbers: src.options.amounts(rows.Delimiter)}
 	for _, cell := range first.Cells {
@@ -119,6 +123,9 @@ func (t *table) records() iter.Seq[sheet.Row] {
 				t.fail(t.rows.Err())
 				return
 			}
+			if isRule(row) {
+				continue
+			}
 			if first := row.Cells[0].Text; first[0] == '#' || isTotal(first) || isTotal(t.cell(row, roleName).Text) {
 				if row = row.Clone(); t.isAside(row) {
 					continue
@@ -159,6 +166,13 @@ func (t *table) isUsed(row sheet.Row) bool {
 	return len(t.marks) > 0
 }
 
+// isRule reports whether a row is a line drawn across the table, or a Markdown fence.
+func isRule(row sheet.Row) bool {
+	return !slices.ContainsFunc(row.Cells, func(cell sheet.Cell) bool {
+		return len(cell.Text) < 3 || len(bytes.TrimLeft(cell.Text, "-=:+`")) > 0
+	})
+}
+
 func isTotal(text []byte) bool {
 	text = bytes.TrimSuffix(text, []byte(":"))
 	return slices.ContainsFunc([]string{"total", "totals", "sum", "grand total"}, func(word string) bool {
@@ -166,7 +180,7 @@ func isTotal(text []byte) bool {
 	})
 }
 
-// isAside reports whether a row is a comment or a closing total, and warns that it is left out.
+// isAside reports whether a row is a comment or a closing total, and notes it for a warning.
 func (t *table) isAside(row sheet.Row) bool {
 	first := row.Cells[0].Text
 	switch {
@@ -183,8 +197,8 @@ func (t *table) isAside(row sheet.Row) bool {
 			}
 		}
 	}
-	if len(t.input.Warnings) < 10 {
-		t.warnf(row.Line(), "the row %s is taken for a comment or a total, and is left out", quote(first))
+	if t.asides = append(t.asides, string(first)); len(t.asides) == 1 {
+		t.asideLine = row.Line()
 	}
 	return true
 }
@@ -220,6 +234,9 @@ func (t *table) enter(names *register, row sheet.Row, r role) {
 func (t *table) settle() error {
 	if t.err == nil {
 		t.err = t.numbers.Settle()
+	}
+	if len(t.asides) > 0 {
+		t.warnf(t.asideLine, "left out as a comment or a total: %s", some(t.asides))
 	}
 	for _, doubt := range t.numbers.Warnings {
 		t.warnf(doubt.Line, "%s", doubt.Message)

@@ -28,7 +28,10 @@ func (t *table) cover() (*minsumv1.Problem, error) {
 	c := &coverTable{roster: roster{table: t, noun: "an item"}}
 	var err error
 	switch {
-	case t.has(roleCovers) && (!t.has(roleElement) || t.options.Columns["element"] == ""):
+	case t.has(roleCovers) && (!t.has(roleElement) || !t.chosen[roleElement]):
+		if t.has(roleWeight) && t.options.Weights == nil {
+			t.warnf(t.headerLine, "%s is not used: in a cover the elements have the weights, which --weights gives", quote(t.columns[roleWeight].text))
+		}
 		err = t.use(2, roleName, roleCovers, roleCost, roleAfter)
 	case t.has(roleElement) && t.options.Weights == nil:
 		err = t.use(2, roleName, roleElement, roleCost, roleAfter, roleWeight)
@@ -89,18 +92,16 @@ func (c *coverTable) add(row sheet.Row) {
 const noElement = math.MaxUint32
 
 // splitLists reads the lists of elements. They are split at spaces only if no
-// list has any other separator.
+// list has any other separator, and no item has several rows, as it would in pairs.
 func (c *coverTable) splitLists() {
 	const usual = "\n;,|"
-	punctuated, spaced := false, -1
-	for i := range c.covers.Len() {
-		if punctuated = bytes.ContainsAny(c.covers.At(i), usual); punctuated {
-			break
-		} else if spaced < 0 && bytes.ContainsAny(c.covers.At(i), " \t") {
+	keepSpaces, spaced := c.names.Len() < c.covers.Len(), -1
+	for i := 0; i < c.covers.Len() && !keepSpaces; i++ {
+		if keepSpaces = bytes.ContainsAny(c.covers.At(i), usual); spaced < 0 && bytes.ContainsAny(c.covers.At(i), " \t") {
 			spaced = i
 		}
 	}
-	if !punctuated && spaced >= 0 && c.options.Separator == "" {
+	if !keepSpaces && spaced >= 0 && c.options.Separator == "" {
 		c.notef(c.rowLines[spaced], `lists such as %s are split at spaces; if that is one name, use --separator ","`, quote(c.covers.At(spaced)))
 	}
 	for i := range c.covers.Len() {
@@ -111,7 +112,7 @@ func (c *coverTable) splitLists() {
 		parts := bytes.FieldsSeq(list)
 		if c.options.Separator != "" {
 			parts = bytes.SplitSeq(list, []byte(c.options.Separator))
-		} else if punctuated {
+		} else if keepSpaces {
 			parts = bytes.FieldsFuncSeq(list, func(r rune) bool { return strings.ContainsRune(usual, r) })
 		}
 		for name := range parts {

@@ -129,10 +129,9 @@ func openSheet(src *source, rate rater) (*sheet.Sheet, error) {
 // assign gives each role its column: the one that the options name, or else the
 // one with the best synonym. Where two are as good, t.rivals has the second.
 func (t *table) assign() error {
-	var settled [roleCount]bool
 	for _, word := range slices.Sorted(maps.Keys(t.options.Columns)) {
 		r, header := roleNamed(word), t.options.Columns[word]
-		if settled[r] = true; header == "" {
+		if t.chosen[r] = true; header == "" {
 			continue
 		}
 		i := slices.IndexFunc(t.header, func(h heading) bool { return h.text == header })
@@ -145,10 +144,10 @@ func (t *table) assign() error {
 		}
 		t.columns[r] = &t.header[i]
 	}
-	chosen := t.columns
+	given := t.columns
 	for i := range t.header {
 		h := &t.header[i]
-		if h.role == noRole || settled[h.role] || slices.Contains(chosen[:], h) {
+		if h.role == noRole || t.chosen[h.role] || slices.Contains(given[:], h) {
 			continue
 		}
 		if best := t.columns[h.role]; best == nil || h.rank < best.rank {

@@ -32,6 +32,7 @@ func readTable(src *source) (*minsumv1.Problem, error) {
 	if err := t.checkKind(); err != nil {
 		return nil, err
 	}
+	t.preferCost()
 	problem, err := tableReaders[t.kind](t)
 	if err != nil {
 		return nil, ioError(src.name, err)
@@ -46,18 +47,23 @@ func (t *table) guessKind() string {
 		return strings.HasPrefix(t.columns[roleName].key, word)
 	})
 	named := t.has(roleName)
+	planned := tasks || t.has(roleWeight) || t.has(roleAfter)
+	// In a matrix, u, v and p are elements like any other letters.
+	lettered := slices.ContainsFunc(t.columns[:], func(h *heading) bool { return h != nil && h.role != roleID && len(h.key) == 1 })
 	switch {
 	case t.options.Expression != "":
 		return "formula"
 	case t.options.Root != "":
 		return "search"
+	case lettered && !t.has(roleCovers) && !planned && (named || t.header[0].column > 0) && t.isMatrix():
+		return "cover"
 	case t.has(roleFrom) && t.has(roleTo) && !tasks && !t.has(roleAfter):
 		if t.has(roleCost) || t.has(roleWeight) {
 			return "search"
 		}
 		return "coloring"
-	case named && t.has(roleCovers) && (!tasks || t.columns[roleCovers].rank < 2),
-		named && t.has(roleElement) && !t.has(roleAfter) && (!tasks || t.columns[roleElement].rank == 0):
+	case named && t.has(roleCovers) && (!planned || t.columns[roleCovers].rank < 2),
+		named && t.has(roleElement) && (!planned || t.columns[roleElement].rank == 0):
 		return "cover"
 	case t.has(roleAfter), t.has(roleWeight) && named, tasks && t.has(roleCost):
 		return "schedule"
@@ -69,6 +75,19 @@ func (t *table) guessKind() string {
 		return "schedule"
 	}
 	return ""
+}
+
+// preferCost takes a column headed "cost" over one of times, except in a plan,
+// where it would be money.
+func (t *table) preferCost() {
+	if t.kind == "schedule" || t.chosen[roleCost] {
+		return
+	}
+	for i := range t.header {
+		if h := &t.header[i]; h.key == "cost" && !slices.Contains(t.columns[:], h) && t.rivals[roleCost] != h {
+			t.columns[roleCost], t.rivals[roleCost] = h, nil
+		}
+	}
 }
 
 // checkKind refuses the options that the kind of problem would ignore.
@@ -123,6 +142,9 @@ func (t *table) describe() {
 	}
 	if len(ignored) > 0 {
 		note += "; not used: " + some(ignored)
+	}
+	if t.headerLine > 1 {
+		note += fmt.Sprintf("; the header is on line %d", t.headerLine)
 	}
 	t.input.Notes = slices.Insert(t.input.Notes, 0, t.errorf(0, "%s", note).Error())
 }

@@ -3,7 +3,10 @@ package format
 import (
 	"slices"
 	"sort"
+	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/sheet"
@@ -14,10 +17,14 @@ func mark(text []byte) (set, ok bool) {
 	if len(text) == 1 && (text[0] == '0' || text[0] == '1') {
 		return text[0] == '1', true
 	}
-	switch strings.ToLower(string(text)) {
-	case "1.0", "1,0", "1.00", "1,00", "x", "y", "yes", "true", "✓", "✔", "×":
+	word := strings.ToLower(norm.NFKC.String(string(text)))
+	if value, err := strconv.ParseFloat(strings.Replace(word, ",", ".", 1), 64); err == nil {
+		return value == 1, value == 0 || value == 1
+	}
+	switch word {
+	case "x", "y", "yes", "true", "✓", "✔", "×":
 		return true, true
-	case "0.0", "0,0", "0.00", "0,00", "n", "no", "false":
+	case "n", "no", "false":
 		return false, true
 	}
 	return false, amount.IsBlank(text)
@@ -84,8 +91,38 @@ func (c *coverTable) useMatrix() error {
 			return c.errorf(c.headerLine, "two columns are headed %s; rename one of them", quote(h.text))
 		}
 	}
-	c.columns[roleName] = c.matrixNames()
+	names := c.matrixNames()
+	isName := func(row sheet.Row) bool { _, isMark := mark(row.At(names.column).Text); return !isMark }
+	if !c.has(roleName) && names.text != "" && !slices.ContainsFunc(c.rows.Peek(previewRows), isName) {
+		return c.errorf(c.headerLine, "the matrix has no column of names; add one, headed name")
+	}
+	c.columns[roleName] = names
+	c.warnOfNumbers()
 	return c.use(1, roleName, roleCost, roleAfter)
+}
+
+// warnOfNumbers tells of the columns that are not used although they hold numbers, such as counts.
+func (c *coverTable) warnOfNumbers() {
+	numeric := map[int]bool{}
+	for _, row := range c.rows.Peek(previewRows) {
+		for _, cell := range row.Cells {
+			if _, isMark := mark(cell.Text); !isMark && amount.IsNumber(cell.Text) {
+				numeric[cell.Column] = true
+			}
+		}
+	}
+	for _, h := range c.marks {
+		delete(numeric, h.column)
+	}
+	var headers []string
+	for i, h := range c.header {
+		if numeric[h.column] && h.role != roleID && !slices.Contains([]*heading{c.columns[roleName], c.columns[roleCost], c.columns[roleAfter]}, &c.header[i]) {
+			headers = append(headers, h.text)
+		}
+	}
+	if len(headers) > 0 {
+		c.warnf(c.headerLine, "the numbers under %s are not all 0 or 1, so they are not part of the matrix", some(headers))
+	}
 }
 
 func (c *coverTable) addMarks(row sheet.Row, item uint32) {

@@ -137,7 +137,7 @@ func readHeading(cell sheet.Cell) heading {
 	if at := strings.IndexAny(text, "(["); at > 0 {
 		words = headerWords(text[:at])
 	} else if n := len(words); n > 1 && (h.hint.Unit != 0 || slices.Contains([]string{"percent", "pct", "usd", "eur", "gbp", "km"}, words[n-1])) {
-		if words = words[:n-1]; words[n-2] == "in" {
+		if words = words[:n-1]; words[n-2] == "in" || words[n-2] == "per" {
 			words = words[:n-2]
 		}
 	}

@@ -40,6 +40,9 @@ var tableSamples = []sample{
 	{"table", "a.csv", "name,time,elements\nA,2,x y x\nB,3,y\n", coverItems + `}}}`},
 	{"table", "a.csv", "item,element,cost,weight\nA,x,2,5\nB,y,3,\nA,y,,7\n", coverItems + `,"weights":[5,7]}}}`},
 	{"table", "a.csv", "Coverage\n,cost,x,notes,y\nA,2,1,slow,x\nB,3,0,,TRUE\n", coverItems + `,"weights":[1,1]}}}`},
+	{"table", "a.csv", "set,cost,u,v\nA,2,1E+00,1.0\nB,3,0.0,１\n", coverItems + `,"weights":[1,1]}}}`},
+	{"table", "a", "| task | time |\n|---|:---:|\n| a\u00a0b | 2 |\n```\n", `{"schedule":{"jobs":[{"name":"a b","duration":2}]}}`},
+	{"table", "a.csv", "name,time,cost,covers\nA,9,2,log in\nA,9,2,log out\nB,9,3,log out\n", coverItems + `}}}`},
 	{"table", "a.csv", roads, `{"search":{"graph":{"vertices":[{"name":"a"},{"name":"b"},{"name":"c"}],` + roadEdges + `}}`},
 	{"table", "a.csv", "Source,Target\na,b\nb,b\nc,\n", `{"coloring":{"graph":{"vertices":[{"name":"a"},{"name":"b"},{"name":"c"}],"edges":[{"v":1}]}}}`},
 }
@@ -108,6 +111,9 @@ func TestTableOptions(t *testing.T) {
 		{"from,to,cost\na,b,9\n", format.Options{Kind: "coloring", Weights: new(file("w", "a,2\nb,3\nlonely,4\n"))},
 			`{"coloring":{"graph":{"vertices":[{"name":"a","weight":2},{"name":"b","weight":3},{"name":"lonely","weight":4}],"edges":[{"v":1}]}}}`,
 			[]string{"are added"}},
+		{"name,cost,x,hits,y\nA,2,1,7,1\nB,3,0,9,1\n", format.Options{}, coverItems + `,"weights":[1,1]}}}`, []string{`the numbers under "hits"`}},
+		{"task,time\n# soon\nsum,2\nTotal,2\n", format.Options{}, `{"schedule":{"jobs":[{"name":"sum","duration":2}]}}`,
+			[]string{`f:2: left out as a comment or a total: "# soon", "Total"`}},
 		{parts, format.Options{Expression: "a | b"},
 			`{"formula":{"variables":[{"name":"a","cost":2,"probability":0.25},{"name":"b","cost":1,"probability":0.5}],"expression":"a | b"}}`, nil},
 		{"name,Probability (%)\na,25\n", format.Options{Expression: "a"}, `{"formula":{"variables":[{"name":"a","probability":0.25}],"expression":"a"}}`, nil},
@@ -195,6 +201,8 @@ func TestTableFaults(t *testing.T) {
 		{"table", "name,x,y\na,1,0\nb,1,1\nc,0,7\n", `f:4: "7" in cell C4 should be 1 or 0`},
 		{"table", "1,0\n0,1\n1,1\n", "f:1: the header"},
 		{"table", "Was,Dauer\na,2\n", `f:1: the header "Was", "Dauer" does not tell`},
+		{"table", "x,y,z\n1,0,1\n0,1,1\n", "f:1: the matrix has no column of names"},
+		{"table", strings.Repeat(",", 1<<20), "f:1: the row has more than"},
 		{"table", ",,\n", "f: the table is empty"},
 	})
 	for _, c := range []struct {
@@ -216,6 +224,7 @@ func TestTableFaults(t *testing.T) {
 		{"name,p\na,25\n", format.Options{Expression: "a"}, `"25" in cell B2 is not a probability`},
 		{"name,p\na,\n", format.Options{Expression: "a"}, "a probability has no default"},
 		{`{"cover":{}}`, format.Options{Any: true}, "--any is for a table"},
+		{`{"cover":{}}`, format.Options{Unit: "h"}, "--unit is for the numbers of a table"},
 	} {
 		checkRefused(t, c.text, c.options, c.said)
 	}

@@ -78,6 +78,7 @@ func TestWorkbookFaults(t *testing.T) {
 		{`s="4"><v>2`, `s="3"><v>45000`, `f:5: "2023-03-15" in cell C5 is not a number`},
 		{`<v>1200</v>`, ``, "f:4: cell D4 has a formula but not its value"},
 		{`<v>1</v>`, `<v>7</v>`, "f:4: the workbook is damaged"},
+		{`<v>1</v>`, strings.Repeat("<a>", 2000), "nested more than"},
 		{`XFD4`, `A4`, "f:4: the workbook is damaged"},
 	} {
 		checkRefused(t, workbook(t, sharedStrings, styles, strings.Replace(planRows, c[0], c[1], 1)), format.Options{}, c[2])

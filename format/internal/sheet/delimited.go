@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
@@ -78,6 +79,9 @@ func (d *delimited) read() (Row, error) {
 		d.fields, d.cells = d.fields[:0], d.cells[:0]
 		place := Place{Line: d.line, Row: d.row}
 		for more := true; more; place.Column++ {
+			if place.Column == maxColumns {
+				return Row{}, &Fault{place.Line, fmt.Sprintf("the row has more than %d columns; list pairs of item and element instead", maxColumns)}
+			}
 			start := len(d.fields)
 			if rest, more, err = d.field(rest, place); err != nil {
 				return Row{}, err

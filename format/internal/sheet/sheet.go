@@ -115,12 +115,19 @@ func (s *Sheet) Next() (row Row, ok bool) {
 	return row, s.err == nil
 }
 
-// Peek returns up to n of the rows that Next will return.
+// maxColumns bounds the memory for a row, and for the rows that are read ahead.
+const maxColumns = 1 << 20
+
+// Peek returns up to n of the rows that Next will return, or fewer if they are very wide.
 func (s *Sheet) Peek(n int) []Row {
-	for len(s.ahead) < n && s.err == nil {
+	cells := 0
+	for _, row := range s.ahead {
+		cells += len(row.Cells)
+	}
+	for len(s.ahead) < n && cells <= 2*maxColumns && s.err == nil {
 		var row Row
 		if row, s.err = s.read(); s.err == nil {
-			s.ahead = append(s.ahead, row.Clone())
+			s.ahead, cells = append(s.ahead, row.Clone()), cells+len(row.Cells)
 		}
 	}
 	return s.ahead[:min(n, len(s.ahead))]
@@ -134,11 +141,12 @@ func (s *Sheet) Err() error {
 	return s.err
 }
 
-// Tidy drops the spaces around a text, invisible ones too, and composes its
-// accents, so that names which look alike are alike.
+// Tidy drops the spaces around a text, invisible ones too, and makes its accents
+// and no-break spaces uniform, so that names which look alike are alike.
 func Tidy(text []byte) []byte {
-	if text = bytes.TrimSpace(text); !slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf }) {
+	if text = bytes.TrimSpace(text); !slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf || c == 0 }) {
 		return text
 	}
-	return norm.NFC.Bytes(bytes.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }))
+	text = bytes.TrimFunc(text, func(r rune) bool { return r == 0 || unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+	return norm.NFC.Bytes(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")))
 }

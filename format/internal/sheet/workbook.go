@@ -17,8 +17,6 @@ import (
 
 // A Workbook is an XLSX file. Only its shared strings and styles are unpacked
 // into memory; a sheet is unpacked as it is read.
-//
-// See ECMA-376, part 1, section 18.
 type Workbook struct {
 	Tabs []Tab
 
@@ -51,24 +49,24 @@ func OpenWorkbook(file []byte, budget *decode.Budget) (*Workbook, error) {
 	}
 
 	sheets, named := map[string]string{}, map[string]string{} // parts by their id, and by their type
-	err = w.walk("xl/_rels/workbook.xml.rels", func(_ *xml.Decoder, e xml.StartElement) error {
-		target := strings.ToLower(Attribute(e, "Target"))
+	err = w.walk("xl/_rels/workbook.xml.rels", func(_ *decode.XML, e xml.StartElement) error {
+		target := strings.ToLower(decode.Attribute(e, "Target"))
 		if !path.IsAbs(target) {
 			target = path.Join("/xl", target)
 		}
-		kind := path.Base(Attribute(e, "Type"))
+		kind := path.Base(decode.Attribute(e, "Type"))
 		if named[kind] = target[1:]; kind == "worksheet" {
-			sheets[Attribute(e, "Id")] = target[1:]
+			sheets[decode.Attribute(e, "Id")] = target[1:]
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	err = w.walk("xl/workbook.xml", func(_ *xml.Decoder, e xml.StartElement) error {
-		if part := sheets[Attribute(e, "id")]; e.Name.Local == "sheet" && part != "" {
-			state := Attribute(e, "state")
-			w.Tabs = append(w.Tabs, Tab{Attribute(e, "name"), state != "" && state != "visible", part})
+	err = w.walk("xl/workbook.xml", func(_ *decode.XML, e xml.StartElement) error {
+		if part := sheets[decode.Attribute(e, "id")]; e.Name.Local == "sheet" && part != "" {
+			state := decode.Attribute(e, "state")
+			w.Tabs = append(w.Tabs, Tab{decode.Attribute(e, "name"), state != "" && state != "visible", part})
 		}
 		return nil
 	})
@@ -82,7 +80,7 @@ func OpenWorkbook(file []byte, budget *decode.Budget) (*Workbook, error) {
 }
 
 func (w *Workbook) readStrings(part string) error {
-	return w.walk(part, func(d *xml.Decoder, e xml.StartElement) error {
+	return w.walk(part, func(d *decode.XML, e xml.StartElement) error {
 		if e.Name.Local != "si" {
 			return nil
 		}
@@ -94,13 +92,13 @@ func (w *Workbook) readStrings(part string) error {
 
 func (w *Workbook) readStyles(part string) error {
 	custom, section := map[string]display{}, ""
-	return w.walk(part, func(_ *xml.Decoder, e xml.StartElement) error {
-		switch id := Attribute(e, "numFmtId"); e.Name.Local {
+	return w.walk(part, func(_ *decode.XML, e xml.StartElement) error {
+		switch id := decode.Attribute(e, "numFmtId"); e.Name.Local {
 		case "numFmts", "cellStyleXfs", "cellXfs", "dxfs":
 			section = e.Name.Local
 		case "numFmt":
 			if section == "numFmts" {
-				custom[id] = displayOf(Attribute(e, "formatCode"))
+				custom[id] = displayOf(decode.Attribute(e, "formatCode"))
 			}
 		case "xf":
 			shown, ok := custom[id]
@@ -115,7 +113,7 @@ func (w *Workbook) readStyles(part string) error {
 	})
 }
 
-func (w *Workbook) open(name string) (*xml.Decoder, error) {
+func (w *Workbook) open(name string) (*decode.XML, error) {
 	part := w.parts[name]
 	if part == nil {
 		return nil, fmt.Errorf("the workbook is damaged: it lacks its part %.80q", name)
@@ -124,11 +122,11 @@ func (w *Workbook) open(name string) (*xml.Decoder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
-	return xml.NewDecoder(w.budget.Meter(text)), nil
+	return decode.NewXML(w.budget.Meter(text)), nil
 }
 
 // walk visits the start of each element of a part.
-func (w *Workbook) walk(name string, visit func(*xml.Decoder, xml.StartElement) error) error {
+func (w *Workbook) walk(name string, visit func(*decode.XML, xml.StartElement) error) error {
 	d, err := w.open(name)
 	for err == nil {
 		var token xml.Token
@@ -141,14 +139,4 @@ func (w *Workbook) walk(name string, visit func(*xml.Decoder, xml.StartElement) 
 		return nil
 	}
 	return err
-}
-
-// Attribute returns the value of an XML attribute in any namespace, or "".
-func Attribute(e xml.StartElement, name string) string {
-	for _, a := range e.Attr {
-		if a.Name.Local == name {
-			return a.Value
-		}
-	}
-	return ""
 }

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/minsum/minsum/format/internal/decode"
 )
 
 // Open starts to read a worksheet.
@@ -17,7 +19,7 @@ func (w *Workbook) Open(tab Tab) *Sheet {
 
 type worksheet struct {
 	*Workbook
-	xml         *xml.Decoder
+	xml         *decode.XML
 	row, column int // of the next cell, unless it names its own
 }
 
@@ -36,7 +38,7 @@ func (w *worksheet) read() (Row, error) {
 		case xml.StartElement:
 			switch e.Name.Local {
 			case "row":
-				number, _ := strconv.ParseUint(Attribute(e, "r"), 10, 30)
+				number, _ := strconv.ParseUint(decode.Attribute(e, "r"), 10, 30)
 				w.row, w.column = max(w.row+1, int(number)), 0
 			case "c":
 				cell, err := w.cell(e)
@@ -52,20 +54,20 @@ func (w *worksheet) read() (Row, error) {
 }
 
 func (w *worksheet) cell(e xml.StartElement) (Cell, error) {
-	if letters := strings.TrimRight(Attribute(e, "r"), "0123456789"); letters != "" {
+	if letters := strings.TrimRight(decode.Attribute(e, "r"), "0123456789"); letters != "" {
 		column := 0
 		for _, letter := range letters {
 			column = 26*column + int(letter-'A') + 1
 		}
 		if len(letters) > 3 || column <= w.column {
-			return Cell{}, &Fault{w.row, fmt.Sprintf("the workbook is damaged: the cell %.20q is out of place", Attribute(e, "r"))}
+			return Cell{}, &Fault{w.row, fmt.Sprintf("the workbook is damaged: the cell %.20q is out of place", decode.Attribute(e, "r"))}
 		}
 		w.column = column - 1
 	}
 	cell := Cell{Place: Place{w.row, w.row, w.column}}
 	w.column++
 	text, formula, err := content(w.xml)
-	switch kind := Attribute(e, "t"); {
+	switch kind := decode.Attribute(e, "t"); {
 	case err != nil:
 		return cell, err
 	case len(text) == 0:
@@ -85,7 +87,7 @@ func (w *worksheet) cell(e xml.StartElement) (Cell, error) {
 		}
 	case kind == "n" || kind == "":
 		shown := asNumber
-		if style, _ := strconv.Atoi(Attribute(e, "s")); style >= 0 && style < len(w.styles) {
+		if style, _ := strconv.Atoi(decode.Attribute(e, "s")); style >= 0 && style < len(w.styles) {
 			shown = w.styles[style]
 		}
 		text, cell.Exact = shown.spell(text), true
@@ -101,21 +103,17 @@ const Uncalculated = "#UNCALCULATED"
 
 // content reads to the end of a cell or a shared string, and returns its value or
 // its runs of text, without phonetic guides, and whether it has a formula.
-func content(d *xml.Decoder) (text []byte, formula bool, err error) {
-	for depth, inside := 1, false; depth > 0 && err == nil; {
+func content(d *decode.XML) (text []byte, formula bool, err error) {
+	inside, guide := false, false
+	for depth := d.Depth(); d.Depth() >= depth && err == nil; {
 		var token xml.Token
 		token, err = d.Token()
 		switch e := token.(type) {
 		case xml.StartElement:
-			if e.Name.Local == "rPh" {
-				err = d.Skip()
-				continue
-			}
-			depth++
-			inside, formula = e.Name.Local == "v" || e.Name.Local == "t", formula || e.Name.Local == "f"
+			guide, formula = guide || e.Name.Local == "rPh", formula || e.Name.Local == "f"
+			inside = e.Name.Local == "v" || e.Name.Local == "t" && !guide
 		case xml.EndElement:
-			depth--
-			inside = false
+			inside, guide = false, guide && e.Name.Local != "rPh"
 		case xml.CharData:
 			if inside {
 				text = append(text, e...)
