@@ -113,7 +113,7 @@ func BenchmarkSchedulePublished(b *testing.B) {
 	for _, v := range published.Values(b, "data/schedule") {
 		result, seconds := solve(b, published.UnitSchedule(b, v.File), within(time.Second))
 		if result.GetObjective() < v.Value {
-			b.Logf("%s: %v, below the published %v", v.File, result.GetObjective(), v.Value)
+			b.Logf("%s: %v, below the published %v", v.File, recountSchedule(b, published.UnitSchedule(b, v.File), result), v.Value)
 			beaten++
 		} else if result.GetObjective() == v.Value {
 			matched++
@@ -126,4 +126,23 @@ func BenchmarkSchedulePublished(b *testing.B) {
 	report(b, beaten, "beaten")
 	report(b, proven, "proven")
 	report(b, slowest, "slowest-s")
+}
+
+// recountSchedule returns the sum of completion times by the definition, without the solver.
+func recountSchedule(b *testing.B, problem *minsumv1.Problem, result *minsumv1.Result) float64 {
+	schedule := problem.GetSchedule()
+	place, time, sum := map[uint32]int{}, 0.0, 0.0
+	for i, job := range result.GetOrder() {
+		place[job], time = i, time+schedule.GetJobs()[job].GetDuration()
+		sum += time
+	}
+	for _, arc := range schedule.GetPrecedence().GetArcs() {
+		if place[arc.GetBefore()] >= place[arc.GetAfter()] {
+			b.Fatalf("the order breaks the arc %v", arc)
+		}
+	}
+	if sum != result.GetObjective() || len(place) != len(schedule.GetJobs()) {
+		b.Fatalf("the order has %d jobs at %v, not all at %v", len(place), sum, result.GetObjective())
+	}
+	return sum
 }

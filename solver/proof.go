@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 
+	"github.com/minsum/minsum/solver/internal/envelope"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -80,13 +81,13 @@ func (p *proof) add(block family.Block) {
 
 func (p *proof) bound() float64 {
 	// Summing from the end gives the missing weights without cancellation.
-	lines := make([]line, 0, len(p.links))
+	lines := make([]envelope.Line, 0, len(p.links))
 	missing := 0.0
 	for i := len(p.links) - 1; i >= 0; i-- {
 		missing += p.links[i].weight
 		if rate := p.links[i].ceiling; missing > 0 && rate > 0 && !math.IsInf(rate, 1) {
-			lines = append(lines, line{missing, rate})
+			lines = append(lines, envelope.Line{Height: missing, Rate: rate})
 		}
 	}
-	return max(p.sidney, envelopeArea(lines, p.wholeCosts))
+	return max(p.sidney, envelope.Area(lines, p.wholeCosts))
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"slices"
@@ -180,30 +179,6 @@ func TestBadOptions(t *testing.T) {
 		_, err := Solve(t.Context(), family.Wrap(rising(2)), options, Events{})
 		if invalid, ok := errors.AsType[*InputError](err); !ok || invalid.Field != field {
 			t.Errorf("%s: got %v", field, err)
-		}
-	}
-}
-
-func TestEnvelopeArea(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	for range 300 {
-		lines, l := make([]line, rng.IntN(6)), line{rate: 0.2}
-		for i := range lines {
-			l = line{l.height + 3*rng.Float64(), l.rate + rng.ExpFloat64()}
-			lines[i] = l
-		}
-		for _, width := range []float64{1, 0.001} {
-			want := 0.0
-			for t := 0.0; t < 100; t += width {
-				top := 0.0
-				for _, l := range lines {
-					top = max(top, l.height-l.rate*t)
-				}
-				want += top * width
-			}
-			if got := envelopeArea(lines, width == 1); math.Abs(got-want) > 0.01 {
-				t.Fatalf("%v at width %v: got %v, want %v", lines, width, got, want)
-			}
 		}
 	}
 }

@@ -101,11 +101,7 @@ func (c *constrained) Workers(cores int) []family.Worker {
 	if c.jobs != nil {
 		return c.scheduleWorkers(cores)
 	}
-	workers := []family.Worker{c.prove}
-	for range max(cores-1, 1) {
-		workers = append(workers, func(run family.Run) { subsets.Anneal(run, c.newProgress()) })
-	}
-	return workers
+	return family.Team[family.Worker](cores, c.prove, func(run family.Run) { subsets.Anneal(run, c.newProgress()) })
 }
 
 // prove solves a small cover outright, and raises the bound of any other.

@@ -1,34 +1,12 @@
 package cover
 
 import (
-	"sync"
-
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/prices"
 )
 
 func (m *model) Workers(cores int) []family.Worker {
-	// All workers share one reduction, and each is charged for it.
-	var (
-		once   sync.Once
-		shared *reduced
-	)
-	with := func(work func(*reduced, family.Run)) family.Worker {
-		return func(run family.Run) {
-			if !run.Spend(m.reduceWork()) {
-				return
-			}
-			once.Do(func() { shared = m.reduce(func() bool { return run.Context().Err() == nil }) })
-			if shared != nil {
-				work(shared, run)
-			}
-		}
-	}
-	workers := []family.Worker{with((*reduced).prove)}
-	for range max(cores-1, 1) {
-		workers = append(workers, with((*reduced).improve))
-	}
-	return workers
+	return family.Sharing(m.reduceWork(), m.reduce, family.Team(cores, (*reduced).prove, (*reduced).improve))
 }
 
 // tinyCover is the number of items up to which an exact search needs no prices.

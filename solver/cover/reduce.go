@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -26,16 +27,16 @@ type reduced struct {
 // reduceWork is about what reduce costs.
 func (m *model) reduceWork() int { return 60*m.incidences + 200*m.info.Items }
 
-// reduce returns nil if going returns false.
-func (m *model) reduce(going func() bool) *reduced {
-	class, weights := m.mergeElements(going)
+// reduce returns nil if ctx ends.
+func (m *model) reduce(ctx context.Context) *reduced {
+	class, weights := m.mergeElements(ctx)
 	r := &reduced{model: m, standIn: make([]int32, m.info.Items), weights: weights}
 	var all lists.Lists
 	cheapest := map[uint64]int{} // by a hash of the elements
 	salts, seen := salts(len(weights)), bitset.New(len(weights))
 	var set []int32
 	for item, elements := range m.sets {
-		if !going() {
+		if ctx.Err() != nil {
 			return nil
 		}
 		set = set[:0]
@@ -71,13 +72,13 @@ func (m *model) reduce(going func() bool) *reduced {
 
 // mergeElements returns the class of each element, or −1 if it has no weight, and
 // the weight of each class. Each set in turn splits the classes that it meets.
-func (m *model) mergeElements(going func() bool) (class []int32, weights []float64) {
+func (m *model) mergeElements(ctx context.Context) (class []int32, weights []float64) {
 	type split struct{ by, into, size int32 }
 	class = make([]int32, 64*len(m.coverable))
 	splits := []split{{size: int32(len(class))}}
 	var unused []int32
 	for item, set := range m.sets {
-		if !going() {
+		if ctx.Err() != nil {
 			return nil, nil
 		}
 		by := int32(item + 1)

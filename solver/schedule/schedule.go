@@ -99,9 +99,5 @@ func (m *model) Workers(cores int) []family.Worker {
 	if !m.Graph.Any {
 		return m.Jobs.Workers(cores)
 	}
-	workers := []family.Worker{m.prove}
-	for range max(cores-1, 1) {
-		workers = append(workers, m.regraft)
-	}
-	return workers
+	return family.Team[family.Worker](cores, m.prove, m.regraft)
 }

@@ -2,12 +2,12 @@ package convert
 
 import (
 	"context"
-	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/search"
 )
 
-func searchProblem(context.Context, *minsumv1.SearchProblem) (*solver.Problem, error) {
-	return nil, errors.ErrUnsupported
+func searchProblem(ctx context.Context, message *minsumv1.SearchProblem) (*solver.Problem, error) {
+	return search.New(ctx, search.Input{Graph: graph(message.GetGraph()), Root: int(message.GetRoot())})
 }

@@ -3,6 +3,8 @@ package family
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
+	"sync"
 )
 
 // A Worker improves the order, the bound or both, until [Run.Spend] returns
@@ -51,4 +53,36 @@ type Run interface {
 
 	// Context ends when the run does. It is for long calls that take no Run.
 	Context() context.Context
+}
+
+// Sharing returns workers that all need one costly value, which is made once and
+// which they only read. Each is charged the work of making it. If the run ends
+// meanwhile, prepare may return anything.
+func Sharing[T any](work int, prepare func(context.Context) T, searches []func(T, Run)) []Worker {
+	var (
+		once    sync.Once
+		shared  T
+		ready   bool
+		workers []Worker
+	)
+	for _, search := range searches {
+		workers = append(workers, func(run Run) {
+			if !run.Spend(work) {
+				return
+			}
+			once.Do(func() {
+				shared = prepare(run.Context())
+				ready = run.Context().Err() == nil
+			})
+			if ready {
+				search(shared, run)
+			}
+		})
+	}
+	return workers
+}
+
+// Team returns one search that proves, and enough that improve to fill the cores.
+func Team[S any](cores int, prove, improve S) []S {
+	return append([]S{prove}, slices.Repeat([]S{improve}, max(cores-1, 1))...)
 }

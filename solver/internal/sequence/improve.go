@@ -16,11 +16,9 @@ func (j *Jobs) Workers(cores int) []family.Worker {
 	if blocks == nil {
 		return nil
 	}
-	workers := []family.Worker{func(run family.Run) { j.newDraft(run, *blocks).prove() }}
-	for range max(cores-1, 1) {
-		workers = append(workers, func(run family.Run) { j.newDraft(run, *blocks).search() })
-	}
-	return workers
+	return family.Team[family.Worker](cores,
+		func(run family.Run) { j.newDraft(run, *blocks).prove() },
+		func(run family.Run) { j.newDraft(run, *blocks).search() })
 }
 
 // A draft is one worker's order, in which the Sidney blocks follow one another.

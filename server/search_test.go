@@ -1,0 +1,39 @@
+package server_test
+
+import (
+	"testing"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/server"
+)
+
+func TestPublishedSearches(t *testing.T) {
+	values := published.Values(t, "data/search")
+	c := servertest.Connect(t, servertest.Start(t, server.Config{}))
+	solve := func(problem *minsumv1.Problem, greedyOnly bool) *minsumv1.Result {
+		request := &minsumv1.SolveRequest{Problem: problem, Options: &minsumv1.SolveOptions{GreedyOnly: greedyOnly}}
+		return servertest.Collect(t, c.Solve(t.Context(), request)).Result
+	}
+	excess := 0.0
+	for i, v := range values {
+		r := solve(published.Search(t, v), i%16 != 0 || testing.Short())
+		if r.GetLowerBound() > v.Value*(1+published.SearchPrecision) ||
+			v.Status == "optimal" && r.GetObjective() < v.Value*(1-published.SearchPrecision) {
+			t.Errorf("%s: %v is not between %v and %v", v.File, v.Value, r.GetLowerBound(), r.GetObjective())
+		}
+		excess += (r.GetGreedyObjective()/v.Value - 1) / float64(len(values))
+	}
+	if excess > 0.025 {
+		t.Errorf("the greedy orders are %.1f%% above the published values", 100*excess)
+	}
+	if testing.Short() {
+		return
+	}
+	for _, file := range published.Files(t, "data/search") {
+		if r := solve(published.Problem(t, file), true); r.GetGuarantee() != 8 {
+			t.Errorf("%s: the guarantee is %v", file, r.GetGuarantee())
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/envelope"
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+const (
+	levels = 32 // a power of two
+	// maxPaired is the most weighted vertices for which pairs are priced.
+	maxPaired = 400
+)
+
+// boundByLevels bounds the weight that is missing at every cost. At a price of λ
+// for each unit of cost, a tree that costs t misses at least the best
+// prize-collecting value less λt. The prices are densities along a good tour.
+func (a *ascent) boundByLevels(run family.Run, t *tour) bool {
+	var lines []envelope.Line
+	for i := range uint(levels) {
+		// Reversing the bits refines the levels evenly, wherever the run may end.
+		share := (float64(bits.Reverse(i+1)>>(bits.UintSize-bits.Len(levels))) + 0.5) / (2 * levels)
+		price, before := 0.0, 0.0
+		for _, s := range t.stages {
+			if before <= share*a.info.TotalWeight && s.cost > 0 {
+				price = s.density() * (1.3 - 0.5*share)
+			}
+			before += s.weight
+		}
+		at, known := slices.BinarySearchFunc(lines, price, func(l envelope.Line, price float64) int { return cmp.Compare(l.Rate, price) })
+		if known || price == 0 {
+			continue
+		}
+		value, going := a.bound(func(v int32) float64 { return a.weights[v] / price })
+		lines = slices.Insert(lines, at, envelope.Line{Height: value * price, Rate: price})
+		if run.Raise(envelope.Area(lines, a.info.WholeCosts)); !going {
+			return false
+		}
+	}
+	return true
+}
+
+// boundByPairs bounds the cost at which each weighted vertex is reached. Of any
+// two, at least one is in the tree that has been opened when the other is reached.
+// Pricing that rule leaves a prize-collecting tree for each vertex, in which the
+// prize of every other one is the price of the pair. The prices start from a good
+// tour and follow the subgradient, for the given number of rounds.
+func (a *ascent) boundByPairs(run family.Run, t *tour, rounds int) bool {
+	var (
+		targets []int32
+		sizes   []float64 // a pair's first price is the product of these
+	)
+	order := t.order
+	for _, s := range t.stages {
+		for _, v := range order[:s.vertices] {
+			if a.weights[v] > 0 && s.cost > 0 {
+				targets, sizes = append(targets, v), append(sizes, a.weights[v]/math.Sqrt(s.density()))
+			}
+		}
+		order = order[s.vertices:]
+	}
+	n := len(targets)
+	prices, trend, shortfall := make([]float64, n*n), make([]float64, n*n), make([]float64, n*n)
+	for i := range prices {
+		prices[i] = sizes[i/n] * sizes[i%n]
+	}
+	prizes, free := make([]float64, len(a.weights)), make([]bool, len(a.weights))
+	for round := range rounds {
+		total, paid := 0.0, 0.0
+		for i, v := range targets {
+			for j, u := range targets {
+				if prizes[u] = prices[i*n+j] / a.weights[v]; j < i {
+					paid += prices[i*n+j]
+				}
+			}
+			prizes[v] = math.Inf(1)
+			value, going := a.bound(func(u int32) float64 { return prizes[u] })
+			if total += a.weights[v] * value; !going {
+				return false
+			}
+			a.markFree(free)
+			for j, u := range targets {
+				if shortfall[i*n+j] = 0.5; free[u] {
+					shortfall[i*n+j] = -0.5
+				}
+			}
+		}
+		run.Raise(total*(1-1e-11) - paid)
+		const momentum = 0.7
+		step := 0.1 / (1 + float64(round)/30)
+		for i := range n {
+			for j := range i {
+				trend[i*n+j] = momentum*trend[i*n+j] + (1-momentum)*(shortfall[i*n+j]+shortfall[j*n+i])
+				prices[i*n+j] *= math.Exp(step * trend[i*n+j])
+				prices[j*n+i] = prices[i*n+j]
+			}
+		}
+	}
+	return true
+}
