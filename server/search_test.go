@@ -1,6 +1,8 @@
 package server_test
 
 import (
+	"path"
+	"strings"
 	"testing"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -32,7 +34,12 @@ func TestPublishedSearches(t *testing.T) {
 		return
 	}
 	for _, file := range published.Files(t, "data/search") {
-		if r := solve(published.Problem(t, file), true); r.GetGuarantee() != 8 {
+		if path.Base(file) == "K100.5.stp" { // three of its vertices, one with a prize, are cut off from the rest
+			_, err := c.Evaluate(t.Context(), &minsumv1.EvaluateRequest{Problem: published.Problem(t, file)})
+			if err == nil || !strings.Contains(err.Error(), `vertex "41" has weight but cannot be reached`) {
+				t.Errorf("%s: got %v", file, err)
+			}
+		} else if r := solve(published.Problem(t, file), true); r.GetGuarantee() != 8 {
 			t.Errorf("%s: the guarantee is %v", file, r.GetGuarantee())
 		}
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // An ascent bounds a prize-collecting Steiner tree from below: the cost of a tree
-// from the root, plus the prizes of the vertices that it leaves out.
+// from the reached vertices, plus the prizes of the vertices that it leaves out.
 //
 // Directed away from the root, a tree must enter every set of vertices or forgo
 // all their prizes. So a vertex may spend its prize on lowering the costs of all
@@ -16,15 +16,17 @@ import (
 //
 // See Wong (1984), "A dual ascent approach for Steiner tree problems on a directed graph".
 type ascent struct {
-	*network
+	*guide
 	tails   []int32   // of the arcs into each vertex, laid out as nearest is
 	costs   []float64 // of those arcs
 	reduced []float64
 	spend   func(int) bool
+	unspent bool // some vertex was joined to the reached ones before its prize was gone
 
-	left    []float64 // the prize that each vertex has not spent
+	funds   []float64 // the prize that each vertex has not spent
 	active  []bool
 	waiters [][]int32 // the vertices that rest while each one is active
+	restsOn []int32   // the inverse of waiters, or none
 	turns   queue.Heap
 
 	joined   []float64 // how much had been spent in this turn when each vertex joined the set
@@ -34,11 +36,12 @@ type ascent struct {
 	frontier queue.Heap
 }
 
-func newAscent(net *network, spend func(int) bool) *ascent {
+func newAscent(net *guide, spend func(int) bool) *ascent {
 	n, arcs := len(net.weights), net.nearest.Total()
 	a := &ascent{
-		network: net, spend: spend, tails: make([]int32, 0, arcs), costs: make([]float64, 0, arcs), reduced: make([]float64, arcs),
-		left: make([]float64, n), active: make([]bool, n), waiters: make([][]int32, n), joined: make([]float64, n), seen: make([]int, n),
+		guide: net, spend: spend, tails: make([]int32, 0, arcs), costs: make([]float64, 0, arcs), reduced: make([]float64, arcs),
+		funds: make([]float64, n), active: make([]bool, n), waiters: make([][]int32, n), restsOn: make([]int32, n),
+		joined: make([]float64, n), seen: make([]int, n),
 	}
 	for v := range int32(n) {
 		for _, edge := range net.nearest.Of(int(v)) {
@@ -57,10 +60,10 @@ func (a *ascent) arcs(v int32) (tails []int32, reduced []float64) {
 // holds even if going is false, as it is once the run has ended.
 func (a *ascent) bound(prize func(v int32) float64) (total float64, going bool) {
 	copy(a.reduced, a.costs)
-	a.turns = a.turns[:0]
-	for _, v := range a.vertices {
-		a.left[v], a.waiters[v] = prize(v), a.waiters[v][:0]
-		if a.active[v] = a.left[v] > 0; a.active[v] {
+	a.turns, a.unspent = a.turns[:0], false
+	for _, v := range a.left {
+		a.funds[v], a.waiters[v], a.restsOn[v] = prize(v), a.waiters[v][:0], none
+		if a.active[v] = a.funds[v] > 0; a.active[v] {
 			a.turns.Push(queue.Entry{Key: -1, Index: v})
 		}
 	}
@@ -79,13 +82,15 @@ func (a *ascent) takeTurn(owner int32, size int) (spent float64, work int) {
 	near, inside := 2*a.turn, 2*a.turn+1
 	a.set, a.frontier = a.set[:0], append(a.frontier[:0], queue.Entry{Index: owner})
 	a.active[owner] = false
-	horizon := a.left[owner] // nothing farther can matter in this turn
+	horizon := math.Inf(1) // nothing farther can matter in this turn
 	for {
-		if len(a.frontier) == 0 || -a.frontier[0].Key >= a.left[owner] {
-			spent = a.left[owner]
+		if len(a.frontier) == 0 || -a.frontier[0].Key >= a.funds[owner] {
+			spent = a.funds[owner]
 			for _, waiter := range a.waiters[owner] {
-				a.active[waiter] = true
-				a.turns.Push(queue.Entry{Key: -float64(len(a.set)), Index: waiter})
+				if a.restsOn[waiter] == owner {
+					a.active[waiter], a.restsOn[waiter] = true, none
+					a.turns.Push(queue.Entry{Key: -float64(len(a.set)), Index: waiter})
+				}
 			}
 			break
 		}
@@ -95,11 +100,12 @@ func (a *ascent) takeTurn(owner int32, size int) (spent float64, work int) {
 			continue
 		}
 		grown := -next.Key > spent && len(a.set) > size+size/4
-		if spent = -next.Key; v == a.root {
+		if spent = -next.Key; a.reached[v] {
+			a.unspent = true
 			break
 		}
 		if a.active[v] {
-			a.waiters[v] = append(a.waiters[v], owner)
+			a.waiters[v], a.restsOn[owner] = append(a.waiters[v], owner), v
 			break
 		}
 		if grown {
@@ -108,10 +114,13 @@ func (a *ascent) takeTurn(owner int32, size int) (spent float64, work int) {
 			break
 		}
 		a.seen[v], a.joined[v], a.set = inside, spent, append(a.set, v)
+		if a.restsOn[v] == owner {
+			work += a.pool(owner, v)
+		}
 		tails, reduced := a.arcs(v)
 		for i, u := range tails {
 			if distance := spent + reduced[i]; distance <= horizon && (a.seen[u] < near || a.seen[u] == near && distance < a.joined[u]) {
-				if a.seen[u], a.joined[u] = near, distance; u == a.root || a.active[u] {
+				if a.seen[u], a.joined[u] = near, distance; a.reached[u] || a.active[u] {
 					horizon = distance
 				}
 				a.frontier.Push(queue.Entry{Key: -distance, Index: u})
@@ -137,10 +146,22 @@ func (a *ascent) takeTurn(owner int32, size int) (spent float64, work int) {
 			}
 		}
 	}
-	if !math.IsInf(a.left[owner], 1) {
-		a.left[owner] -= spent
+	if !math.IsInf(a.funds[owner], 1) {
+		a.funds[owner] -= spent
 	}
 	return spent, work + 40
+}
+
+// pool hands the prize and the waiters of a vertex to the owner of a turn. Each
+// reaches the other for free, so they have the same set.
+func (a *ascent) pool(owner, v int32) (work int) {
+	a.funds[owner], a.funds[v], a.restsOn[v] = a.funds[owner]+a.funds[v], 0, none
+	for _, waiter := range a.waiters[v] {
+		if a.restsOn[waiter] == v {
+			a.waiters[owner], a.restsOn[waiter] = append(a.waiters[owner], waiter), owner
+		}
+	}
+	return 10 + 3*len(a.waiters[v])
 }
 
 // markFree sets which vertices the root now reaches by arcs that cost nothing.

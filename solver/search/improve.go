@@ -29,8 +29,8 @@ func (net *network) prove(run family.Run) {
 		return
 	}
 	order, _ := run.Best()
-	t := newGuide(net).tourOf(run.Context(), net.treeOf(run, order))
-	a := newAscent(net, run.Spend)
+	a := newAscent(newGuide(net), run.Spend)
+	t := a.tourOf(run.Context(), net.treeOf(run, order))
 	if run.Context().Err() != nil || !a.boundByLevels(run, t) {
 		return
 	}

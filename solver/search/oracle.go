@@ -25,6 +25,7 @@ type oracle struct {
 	open    []int32 // the edges with an end that is not reached, in order of cost
 	tour    *tour
 	ceiling float64
+	ascent  *ascent
 
 	provesEach bool
 }
@@ -80,7 +81,7 @@ func (o *oracle) replan(ctx context.Context) {
 	densest := o.tourOf(ctx, o.tour.entry)
 	tours := []*tour{densest}
 	// A lower price than the step needs finds better trees, and its proof lasts longer.
-	for factor := 1.3; 2*densest.density() < o.ceiling && ctx.Err() == nil; factor = min(2, factor+0.25) {
+	for factor := 1.3; 2*densest.density() < o.ceiling && ctx.Err() == nil; factor = 2 {
 		price := factor * densest.density()
 		spanned, unspent := o.grow(ctx, o.open, price)
 		if !unspent {
@@ -97,9 +98,12 @@ func (o *oracle) replan(ctx context.Context) {
 				densest = t
 			}
 		}
+		if 2*densest.density() < o.ceiling {
+			o.ascend(ctx, 1.4*densest.density())
+		}
 		// Weight left unspent yields a denser tree than half the price, unless it is rounding error.
 		if factor == 2 && densest.density() <= price/2*(1+1e-12) {
-			o.ceiling = price
+			o.ceiling = min(o.ceiling, price)
 		}
 	}
 	o.tour = densest
@@ -107,5 +111,22 @@ func (o *oracle) replan(ctx context.Context) {
 		if 2*t.density() >= o.ceiling && t.objective < o.tour.objective {
 			o.tour = t
 		}
+	}
+}
+
+// ascend tries to make a price the ceiling by dual ascent. That need not succeed,
+// but mostly does well below the price that the moats need, which on large even
+// networks is nearly twice the density and so would last for one step only.
+func (o *oracle) ascend(ctx context.Context, price float64) {
+	if o.ascent == nil {
+		o.ascent = newAscent(o.guide, nil)
+	}
+	budget := 1000 * o.nearest.Total()
+	o.ascent.spend = func(work int) bool {
+		budget -= work
+		return budget > 0 && !o.ascent.unspent && ctx.Err() == nil
+	}
+	if _, finished := o.ascent.bound(func(v int32) float64 { return o.weights[v] / price }); finished {
+		o.ceiling = price
 	}
 }

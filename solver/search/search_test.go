@@ -146,7 +146,7 @@ func TestBoundsByThemselves(t *testing.T) {
 	share, total := 0.0, 0.0
 	withNetwork(t, 300, func(net *network, optimum float64) {
 		run := solvertest.NewRun(t, net.model, family.FixedWork)
-		a, tour := newAscent(net, run.Spend), newOracle(net).firstTour(t.Context())
+		a, tour := newAscent(newGuide(net), run.Spend), newOracle(net).firstTour(t.Context())
 		a.boundByLevels(run, tour)
 		if a.boundByPairs(run, tour, 60); !solvertest.AtMost(run.Bound, optimum) {
 			t.Fatalf("the bound %v exceeds the optimum %v", run.Bound, optimum)
