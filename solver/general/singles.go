@@ -40,7 +40,7 @@ func (s *singles) next(ctx context.Context) (family.Block, error) {
 	for {
 		best, ok := s.queue.Pop(ctx)
 		if !ok || ctx.Err() != nil {
-			return family.Block{}, nil
+			return family.Block{}, ctx.Err()
 		}
 		if s.moved {
 			s.queue.Push(best) // a lower item may tie with it
