@@ -41,25 +41,17 @@ type floorBuilder struct {
 }
 
 func newFloorBuilder(m *model) *floorBuilder {
-	t, size := m.tree, len(m.tree.nodes)
-	b := &floorBuilder{
-		model: m, full: make([]outcome, size), scales: make([]float64, size), faint: make([]bool, size),
-		frontiers: make([]frontier, size),
-	}
-	copy(b.full, m.tested)
-	t.evaluate(b.full)
-	reach := make([][2]float64, size) // the most influence that a node can have on the root
-	b.scales[t.root], reach[t.root] = 1, [2]float64{1, 1}
+	t := m.tree
+	b := &floorBuilder{model: m, scales: make([]float64, len(t.nodes)), frontiers: make([]frontier, len(t.nodes))}
+	b.full, b.faint = m.survey(faintest)
+	b.scales[t.root] = 1
 	for id := t.root - 1; id >= 0; id-- {
-		parent := t.nodes[id].parent
-		if parent == none {
+		if b.faint[id] {
+			b.scales[id] = 1
 			continue
 		}
+		parent := t.nodes[id].parent
 		decisive, other := t.nodes[parent].decisive, b.full[t.sibling(id)]
-		reach[id] = reach[parent]
-		reach[id][1-decisive] *= other.isNot(decisive)
-		b.faint[id] = reach[id][no]*b.full[id].no+reach[id][yes]*b.full[id].yes < faintest
-
 		const known = 0.9 // how much of the other input a good order has settled by the time it matters
 		const widest = 1e30
 		other = outcome{known * other.no, known * other.yes, 1 - known}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/subsets"
 )
 
 // negligible is the chance of being undecided that counts as none. It leaves room
@@ -84,5 +85,31 @@ func (m *model) leftover(chosen []int) family.Block {
 }
 
 func (m *model) Workers(cores int) []family.Worker {
+	if len(m.used) <= subsets.MaxEnumerated { // a brief search finds the order, and the proof should have the machine
+		return []family.Worker{m.bound, func(run family.Run) { m.improve(&allowance{Run: run, work: briefWork}) }}
+	}
 	return append([]family.Worker{m.bound}, slices.Repeat([]family.Worker{m.improve}, max(1, cores-1))...)
+}
+
+// survey returns the outcome of each node once all is tested, and whether the node
+// is faint: whether no tests beneath it can ever gain as much as the given weight.
+func (m *model) survey(weight float64) (full []outcome, faint []bool) {
+	t := m.tree
+	full, faint = make([]outcome, len(t.nodes)), make([]bool, len(t.nodes))
+	copy(full, m.tested)
+	t.evaluate(full)
+	reach := make([][2]float64, len(t.nodes)) // the most influence that a node can have on the root
+	reach[t.root] = [2]float64{1, 1}
+	for id := t.root - 1; id >= 0; id-- {
+		parent := t.nodes[id].parent
+		if parent == none || faint[parent] {
+			faint[id] = true
+			continue
+		}
+		passed := 1 - t.nodes[parent].decisive
+		reach[id] = reach[parent]
+		reach[id][passed] *= full[t.sibling(id)].is(passed)
+		faint[id] = reach[id][no]*full[id].no+reach[id][yes]*full[id].yes < weight
+	}
+	return full, faint
 }

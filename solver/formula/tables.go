@@ -13,6 +13,7 @@ type tables struct {
 	residual
 	costs    []float64
 	cheapest float64 // the least positive cost
+	faint    []bool  // whether a node matters too little to have any choices
 	hulls    [2][]hull
 	extents  [2][]extent
 	limit    int  // the most choices in a hull
@@ -41,6 +42,7 @@ type request struct {
 
 func newTables(m *model, limit int) *tables {
 	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit, cheapest: math.Inf(1)}
+	_, t.faint = m.survey(negligible * tie)
 	for _, v := range m.used {
 		if m.costs[v] > 0 {
 			t.cheapest = min(t.cheapest, m.costs[v])
@@ -74,6 +76,8 @@ func (t *tables) refresh(ctx context.Context) error {
 			gate := &t.nodes[r.id]
 			switch {
 			case t.extents[side][r.id] >= r.extent:
+			case t.faint[r.id]:
+				t.hulls[side][r.id], t.extents[side][r.id] = hull{choices: []choice{{}}, loss: 1}, entire
 			case t.isLeaf(r.id):
 				t.buildLeaf(r.id, side)
 			case r.ready:
