@@ -37,7 +37,7 @@ const (
 	JobState_JOB_STATE_SUCCEEDED JobState = 3
 	// Finished, with an error and no result.
 	JobState_JOB_STATE_FAILED JobState = 4
-	// Finished early. It has a result unless it never began.
+	// Finished early. It has a result unless it was cancelled before it had an order.
 	JobState_JOB_STATE_CANCELLED JobState = 5
 )
 
@@ -127,8 +127,10 @@ type Job struct {
 	CancelRequested bool `protobuf:"varint,17,opt,name=cancel_requested,json=cancelRequested,proto3" json:"cancel_requested,omitempty"`
 	// The sequence number of the `result` event, or 0 if there is none.
 	ResultSequence uint64 `protobuf:"varint,18,opt,name=result_sequence,json=resultSequence,proto3" json:"result_sequence,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// As given to CreateJob.
+	Labels        map[string]string `protobuf:"bytes,19,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Job) Reset() {
@@ -287,6 +289,13 @@ func (x *Job) GetResultSequence() uint64 {
 	return 0
 }
 
+func (x *Job) GetLabels() map[string]string {
+	if x != nil {
+		return x.Labels
+	}
+	return nil
+}
+
 // CreateJobRequest is a solve to run in the background.
 type CreateJobRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -299,7 +308,10 @@ type CreateJobRequest struct {
 	// Makes a retry harmless: while the job is stored, a request with the same id
 	// returns it, or is ALREADY_EXISTS if it asks for something else. Optional; at
 	// most 256 bytes.
-	RequestId     string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	RequestId string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
+	// Notes that the server keeps with the job and does not read. Optional; at most
+	// 16, of 1 KiB in all.
+	Labels        map[string]string `protobuf:"bytes,5,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -360,6 +372,13 @@ func (x *CreateJobRequest) GetRequestId() string {
 		return x.RequestId
 	}
 	return ""
+}
+
+func (x *CreateJobRequest) GetLabels() map[string]string {
+	if x != nil {
+		return x.Labels
+	}
+	return nil
 }
 
 // CreateJobResponse says that a job is on disk.
@@ -646,7 +665,7 @@ func (*GetJobProblemResponse_Piece) isGetJobProblemResponse_Content() {}
 // ListJobsRequest asks for a page of jobs.
 type ListJobsRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The most jobs to return. 0 means 50, and more than 500 means 500.
+	// The most jobs to return. 0 means 50, and more than 250 means 250.
 	PageSize uint32 `protobuf:"varint,1,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The `next_page_token` of the page before. Empty for the first page.
 	PageToken string `protobuf:"bytes,2,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
@@ -1106,7 +1125,7 @@ var File_minsum_v1_jobs_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_jobs_proto_rawDesc = "" +
 	"\n" +
-	"\x14minsum/v1/jobs.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\x1a\x16minsum/v1/solver.proto\"\xd2\x05\n" +
+	"\x14minsum/v1/jobs.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\x1a\x16minsum/v1/solver.proto\"\xc1\x06\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12)\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x13.minsum.v1.JobStateR\x05state\x12\x14\n" +
@@ -1133,15 +1152,23 @@ const file_minsum_v1_jobs_proto_rawDesc = "" +
 	"stopReason\x12\x14\n" +
 	"\x05error\x18\x10 \x01(\tR\x05error\x12)\n" +
 	"\x10cancel_requested\x18\x11 \x01(\bR\x0fcancelRequested\x12'\n" +
-	"\x0fresult_sequence\x18\x12 \x01(\x04R\x0eresultSequenceB\f\n" +
+	"\x0fresult_sequence\x18\x12 \x01(\x04R\x0eresultSequence\x122\n" +
+	"\x06labels\x18\x13 \x03(\v2\x1a.minsum.v1.Job.LabelsEntryR\x06labels\x1a9\n" +
+	"\vLabelsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\f\n" +
 	"\n" +
-	"_objective\"\xa8\x01\n" +
+	"_objective\"\xa4\x02\n" +
 	"\x10CreateJobRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x14\n" +
 	"\x05title\x18\x03 \x01(\tR\x05title\x12\x1d\n" +
 	"\n" +
-	"request_id\x18\x04 \x01(\tR\trequestId\"5\n" +
+	"request_id\x18\x04 \x01(\tR\trequestId\x12?\n" +
+	"\x06labels\x18\x05 \x03(\v2'.minsum.v1.CreateJobRequest.LabelsEntryR\x06labels\x1a9\n" +
+	"\vLabelsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"5\n" +
 	"\x11CreateJobResponse\x12 \n" +
 	"\x03job\x18\x01 \x01(\v2\x0e.minsum.v1.JobR\x03job\"\x1f\n" +
 	"\rGetJobRequest\x12\x0e\n" +
@@ -1209,7 +1236,7 @@ func file_minsum_v1_jobs_proto_rawDescGZIP() []byte {
 }
 
 var file_minsum_v1_jobs_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_minsum_v1_jobs_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_minsum_v1_jobs_proto_msgTypes = make([]protoimpl.MessageInfo, 17)
 var file_minsum_v1_jobs_proto_goTypes = []any{
 	(JobState)(0),                 // 0: minsum.v1.JobState
 	(*Job)(nil),                   // 1: minsum.v1.Job
@@ -1227,53 +1254,57 @@ var file_minsum_v1_jobs_proto_goTypes = []any{
 	(*CancelJobResponse)(nil),     // 13: minsum.v1.CancelJobResponse
 	(*DeleteJobRequest)(nil),      // 14: minsum.v1.DeleteJobRequest
 	(*DeleteJobResponse)(nil),     // 15: minsum.v1.DeleteJobResponse
-	(*timestamppb.Timestamp)(nil), // 16: google.protobuf.Timestamp
-	(*durationpb.Duration)(nil),   // 17: google.protobuf.Duration
-	(StopReason)(0),               // 18: minsum.v1.StopReason
-	(*Problem)(nil),               // 19: minsum.v1.Problem
-	(*SolveOptions)(nil),          // 20: minsum.v1.SolveOptions
-	(*Result)(nil),                // 21: minsum.v1.Result
-	(*SolveRequest)(nil),          // 22: minsum.v1.SolveRequest
-	(*SolveResponse)(nil),         // 23: minsum.v1.SolveResponse
+	nil,                           // 16: minsum.v1.Job.LabelsEntry
+	nil,                           // 17: minsum.v1.CreateJobRequest.LabelsEntry
+	(*timestamppb.Timestamp)(nil), // 18: google.protobuf.Timestamp
+	(*durationpb.Duration)(nil),   // 19: google.protobuf.Duration
+	(StopReason)(0),               // 20: minsum.v1.StopReason
+	(*Problem)(nil),               // 21: minsum.v1.Problem
+	(*SolveOptions)(nil),          // 22: minsum.v1.SolveOptions
+	(*Result)(nil),                // 23: minsum.v1.Result
+	(*SolveRequest)(nil),          // 24: minsum.v1.SolveRequest
+	(*SolveResponse)(nil),         // 25: minsum.v1.SolveResponse
 }
 var file_minsum_v1_jobs_proto_depIdxs = []int32{
 	0,  // 0: minsum.v1.Job.state:type_name -> minsum.v1.JobState
-	16, // 1: minsum.v1.Job.create_time:type_name -> google.protobuf.Timestamp
-	16, // 2: minsum.v1.Job.start_time:type_name -> google.protobuf.Timestamp
-	16, // 3: minsum.v1.Job.finish_time:type_name -> google.protobuf.Timestamp
-	17, // 4: minsum.v1.Job.run_time:type_name -> google.protobuf.Duration
-	17, // 5: minsum.v1.Job.time_limit:type_name -> google.protobuf.Duration
-	18, // 6: minsum.v1.Job.stop_reason:type_name -> minsum.v1.StopReason
-	19, // 7: minsum.v1.CreateJobRequest.problem:type_name -> minsum.v1.Problem
-	20, // 8: minsum.v1.CreateJobRequest.options:type_name -> minsum.v1.SolveOptions
-	1,  // 9: minsum.v1.CreateJobResponse.job:type_name -> minsum.v1.Job
-	1,  // 10: minsum.v1.GetJobResponse.job:type_name -> minsum.v1.Job
-	21, // 11: minsum.v1.GetJobResponse.result:type_name -> minsum.v1.Result
-	22, // 12: minsum.v1.GetJobProblemResponse.request:type_name -> minsum.v1.SolveRequest
-	0,  // 13: minsum.v1.ListJobsRequest.state:type_name -> minsum.v1.JobState
-	1,  // 14: minsum.v1.ListJobsResponse.jobs:type_name -> minsum.v1.Job
-	1,  // 15: minsum.v1.WatchJobResponse.job:type_name -> minsum.v1.Job
-	23, // 16: minsum.v1.WatchJobResponse.solve:type_name -> minsum.v1.SolveResponse
-	1,  // 17: minsum.v1.CancelJobResponse.job:type_name -> minsum.v1.Job
-	2,  // 18: minsum.v1.JobService.CreateJob:input_type -> minsum.v1.CreateJobRequest
-	4,  // 19: minsum.v1.JobService.GetJob:input_type -> minsum.v1.GetJobRequest
-	6,  // 20: minsum.v1.JobService.GetJobProblem:input_type -> minsum.v1.GetJobProblemRequest
-	8,  // 21: minsum.v1.JobService.ListJobs:input_type -> minsum.v1.ListJobsRequest
-	10, // 22: minsum.v1.JobService.WatchJob:input_type -> minsum.v1.WatchJobRequest
-	12, // 23: minsum.v1.JobService.CancelJob:input_type -> minsum.v1.CancelJobRequest
-	14, // 24: minsum.v1.JobService.DeleteJob:input_type -> minsum.v1.DeleteJobRequest
-	3,  // 25: minsum.v1.JobService.CreateJob:output_type -> minsum.v1.CreateJobResponse
-	5,  // 26: minsum.v1.JobService.GetJob:output_type -> minsum.v1.GetJobResponse
-	7,  // 27: minsum.v1.JobService.GetJobProblem:output_type -> minsum.v1.GetJobProblemResponse
-	9,  // 28: minsum.v1.JobService.ListJobs:output_type -> minsum.v1.ListJobsResponse
-	11, // 29: minsum.v1.JobService.WatchJob:output_type -> minsum.v1.WatchJobResponse
-	13, // 30: minsum.v1.JobService.CancelJob:output_type -> minsum.v1.CancelJobResponse
-	15, // 31: minsum.v1.JobService.DeleteJob:output_type -> minsum.v1.DeleteJobResponse
-	25, // [25:32] is the sub-list for method output_type
-	18, // [18:25] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	18, // 1: minsum.v1.Job.create_time:type_name -> google.protobuf.Timestamp
+	18, // 2: minsum.v1.Job.start_time:type_name -> google.protobuf.Timestamp
+	18, // 3: minsum.v1.Job.finish_time:type_name -> google.protobuf.Timestamp
+	19, // 4: minsum.v1.Job.run_time:type_name -> google.protobuf.Duration
+	19, // 5: minsum.v1.Job.time_limit:type_name -> google.protobuf.Duration
+	20, // 6: minsum.v1.Job.stop_reason:type_name -> minsum.v1.StopReason
+	16, // 7: minsum.v1.Job.labels:type_name -> minsum.v1.Job.LabelsEntry
+	21, // 8: minsum.v1.CreateJobRequest.problem:type_name -> minsum.v1.Problem
+	22, // 9: minsum.v1.CreateJobRequest.options:type_name -> minsum.v1.SolveOptions
+	17, // 10: minsum.v1.CreateJobRequest.labels:type_name -> minsum.v1.CreateJobRequest.LabelsEntry
+	1,  // 11: minsum.v1.CreateJobResponse.job:type_name -> minsum.v1.Job
+	1,  // 12: minsum.v1.GetJobResponse.job:type_name -> minsum.v1.Job
+	23, // 13: minsum.v1.GetJobResponse.result:type_name -> minsum.v1.Result
+	24, // 14: minsum.v1.GetJobProblemResponse.request:type_name -> minsum.v1.SolveRequest
+	0,  // 15: minsum.v1.ListJobsRequest.state:type_name -> minsum.v1.JobState
+	1,  // 16: minsum.v1.ListJobsResponse.jobs:type_name -> minsum.v1.Job
+	1,  // 17: minsum.v1.WatchJobResponse.job:type_name -> minsum.v1.Job
+	25, // 18: minsum.v1.WatchJobResponse.solve:type_name -> minsum.v1.SolveResponse
+	1,  // 19: minsum.v1.CancelJobResponse.job:type_name -> minsum.v1.Job
+	2,  // 20: minsum.v1.JobService.CreateJob:input_type -> minsum.v1.CreateJobRequest
+	4,  // 21: minsum.v1.JobService.GetJob:input_type -> minsum.v1.GetJobRequest
+	6,  // 22: minsum.v1.JobService.GetJobProblem:input_type -> minsum.v1.GetJobProblemRequest
+	8,  // 23: minsum.v1.JobService.ListJobs:input_type -> minsum.v1.ListJobsRequest
+	10, // 24: minsum.v1.JobService.WatchJob:input_type -> minsum.v1.WatchJobRequest
+	12, // 25: minsum.v1.JobService.CancelJob:input_type -> minsum.v1.CancelJobRequest
+	14, // 26: minsum.v1.JobService.DeleteJob:input_type -> minsum.v1.DeleteJobRequest
+	3,  // 27: minsum.v1.JobService.CreateJob:output_type -> minsum.v1.CreateJobResponse
+	5,  // 28: minsum.v1.JobService.GetJob:output_type -> minsum.v1.GetJobResponse
+	7,  // 29: minsum.v1.JobService.GetJobProblem:output_type -> minsum.v1.GetJobProblemResponse
+	9,  // 30: minsum.v1.JobService.ListJobs:output_type -> minsum.v1.ListJobsResponse
+	11, // 31: minsum.v1.JobService.WatchJob:output_type -> minsum.v1.WatchJobResponse
+	13, // 32: minsum.v1.JobService.CancelJob:output_type -> minsum.v1.CancelJobResponse
+	15, // 33: minsum.v1.JobService.DeleteJob:output_type -> minsum.v1.DeleteJobResponse
+	27, // [27:34] is the sub-list for method output_type
+	20, // [20:27] is the sub-list for method input_type
+	20, // [20:20] is the sub-list for extension type_name
+	20, // [20:20] is the sub-list for extension extendee
+	0,  // [0:20] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_jobs_proto_init() }
@@ -1300,7 +1331,7 @@ func file_minsum_v1_jobs_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_jobs_proto_rawDesc), len(file_minsum_v1_jobs_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   15,
+			NumMessages:   17,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

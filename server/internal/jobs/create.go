@@ -1,0 +1,64 @@
+package jobs
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+
+	"google.golang.org/protobuf/proto"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/convert"
+	"github.com/minsum/minsum/server/internal/jobs/store"
+	"github.com/minsum/minsum/server/internal/rpcerr"
+	"github.com/minsum/minsum/server/internal/telemetry"
+)
+
+const (
+	maxTextBytes  = 256
+	maxLabels     = 16
+	maxLabelBytes = 1 << 10
+)
+
+// CreateJob validates a problem, stores it and queues it. The call must hold a slot.
+func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobRequest) (*minsumv1.CreateJobResponse, error) {
+	if err := checkNotes(request); err != nil {
+		return nil, err
+	}
+	solve := &minsumv1.SolveRequest{Problem: request.GetProblem(), Options: request.GetOptions()}
+	items, err := e.Solver.Validate(ctx, solve)
+	if err != nil {
+		return nil, err
+	}
+	problem, err := proto.MarshalOptions{Deterministic: true}.Marshal(solve)
+	if err != nil {
+		return nil, statusOf(err)
+	}
+	job := store.Job{
+		Title: request.GetTitle(), Labels: request.GetLabels(), Family: convert.Family(solve.GetProblem()), Items: items,
+		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem),
+	}
+	needed := job.Bytes()
+	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), func() error { return e.makeRoom(ctx, needed) }); err != nil {
+		return nil, statusOf(err)
+	}
+	telemetry.Note(ctx, slog.String("job", job.ID), slog.String("family", job.Family), slog.Int("items", items))
+	return &minsumv1.CreateJobResponse{Job: job.Message()}, nil
+}
+
+func checkNotes(request *minsumv1.CreateJobRequest) error {
+	labelBytes := 0
+	for key, value := range request.GetLabels() {
+		labelBytes += len(key) + len(value)
+	}
+	tooLong := fmt.Sprintf("this is longer than %d bytes; shorten it", maxTextBytes)
+	switch {
+	case len(request.GetTitle()) > maxTextBytes:
+		return rpcerr.Invalid("title", tooLong)
+	case len(request.GetRequestId()) > maxTextBytes:
+		return rpcerr.Invalid("request_id", tooLong)
+	case len(request.GetLabels()) > maxLabels || labelBytes > maxLabelBytes:
+		return rpcerr.Invalid("labels", fmt.Sprintf("give at most %d, of %d bytes in all", maxLabels, maxLabelBytes))
+	}
+	return nil
+}

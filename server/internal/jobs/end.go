@@ -1,0 +1,51 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"google.golang.org/grpc/codes"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/jobs/store"
+	"github.com/minsum/minsum/server/internal/rpcerr"
+)
+
+// cancelPoll is how often CancelJob looks whether the worker has obeyed.
+const cancelPoll = 25 * time.Millisecond
+
+// CancelJob ends a job, and returns when it has. If no worker has the job, the call
+// itself turns the best order into a result, so that it need not wait in the queue.
+func (e *Engine) CancelJob(ctx context.Context, request *minsumv1.CancelJobRequest) (*minsumv1.CancelJobResponse, error) {
+	job, err := e.Store.RequestCancel(ctx, request.GetId())
+	for err == nil && !job.Done() {
+		err = e.advance(ctx, ctx, job, func(ctx context.Context) (func(), error) { return e.Slots.Acquire(ctx, 0) })
+		if errors.Is(err, errAttended) || errors.Is(err, store.ErrSuperseded) {
+			time.Sleep(cancelPoll)
+			err = nil
+		}
+		if err == nil {
+			job, err = e.Store.Job(ctx, job.ID)
+		}
+	}
+	if err != nil {
+		return nil, statusOf(err)
+	}
+	return &minsumv1.CancelJobResponse{Job: job.Message()}, nil
+}
+
+// DeleteJob removes a finished job.
+func (e *Engine) DeleteJob(ctx context.Context, request *minsumv1.DeleteJobRequest) (*minsumv1.DeleteJobResponse, error) {
+	job, err := e.Store.Job(ctx, request.GetId())
+	if err != nil {
+		return nil, statusOf(err)
+	}
+	if !job.Done() {
+		return nil, rpcerr.New(codes.FailedPrecondition, "JOB_UNFINISHED", "the job has not finished; cancel it first")
+	}
+	if err := e.Store.Delete(ctx, job); err != nil {
+		return nil, statusOf(err)
+	}
+	return &minsumv1.DeleteJobResponse{}, nil
+}

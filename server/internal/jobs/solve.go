@@ -1,0 +1,112 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/jobs/store"
+)
+
+// leastTime is given to an attempt that has no time left or is only to be
+// cancelled. It lets most problems build their greedy chain, and so keep its guarantee.
+const leastTime = 250 * time.Millisecond
+
+// A solve is the solver at work on a job, on a goroutine of its own.
+type solve struct {
+	events chan *minsumv1.SolveResponse // closed when it has returned
+	err    error                        // set by then
+	abort  func()
+}
+
+// startSolve goes on from the job's best order, with the time that it has left.
+// The caller must stop the solve.
+func (e *Engine) startSolve(ctx context.Context, job store.Job, cancelled <-chan struct{}) *solve {
+	ctx, abort := context.WithCancel(ctx)
+	s := &solve{events: make(chan *minsumv1.SolveResponse, 64), abort: abort}
+	go func() {
+		defer close(s.events)
+		defer func() {
+			if cause := recover(); cause != nil {
+				e.Logger.Error("panic", "job", job.ID, "cause", fmt.Sprintf("%v\n%s", cause, debug.Stack()))
+				s.err = errors.New("the solver failed; the worker's log has the details")
+			}
+		}()
+		var request *minsumv1.SolveRequest
+		if request, s.err = e.resume(ctx, job); s.err != nil {
+			return
+		}
+		solver := e.Solver
+		solver.Interrupt = cancelled
+		s.err = solver.Run(ctx, request, func(event *minsumv1.SolveResponse) error {
+			carryOn(job, event)
+			s.events <- event
+			return nil
+		})
+	}()
+	return s
+}
+
+// stop returns when the solver has.
+func (s *solve) stop() {
+	s.abort()
+	for open := true; open; {
+		_, open = <-s.events
+	}
+}
+
+// resume returns the request for what is left of a job.
+func (e *Engine) resume(ctx context.Context, job store.Job) (*minsumv1.SolveRequest, error) {
+	request := &minsumv1.SolveRequest{Options: &minsumv1.SolveOptions{}}
+	problem, err := e.Store.Problem(ctx, job)
+	if err == nil {
+		err = proto.UnmarshalOptions{Merge: true}.Unmarshal(problem, request)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("its problem cannot be loaded: %w", err)
+	}
+	options := request.GetOptions()
+	if job.Order.Set() {
+		best, err := e.Store.Event(ctx, job.ID, job.Order)
+		if err != nil {
+			return nil, fmt.Errorf("its best order cannot be loaded: %w", err)
+		}
+		options.InitialOrder = best.GetProgress().GetOrder()
+	}
+	if job.Cancel {
+		options.GreedyOnly, options.TimeLimit = true, durationpb.New(leastTime)
+	} else if job.TimeLimit > 0 {
+		options.TimeLimit = durationpb.New(max(job.TimeLimit-job.RunTime, min(job.TimeLimit, leastTime)))
+	}
+	return request, nil
+}
+
+// carryOn makes an event count the time and keep the bound of the attempts before.
+func carryOn(job store.Job, event *minsumv1.SolveResponse) {
+	if job.RunTime > 0 {
+		event.Elapsed = durationpb.New(job.RunTime + event.GetElapsed().AsDuration())
+	}
+	if p := event.GetProgress(); p != nil && p.GetLowerBound() < job.LowerBound {
+		p.LowerBound = min(job.LowerBound, p.GetObjective())
+		p.Gap = store.Gap(p.GetObjective(), p.GetLowerBound())
+	}
+	r := event.GetResult()
+	if r == nil {
+		return
+	}
+	if r.GetLowerBound() < job.LowerBound {
+		r.LowerBound = min(job.LowerBound, r.GetObjective())
+		r.Gap, r.Optimal = store.Gap(r.GetObjective(), r.GetLowerBound()), r.GetLowerBound() == r.GetObjective()
+	}
+	if r.GetOptimal() {
+		r.StopReason = minsumv1.StopReason_STOP_REASON_OPTIMAL
+	} else if job.Cancel {
+		r.StopReason = minsumv1.StopReason_STOP_REASON_INTERRUPTED
+	}
+}

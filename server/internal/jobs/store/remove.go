@@ -1,0 +1,140 @@
+package store
+
+import (
+	"context"
+	"encoding/base64"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// Delete removes a finished job. What a failure leaves behind, [Store.Tidy] removes.
+func (s *Store) Delete(ctx context.Context, job Job) error {
+	ctx = context.WithoutCancel(ctx)
+	if job.Claim != "" {
+		if err := purge(ctx, s.records, recordSubjects+job.Claim); err != nil {
+			return err
+		}
+	}
+	if err := purge(ctx, s.records, recordSubjects+jobKeys+job.ID); err != nil {
+		return err
+	}
+	if err := purge(ctx, s.events, eventSubjects+job.ID); err != nil {
+		return err
+	}
+	if job.ProblemBytes <= pieceBytes {
+		return purge(ctx, s.records, recordSubjects+problemKeys+job.ID)
+	}
+	return s.deleteObject(ctx, job.ID)
+}
+
+func (s *Store) deleteObject(ctx context.Context, id string) error {
+	if err := try(ctx, func(ctx context.Context) error { return s.large.Delete(ctx, id) }); err != nil && !errors.Is(err, ErrNotFound) {
+		return err
+	}
+	return purge(ctx, s.objects, objectSubjects+base64.URLEncoding.EncodeToString([]byte(id)))
+}
+
+// purge removes the messages of a subject. Unlike a bucket's Delete, it leaves no marker.
+func purge(ctx context.Context, stream jetstream.Stream, subject string) error {
+	return try(ctx, func(ctx context.Context) error { return stream.Purge(ctx, jetstream.WithPurgeSubject(subject)) })
+}
+
+// Bytes returns the size of all that is stored, counting one replica.
+func (s *Store) Bytes(ctx context.Context) (total int64, err error) {
+	for _, stream := range []jetstream.Stream{s.records, s.objects, s.events} {
+		state, err := stateOf(ctx, stream)
+		if err != nil {
+			return 0, err
+		}
+		total += int64(state.Bytes)
+	}
+	return total, nil
+}
+
+func stateOf(ctx context.Context, stream jetstream.Stream) (jetstream.StreamState, error) {
+	info, err := fetch(ctx, func(ctx context.Context) (*jetstream.StreamInfo, error) { return stream.Info(ctx) })
+	if err != nil {
+		return jetstream.StreamState{}, err
+	}
+	return info.State, nil
+}
+
+// Tidy removes the parts of jobs that have no record, as a server leaves them if
+// it dies while it creates or deletes one. It spares those written after a time,
+// whose record may be yet to come. The jobs are a [Survey] that was just brought up to date.
+func (s *Store) Tidy(ctx context.Context, jobs *Survey, before time.Time) error {
+	orphan := func(id string) (bool, error) {
+		if _, known := slices.BinarySearch(jobs.ids, id); known {
+			return false, nil
+		}
+		_, err := s.entry(ctx, jobKeys+id)
+		if errors.Is(err, ErrNotFound) {
+			return true, nil
+		}
+		return false, err
+	}
+	claims := jobs.claims()
+	orphanClaim := func(hash string) (bool, error) {
+		if claims[claimKeys+hash] {
+			return false, nil
+		}
+		c, _, err := read[claim](ctx, s, claimKeys+hash)
+		if err != nil {
+			return false, err
+		}
+		return orphan(c.ID)
+	}
+	chunks := map[string]bool{} // of the objects that stay
+	orphanObject := func(name string) (bool, error) {
+		id, err := base64.URLEncoding.DecodeString(name)
+		if err != nil {
+			return false, err
+		}
+		info, err := fetch(ctx, func(ctx context.Context) (*jetstream.ObjectInfo, error) { return s.large.GetInfo(ctx, string(id)) })
+		if err == nil {
+			chunks[info.NUID] = true
+		} else if !errors.Is(err, ErrNotFound) {
+			return false, err
+		}
+		return orphan(string(id))
+	}
+	orphanChunks := func(nuid string) (bool, error) { return !chunks[nuid], nil }
+
+	for _, part := range []struct {
+		stream jetstream.Stream
+		prefix string
+		orphan func(name string) (bool, error)
+	}{
+		{s.events, eventSubjects, orphan},
+		{s.records, recordSubjects + problemKeys, orphan},
+		{s.records, recordSubjects + claimKeys, orphanClaim},
+		{s.objects, objectSubjects, orphanObject},
+		{s.objects, chunkSubjects, orphanChunks},
+	} {
+		all, err := names(ctx, part.stream, part.prefix)
+		if err != nil {
+			return err
+		}
+		for _, name := range all {
+			unwanted, err := part.orphan(name)
+			if unwanted {
+				err = purgeIfOlder(ctx, part.stream, part.prefix+name, before)
+			}
+			if err != nil && !isAny(err, ErrNotFound, ErrFormat) {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func purgeIfOlder(ctx context.Context, stream jetstream.Stream, subject string, before time.Time) error {
+	last, err := lastOf(ctx, stream, subject)
+	if err != nil || last.Time.After(before) {
+		return err
+	}
+	return purge(ctx, stream, subject)
+}

@@ -1,0 +1,127 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/minsum/minsum/server/internal/jobs/store"
+)
+
+// maxLost is how many attempts may vanish with their worker before a job fails.
+const maxLost = 4
+
+var (
+	errAttended   = errors.New("a live worker has the job")
+	errHandedBack = fmt.Errorf("the job went back to the queue: %w", context.Canceled)
+)
+
+// work takes jobs from the queue while it has room for them.
+func (e *Engine) work(ctx, abandon context.Context) {
+	// Jobs go back only once no more are asked for, or they could come straight here again.
+	working, handBack := context.WithCancel(abandon)
+	var running sync.WaitGroup
+	defer running.Wait()
+	defer handBack()
+
+	for room := make(chan struct{}, e.Workers); ; {
+		select {
+		case room <- struct{}{}:
+		case <-ctx.Done():
+			return
+		}
+		// A busy server leaves jobs to others, and an idle one keeps no slot from calls.
+		release, err := e.Slots.AcquireBackground(ctx)
+		if err != nil {
+			return
+		}
+		release()
+		delivery, err := e.Store.Take(ctx)
+		if err != nil {
+			return
+		}
+		running.Go(func() {
+			e.handle(working, abandon, delivery)
+			<-room
+		})
+	}
+}
+
+func (e *Engine) handle(ctx, abandon context.Context, delivery *store.Delivery) {
+	job, err := e.Store.Job(ctx, delivery.ID)
+	if err == nil && !job.Done() {
+		err = e.advance(ctx, abandon, job, e.Slots.AcquireBackground)
+	}
+	switch {
+	case err == nil, errors.Is(err, store.ErrNotFound):
+		delivery.Finish()
+	case errors.Is(err, errAttended), errors.Is(err, store.ErrSuperseded):
+		delivery.Leave()
+	case ctx.Err() != nil:
+		delivery.Return()
+	default:
+		e.Logger.Warn("left a job for later", "job", delivery.ID, "error", err)
+		delivery.Leave()
+	}
+}
+
+// advance does whatever an unfinished job needs next, and returns nil if the job
+// has then finished. When ctx ends it hands the job back, unless abandon has too.
+func (e *Engine) advance(ctx, abandon context.Context, job store.Job, slot func(context.Context) (func(), error)) error {
+	log, err := e.Store.OpenLog(ctx, job)
+	if err != nil {
+		return err
+	}
+	job = log.Job()
+	lost := job.Lost
+	if job.State == store.Running {
+		// The queue also delivers a job again when it has missed the signs of life.
+		if e.Store.Call(ctx, job.ID, job.Cancel) {
+			return errAttended
+		}
+		lost++
+	}
+	a := &attempt{engine: e, log: log, writing: abandon}
+	switch {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case job.Done():
+		_, err := e.Store.Settle(ctx, job.ID, job.Tally)
+		return err
+	case job.Cancel && !job.Order.Set():
+		return a.end(store.Cancelled, "")
+	case lost >= maxLost:
+		return a.end(store.Failed, fmt.Sprintf("its worker died or lost touch %d times while running it; "+
+			"the job may need more memory than a worker has", lost))
+	case lost == maxLost-1 && !job.Cancel:
+		// Last tries take turns, so that a job is not failed for a neighbour's crashes.
+		leave, err := e.suspects.enter(ctx)
+		if err != nil {
+			return err
+		}
+		defer leave()
+	}
+	release, err := slot(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return a.run(ctx, lost)
+}
+
+// A turnstile lets one through at a time. The zero value is open.
+type turnstile struct {
+	once   sync.Once
+	inside chan struct{}
+}
+
+func (t *turnstile) enter(ctx context.Context) (leave func(), err error) {
+	t.once.Do(func() { t.inside = make(chan struct{}, 1) })
+	select {
+	case t.inside <- struct{}{}:
+		return func() { <-t.inside }, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
