@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/minsum/minsum/client"
+	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+type submitFlags struct {
+	request          requestFlags
+	output           outputFlags
+	title, requestID string
+	watch            bool
+}
+
+func submitCommand() *cobra.Command {
+	var flags submitFlags
+	cmd := &cobra.Command{
+		Use:     "submit FILE",
+		Short:   "Store a solve on the server, and print the job's id",
+		Long:    "Store a solve on the server, and print the job's id. The flags are those of solve. FILE may be - for standard input.",
+		Example: "  minsum jobs submit examples/tests.json --time-limit 10m\n  minsum jobs submit plan.csv --watch --output names",
+		Args:    oneFile,
+	}
+	flags.request.register(cmd)
+	cmd.Flags().StringVar(&flags.title, "title", "", "what to call the job in lists (default: the file's name)")
+	cmd.Flags().StringVar(&flags.requestID, "request-id", "", "make the command safe to repeat: the same `text` gives the same job")
+	cmd.Flags().BoolVar(&flags.watch, "watch", false, "go on to watch the job; its id then goes to standard error")
+	flags.output.register(cmd)
+	return withServer(cmd, flags.submit)
+}
+
+func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string) error {
+	path, given := args[0], cmd.Flags().Changed
+	if !f.watch && (given("output") || given("all")) {
+		cmd.PrintErrln("warning: submit prints only the id; --output and --all are for --watch, 'jobs watch' and 'jobs get'")
+	}
+	request, err := f.request.request(cmd, path)
+	if err != nil {
+		return err
+	}
+	if !given("title") && path != "-" {
+		f.title = strings.ToValidUTF8(filepath.Base(path), "?")
+	}
+	shown, _ := cmd.Context().Value(presentationKey{}).(presentation)
+	job, err := c.CreateJob(cmd.Context(), &minsumv1.CreateJobRequest{
+		Problem: request.GetProblem(), Options: request.GetOptions(), Title: f.title, RequestId: f.requestID, Labels: shown.labels(),
+	})
+	if status.Code(err) == codes.AlreadyExists {
+		return usagef("--request-id: a different job was submitted as %q; choose a new one", f.requestID)
+	}
+	if err != nil {
+		return blame(path, err)
+	}
+	if !f.watch {
+		_, err := fmt.Fprintln(cmd.OutOrStdout(), job.GetId())
+		return err
+	}
+	cmd.PrintErrln(job.GetId())
+	return (&watchFlags{output: f.output}).watch(cmd, c, []string{job.GetId()})
+}
+
+// The labels by which a job's result is later shown as solve would have shown it.
+const afreshLabel, testsLabel, unitLabel = "minsum/afresh", "minsum/tests", "minsum/unit"
+
+func (p presentation) labels() map[string]string {
+	labels := map[string]string{}
+	if p.afresh {
+		labels[afreshLabel] = "true"
+	}
+	if p.tests {
+		labels[testsLabel] = "true"
+	}
+	if p.unit != "" {
+		labels[unitLabel] = p.unit
+	}
+	return labels
+}
+
+func presentationOf(job *minsumv1.Job) presentation {
+	labels := job.GetLabels()
+	return presentation{afresh: labels[afreshLabel] == "true", tests: labels[testsLabel] == "true", unit: render.Text(labels[unitLabel])}
+}

@@ -1,0 +1,131 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"time"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/jobs"
+	"github.com/minsum/minsum/server/internal/jobs/store"
+)
+
+// Jobs says where a server keeps jobs, and how many it runs. Unless DataDir or NATS
+// is set, the server has no JobService, stores nothing and starts no NATS.
+type Jobs struct {
+	// DataDir is the folder of a NATS server inside this process, which opens no
+	// port. Only one server at a time can use a folder.
+	DataDir string
+	// NATS, instead, is the URL of a cluster that any number of servers share, or
+	// several with commas between. A URL may hold a token, or a user and a password.
+	NATS string
+	// NATSCredentials is the path of a .creds file for the cluster.
+	NATSCredentials string
+	// NATSTLS, if not nil, secures the connection to the cluster.
+	NATSTLS *tls.Config
+	// Replicas is how many nodes of the cluster keep each job, from 1 to 5. Zero
+	// leaves a store as it is, and gives a new one 3, or 1 on a single node.
+	Replicas int
+
+	// MaxRunning is how many jobs this server runs at once: at most, and if it is
+	// zero, half of MaxSolves. If it is negative, the server runs none.
+	MaxRunning int
+	// WorkerOnly makes a server run the cluster's jobs and answer nothing but health checks.
+	WorkerOnly bool
+
+	// Retention is how long a finished job is kept.
+	Retention time.Duration
+	// MaxStoreBytes is the size beyond which finished jobs are dropped sooner and,
+	// if that is not enough, new ones are refused.
+	MaxStoreBytes int
+}
+
+var defaultJobs = Jobs{Retention: 7 * 24 * time.Hour, MaxStoreBytes: 2e9}
+
+// resultGrace is how long a finished job is kept however full the store is.
+const resultGrace = time.Minute
+
+// jobSlots is the most slots that admission gives to jobs.
+func (c Config) jobSlots() int { return max(1, c.withDefaults().MaxSolves/2) }
+
+func (c Config) checkJobs() error {
+	switch j := c.Jobs; {
+	case j.DataDir != "" && j.NATS != "":
+		return errors.New("jobs are kept either in --data-dir or in --nats; give only one")
+	case j.NATS == "" && (j.NATSCredentials != "" || j.NATSTLS != nil || j.Replicas != 0):
+		return errors.New("the flags for NATS's credentials, TLS and replicas need a cluster; give --nats too")
+	case j.NATS == "" && j.WorkerOnly:
+		return errors.New("--worker-only takes jobs from a cluster; give --nats too")
+	case j.WorkerOnly && j.MaxRunning < 0:
+		return errors.New("--worker-only with --max-jobs 0 would do nothing; drop one or the other")
+	case j.Replicas < 0 || j.Replicas > 5:
+		return errors.New("--nats-replicas must be from 1 to 5")
+	case j.Retention < 0 || j.MaxStoreBytes < 0:
+		return errors.New("the retention of jobs is negative")
+	case j.MaxRunning > c.jobSlots():
+		return fmt.Errorf("--max-jobs can be at most %d, half of --max-solves, so that jobs leave room for calls; raise --max-solves", c.jobSlots())
+	}
+	return nil
+}
+
+// openJobs returns nil for a server that keeps no jobs. The caller must close a store.
+func (c Config) openJobs(ctx context.Context) (*store.Store, error) {
+	j := c.Jobs
+	if j.DataDir == "" && j.NATS == "" {
+		return nil, nil
+	}
+	return store.Open(ctx, store.Options{
+		Dir: j.DataDir, URL: j.NATS, Credentials: j.NATSCredentials, TLS: j.NATSTLS, Replicas: j.Replicas, Logger: c.withDefaults().Logger,
+	})
+}
+
+// newEngine returns nil without a store.
+func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
+	if kept == nil {
+		return nil
+	}
+	j := s.config.Jobs
+	engine := &jobs.Engine{
+		Store: kept, Solver: *s.solver, Slots: s.slots, Logger: s.config.Logger,
+		Workers: max(0, cmp.Or(j.MaxRunning, s.config.jobSlots())),
+	}
+	if !j.WorkerOnly {
+		engine.Retention = jobs.Retention{
+			Age: cmp.Or(j.Retention, defaultJobs.Retention), Bytes: int64(cmp.Or(j.MaxStoreBytes, defaultJobs.MaxStoreBytes)), Grace: resultGrace,
+		}
+	}
+	engine.Measure(s.metrics.Registry)
+	return engine
+}
+
+// heavyJobMethods are those of JobService that hold a whole problem, and so need a slot.
+var heavyJobMethods = []string{
+	minsumv1.JobService_CreateJob_FullMethodName,
+	minsumv1.JobService_GetJobProblem_FullMethodName,
+}
+
+// runJobs works on jobs until ctx ends, and then hands them back within the grace
+// period. The function that it returns waits for that.
+func (s *instance) runJobs(ctx context.Context) (wait func()) {
+	if s.jobs == nil {
+		return func() {}
+	}
+	late, abandon := context.WithCancel(context.Background())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		s.jobs.Run(ctx, late)
+	}()
+	go func() {
+		defer abandon()
+		<-ctx.Done()
+		select {
+		case <-done:
+		case <-time.After(s.config.GracePeriod):
+		}
+	}()
+	return func() { <-done }
+}
