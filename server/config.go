@@ -29,6 +29,8 @@ type Config struct {
 	MaxQueue int
 	// Limits bound each request.
 	Limits Limits
+	// Jobs says where jobs are kept. With the zero value the server keeps none.
+	Jobs Jobs
 
 	// ReceiveTimeout is how long a request may take to arrive.
 	ReceiveTimeout time.Duration
@@ -51,6 +53,8 @@ type Config struct {
 	Logger *slog.Logger
 	// Traces, if not nil, receives a span for each call.
 	Traces trace.TracerProvider
+	// Ready, if not nil, is called once the server has all that it needs to answer calls.
+	Ready func()
 }
 
 // Limits are the most that one request may ask of a server.
@@ -81,6 +85,7 @@ func Defaults() Config {
 			NameBytes:    16 << 10,
 			SolveTime:    time.Hour,
 		},
+		Jobs:           defaultJobs,
 		ReceiveTimeout: time.Minute,
 		StallTimeout:   30 * time.Second,
 		GracePeriod:    10 * time.Second,
@@ -129,7 +134,7 @@ func (c Config) Check(listener net.Listener) error {
 		return fmt.Errorf("%s can be reached from other machines, and clients are not authenticated; "+
 			"give --token-file or --tls-client-ca, or else --allow-unauthenticated", address)
 	}
-	return nil
+	return c.checkJobs()
 }
 
 // exposed returns an address of the server that is beyond loopback, if it has one.

@@ -10,7 +10,7 @@ import (
 
 // ServeWithHook is like Serve, but calls hook from inside the solver at every event.
 func (c Config) ServeWithHook(ctx context.Context, listener net.Listener, hook func(*minsumv1.SolveResponse)) error {
-	s := newInstance(c)
+	s := newInstance(c, nil)
 	s.solver.Observe = func(context.Context, string) service.Observer { return eventHook(hook) }
 	return s.serve(ctx, listener)
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"time"
 
-	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server/internal/jobs"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 )
@@ -99,12 +98,6 @@ func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
 	}
 	engine.Measure(s.metrics.Registry)
 	return engine
-}
-
-// heavyJobMethods are those of JobService that hold a whole problem, and so need a slot.
-var heavyJobMethods = []string{
-	minsumv1.JobService_CreateJob_FullMethodName,
-	minsumv1.JobService_GetJobProblem_FullMethodName,
 }
 
 // runJobs works on jobs until ctx ends, and then hands them back within the grace

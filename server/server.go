@@ -19,6 +19,8 @@ import (
 	"github.com/minsum/minsum/server/internal/access"
 	"github.com/minsum/minsum/server/internal/admission"
 	"github.com/minsum/minsum/server/internal/gate"
+	"github.com/minsum/minsum/server/internal/jobs"
+	"github.com/minsum/minsum/server/internal/jobs/store"
 	"github.com/minsum/minsum/server/internal/limits"
 	"github.com/minsum/minsum/server/internal/service"
 	"github.com/minsum/minsum/server/internal/telemetry"
@@ -28,6 +30,8 @@ import (
 var heavyMethods = []string{
 	minsumv1.SolverService_Solve_FullMethodName,
 	minsumv1.SolverService_Evaluate_FullMethodName,
+	minsumv1.JobService_CreateJob_FullMethodName,
+	minsumv1.JobService_GetJobProblem_FullMethodName,
 }
 
 const (
@@ -38,8 +42,9 @@ const (
 )
 
 // Serve answers gRPC calls on the listener until ctx ends. It then reports that
-// it is not serving, lets running solves return their best order within the grace
-// period, and returns nil. It always closes the listener, and that for HTTP.
+// it is not serving, lets running solves return their best order and hands back
+// running jobs within the grace period, and returns nil. It always closes the
+// listener, and that for HTTP.
 func (c Config) Serve(ctx context.Context, listener net.Listener) error {
 	defer listener.Close() //nolint:errcheck // it is closed already unless the server never started
 	if c.HTTP != nil {
@@ -48,7 +53,17 @@ func (c Config) Serve(ctx context.Context, listener net.Listener) error {
 	if err := c.Check(listener); err != nil {
 		return err
 	}
-	return newInstance(c).serve(ctx, listener)
+	kept, err := c.openJobs(ctx)
+	if errors.Is(err, context.Canceled) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	if kept != nil {
+		defer kept.Close()
+	}
+	return newInstance(c, kept).serve(ctx, listener)
 }
 
 // An instance is a server and its parts. It serves once.
@@ -59,6 +74,7 @@ type instance struct {
 	tokens  access.Tokens
 	metrics *telemetry.Metrics
 	solver  *service.Service
+	jobs    *jobs.Engine // nil if the server keeps no jobs
 	health  *health.Server
 	grpc    *grpc.Server
 	http    *http.Server
@@ -67,7 +83,7 @@ type instance struct {
 	dismiss   func() // ends the calls that hold no slot
 }
 
-func newInstance(c Config) *instance {
+func newInstance(c Config, kept *store.Store) *instance {
 	c = c.withDefaults()
 	s := &instance{config: c, limits: limits.Limits(c.Limits), tokens: access.NewTokens(c.Tokens), health: health.NewServer()}
 	s.slots = admission.New(admission.Capacity{Slots: c.MaxSolves, Queue: c.MaxQueue, QueueBytes: queuedRequests * c.Limits.RequestBytes})
@@ -77,6 +93,7 @@ func newInstance(c Config) *instance {
 	dismissed, dismiss := context.WithCancel(context.Background())
 	s.interrupt, s.dismiss = interrupt, dismiss
 	s.solver = &service.Service{Interrupt: interrupted.Done(), MaxSolveTime: c.Limits.SolveTime, Observe: s.metrics.Observe}
+	s.jobs = s.newEngine(kept)
 	g := &gate.Gate{
 		Slots: s.slots, Limits: s.limits, ReceiveTimeout: c.ReceiveTimeout, StallTimeout: c.StallTimeout,
 		Closing: dismissed, Admitted: s.metrics.Admitted,
@@ -89,7 +106,12 @@ func newInstance(c Config) *instance {
 
 // register adds every service.
 func (s *instance) register(services gate.Registrar) {
-	minsumv1.RegisterSolverServiceServer(services, s.solver)
+	if !s.config.Jobs.WorkerOnly {
+		minsumv1.RegisterSolverServiceServer(services, s.solver)
+		if s.jobs != nil {
+			minsumv1.RegisterJobServiceServer(services, s.jobs)
+		}
+	}
 	for name := range services.GetServiceInfo() {
 		s.health.SetServingStatus(name, healthv1.HealthCheckResponse_SERVING)
 	}
@@ -107,6 +129,10 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	if s.config.Ready != nil {
+		s.config.Ready()
+	}
+	defer s.runJobs(ctx)()
 	ended := make(chan error)
 	for _, serve := range ports {
 		go func() {

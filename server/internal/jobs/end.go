@@ -20,7 +20,7 @@ const cancelPoll = 25 * time.Millisecond
 func (e *Engine) CancelJob(ctx context.Context, request *minsumv1.CancelJobRequest) (*minsumv1.CancelJobResponse, error) {
 	job, err := e.Store.RequestCancel(ctx, request.GetId())
 	for err == nil && !job.Done() {
-		err = e.advance(ctx, ctx, job, func(ctx context.Context) (func(), error) { return e.Slots.Acquire(ctx, 0) })
+		err = e.advance(ctx, context.WithoutCancel(ctx), job, func(ctx context.Context) (func(), error) { return e.Slots.Acquire(ctx, 0) })
 		if errors.Is(err, errAttended) || errors.Is(err, store.ErrSuperseded) {
 			time.Sleep(cancelPoll)
 			err = nil

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/minsum/minsum/server/internal/jobs/store"
+	"github.com/minsum/minsum/server/internal/rpcerr"
 )
 
 // maxLost is how many attempts may vanish with their worker before a job fails.
@@ -58,7 +59,8 @@ func (e *Engine) handle(ctx, abandon context.Context, delivery *store.Delivery) 
 		delivery.Finish()
 	case errors.Is(err, errAttended), errors.Is(err, store.ErrSuperseded):
 		delivery.Leave()
-	case ctx.Err() != nil:
+	case ctx.Err() != nil, errors.Is(err, rpcerr.ShuttingDown()):
+		<-ctx.Done()
 		delivery.Return()
 	default:
 		e.Logger.Warn("left a job for later", "job", delivery.ID, "error", err)

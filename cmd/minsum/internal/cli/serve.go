@@ -61,7 +61,7 @@ func (f *serveFlags) serve(cmd *cobra.Command) error {
 	if err := config.Check(listener); err != nil {
 		return usageError{err}
 	}
-	f.announce(cmd.OutOrStdout(), config, listener.Addr())
+	config.Ready = func() { f.announce(cmd.OutOrStdout(), config, listener.Addr()) }
 	return config.Serve(ctx, listener)
 }
 
@@ -95,8 +95,14 @@ func (f *serveFlags) announce(out io.Writer, config server.Config, address net.A
 		access += ` -H "authorization: Bearer $` + tokenVariable + `"`
 	}
 	text := fmt.Sprintf("Serving gRPC on %s. Try:\n  grpcurl%s -d '%s' %[1]s minsum.v1.SolverService/Solve\n", address, access, sampleRequest)
+	if config.Jobs.WorkerOnly {
+		text = fmt.Sprintf("Serving gRPC on %s. This worker answers only health checks.\n", address)
+	}
 	if config.HTTP != nil {
 		text += fmt.Sprintf("Serving HTTP on %s://%s\n", scheme, config.HTTP.Addr())
+	}
+	if config.Jobs.DataDir != "" {
+		text += fmt.Sprintf("Keeping jobs in %s\n", config.Jobs.DataDir)
 	}
 	_, _ = io.WriteString(out, text)
 }

@@ -13,6 +13,7 @@ import (
 // serveFlags are the settings of a server.
 type serveFlags struct {
 	direct                       server.Config // the settings that flags fill as they are
+	jobs                         jobStoreFlags
 	listen, http                 string
 	tlsCert, tlsKey, tlsClientCA string
 	tokenFile                    string
@@ -25,7 +26,7 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	f.direct = server.Defaults()
 	c, limits := &f.direct, &f.direct.Limits
 	flags.SortFlags = false
-	flags.StringVar(&f.listen, "listen", "127.0.0.1:50051", "the `address` for gRPC")
+	flags.StringVar(&f.listen, "listen", defaultAddress, "the `address` for gRPC")
 	flags.StringVar(&f.http, "http", "127.0.0.1:8080", "the `address` for HTTP, or \"\" for none")
 
 	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
@@ -46,6 +47,8 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.Var(positiveTime(&c.ReceiveTimeout), "receive-timeout", "the `time` for a request to arrive")
 	flags.Var(positiveTime(&c.StallTimeout), "stall-timeout", "cut off a client that does not read for this `time`")
 	flags.Var(positiveTime(&c.GracePeriod), "grace-period", "the `time` for running solves to answer after SIGTERM")
+
+	f.jobs.register(flags)
 
 	flags.StringVar(&f.logFormat, "log-format", "text", "the `form` of the log: text or json")
 	flags.TextVar(&f.logLevel, "log-level", slog.LevelInfo, "the least `level` to log: debug, info, warn or error")
@@ -71,6 +74,9 @@ func (f *serveFlags) config(log io.Writer) (config server.Config, err error) {
 		return config, usagef("--log-format: %q is neither text nor json", f.logFormat)
 	}
 	if config.Tokens, err = readTokens(f.tokenFile); err != nil {
+		return config, err
+	}
+	if config.Jobs, err = f.jobs.config(); err != nil {
 		return config, err
 	}
 	config.TLS, err = f.tls()
