@@ -90,5 +90,11 @@ func TestAgainstBruteForce(t *testing.T) {
 		if greedy.Guarantee != 4 || !slices.Equal(listed, greedy.Order) {
 			t.Fatalf("the steps list %v; the result is %+v", listed, greedy.Result)
 		}
+		improved := solvertest.Solve(t, problem, solver.Options{})
+		improved.CheckAgainst(t, optimum)
+		checkColouring(t, g, improved.Result)
+		if !improved.Optimal {
+			t.Fatalf("a small problem was not proven optimal: %+v", improved.Result)
+		}
 	})
 }

@@ -34,7 +34,7 @@ type greedy struct {
 
 func newGreedy(g *network) *greedy {
 	return &greedy{
-		g: g, left: g.where(func(int32) bool { return true }),
+		g: g, left: g.all(),
 		blocked: make([]int32, g.len()), taken: make([]bool, g.len()), scratch: make([]int32, g.len()),
 		rand:    rand.New(rand.NewPCG(0, 0)),
 		proving: provingWork, annealing: annealingWork, passing: passingWork + 4*workPerPass*g.size(),
@@ -92,7 +92,7 @@ func (o *greedy) fill(vertices []int32) {
 // whether none is heavier.
 func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven bool) {
 	if g.len() <= tieLimit {
-		return members(newSmall(g).heaviest()), true
+		return members(newSmall(g, g.all()).heaviest()), true
 	}
 	if ctx.Err() != nil {
 		return nil, false
@@ -116,7 +116,7 @@ func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven 
 // search is heaviest for a connected graph that no rule reduces.
 func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int32, proven bool) {
 	if g.len() <= tieLimit/2 {
-		return members(newSmall(g).heaviest()), true
+		return members(newSmall(g, g.all()).heaviest()), true
 	}
 	set = g.annealSet(effort, o.rand, within(ctx, &o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {

@@ -39,4 +39,11 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 
 func (m *model) Complete(prefix []int) []int { return family.AppendRest(prefix, m.info.Items) }
 
-func (m *model) Workers(int) []family.Worker { return nil }
+func (m *model) Workers(cores int) []family.Worker {
+	// Each worker has tables of its own, so a large graph gets fewer.
+	workers := make([]family.Worker, max(1, min(cores, max(2, 1<<24/(m.size()+1)))))
+	for i := range workers {
+		workers[i] = func(run family.Run) { improve(m.network, run, i, len(workers)) }
+	}
+	return workers
+}

@@ -28,6 +28,14 @@ func within(ctx context.Context, budget *int) spender {
 	}
 }
 
+// upTo returns a spender that also stops after the given work.
+func (spend spender) upTo(budget int) spender {
+	return func(work int) bool {
+		budget -= work
+		return spend(work) && budget > 0
+	}
+}
+
 func newNetwork(ctx context.Context, in solver.Graph) (*network, error) {
 	n := len(in.Weights)
 	unsorted := lists.Group(n, func(add func(list, value int)) {
@@ -76,6 +84,8 @@ func (g *network) where(test func(v int32) bool) []int32 {
 	}
 	return vertices
 }
+
+func (g *network) all() []int32 { return g.where(func(int32) bool { return true }) }
 
 // ranked returns the vertices by falling key, and by rising index on a tie.
 func (g *network) ranked(key func(v int32) float64) []int32 {

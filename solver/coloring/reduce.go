@@ -26,7 +26,7 @@ type reduction struct {
 func reduce(ctx context.Context, g *network) *reduction {
 	r := &reduction{
 		network: network{slices.Clone(g.weights), g.neighbours},
-		queue:   g.where(func(int32) bool { return true }), queued: slices.Repeat([]bool{true}, g.len()),
+		queue:   g.all(), queued: slices.Repeat([]bool{true}, g.len()),
 	}
 	budget := 5_000_000 + 30*g.size()
 	spend := within(ctx, &budget)

@@ -12,12 +12,11 @@ type small struct {
 	neighbours []uint64
 }
 
-func newSmall(g *network) small {
-	s := small{g.weights, make([]uint64, g.len())}
-	for v := range s.neighbours {
-		for _, u := range g.around(int32(v)) {
-			s.neighbours[v] |= 1 << u
-		}
+// newSmall returns the graph with the vertex order[i] renamed i.
+func newSmall(g *network, order []int32) small {
+	s := small{make([]float64, g.len()), make([]uint64, g.len())}
+	for i, row := range g.matrix(order) {
+		s.weights[i], s.neighbours[i] = g.weights[order[i]], row[0]
 	}
 	return s
 }

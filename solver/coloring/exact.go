@@ -1,0 +1,187 @@
+package coloring
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+const (
+	// exactLimit is the most vertices of a component that is searched exactly.
+	exactLimit = 64
+	// mostStates caps the sets that an exact search holds, at about 100 MB.
+	mostStates = 1 << 20
+)
+
+// An exact search finds the least sum of a small graph. The least sum of a set of
+// vertices is its weight, plus the least sum of what is left without the first
+// colour. That colour is a maximal independent set and no later one is heavier.
+// Components are solved apart, and what is learnt about each set is remembered.
+type exact struct {
+	small   // with the heaviest vertex first
+	known   map[uint64]verdict
+	pending int // options that wait to be tried
+	spend   spender
+	stopped bool
+}
+
+// A verdict is a lower bound on the least sum of a set. If first is not empty, the
+// bound is met by a colouring that starts with it.
+type verdict struct {
+	bound float64
+	first uint64
+}
+
+// solveExactly looks for the best colouring with a sum below the limit, and returns
+// nil if there is none. It reports whether the search came to its end.
+func (g *network) solveExactly(limit float64, spend spender) (colours []int32, complete bool) {
+	order := g.ranked(func(v int32) float64 { return float64(g.degree(v)) })
+	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.weights[v], g.weights[u]) })
+	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend}
+	if _, met := e.solve(e.all(), limit); !met || e.stopped {
+		return nil, !e.stopped
+	}
+	colours = make([]int32, g.len())
+	for left, c := e.all(), int32(0); left != 0; c++ {
+		for rest := left; rest != 0; {
+			part := e.component(rest)
+			rest, left = rest&^part, left&^e.known[part].first
+			for _, v := range members(e.known[part].first) {
+				colours[order[v]] = c
+			}
+		}
+	}
+	return colours, true
+}
+
+func (e *exact) pay(work int) bool {
+	e.stopped = e.stopped || !e.spend(work) || len(e.known)+e.pending > mostStates
+	return !e.stopped
+}
+
+// component returns the part of a set that is connected to its first vertex.
+func (e *exact) component(set uint64) uint64 {
+	part := set & -set
+	for fresh := part; fresh != 0; {
+		reached := e.neighbours[bits.TrailingZeros64(fresh)] & set &^ part
+		part, fresh = part|reached, fresh&(fresh-1)|reached
+	}
+	return part
+}
+
+// solve returns the least sum of a set and true, or a lower bound that reaches
+// the limit and false.
+func (e *exact) solve(set uint64, limit float64) (sum float64, met bool) {
+	for set != 0 {
+		part := e.component(set)
+		set &^= part
+		rest := e.bound(set, math.Inf(1))
+		v := e.solveConnected(part, limit-sum-rest)
+		if sum += v.bound; v.first == 0 {
+			return sum + rest, false
+		}
+	}
+	return sum, true
+}
+
+func (e *exact) solveConnected(set uint64, limit float64) verdict {
+	v, ok := e.known[set]
+	if !ok {
+		v.bound = e.bound(set, math.Inf(1))
+	}
+	if !e.pay(200) || v.first != 0 || v.bound >= limit {
+		return v
+	}
+	weight, options := e.weigh(set), e.options(set, limit)
+	v.bound = limit
+	for _, o := range options {
+		if o.bound >= v.bound || e.stopped {
+			break
+		}
+		if rest, met := e.solve(set&^o.first, v.bound-weight); met && weight+rest < v.bound {
+			v = verdict{weight + rest, o.first}
+		}
+	}
+	e.pending -= len(options)
+	e.known[set] = v
+	return v
+}
+
+// options returns the first colours that may lead to a sum below the limit, the
+// most promising first. It lists maximal sets as Bron and Kerbosch do.
+func (e *exact) options(set uint64, limit float64) (options []verdict) {
+	total := e.weigh(set)
+	var grow func(first, candidates, passed uint64, weight float64)
+	grow = func(first, candidates, passed uint64, weight float64) {
+		if candidates|passed == 0 {
+			if bound := total + e.bound(set&^first, weight); e.pay(200) && bound < limit {
+				options = append(options, verdict{bound, first})
+				e.pending++
+			}
+			return
+		}
+		if !e.pay(40+8*bits.OnesCount64(candidates|passed)) || candidates == 0 ||
+			cappedSum(total, weight+e.ceiling(candidates)) >= limit {
+			return
+		}
+		branches := candidates
+		for pivots := candidates | passed; pivots != 0; pivots &= pivots - 1 {
+			pivot := bits.TrailingZeros64(pivots)
+			if near := candidates & (e.neighbours[pivot] | 1<<pivot); bits.OnesCount64(near) < bits.OnesCount64(branches) {
+				branches = near
+			}
+		}
+		for ; branches != 0; branches &= branches - 1 {
+			v := bits.TrailingZeros64(branches)
+			candidates &^= 1 << v
+			grow(first|1<<v, candidates&^e.neighbours[v], passed&^e.neighbours[v], weight+e.weights[v])
+			passed |= 1 << v
+		}
+	}
+	grow(0, set, 0, 0)
+	slices.SortStableFunc(options, func(a, b verdict) int { return cmp.Compare(a.bound, b.bound) })
+	return options
+}
+
+// cappedSum is the least sum for the total weight if no class outweighs the cap.
+func cappedSum(total, most float64) float64 {
+	full := math.Floor(total / most)
+	return (full + 1) * (total - full*most/2)
+}
+
+// bound limits the sum of a set if no class weighs more than most. The sum adds up
+// the weight that is left before each colour, and cliques and the cap both limit that.
+func (e *exact) bound(set uint64, most float64) float64 {
+	var layers [exactLimit]float64
+	depth, total := 0, 0.0
+	for set != 0 {
+		i := 0
+		for fits := set; fits != 0; i++ {
+			v := bits.TrailingZeros64(fits)
+			layers[i] += e.weights[v]
+			total += e.weights[v]
+			set &^= 1 << v
+			fits &= e.neighbours[v]
+		}
+		depth = max(depth, i)
+	}
+	most = min(most, total)
+	sum, left := 0.0, 0.0
+	if beyond := total - float64(depth)*most; beyond > 0 {
+		sum = cappedSum(beyond, most)
+	}
+	for c := depth - 1; c >= 0; c-- {
+		left += layers[c]
+		sum += max(left, total-float64(c)*most)
+	}
+	return sum
+}
+
+func (s small) weigh(set uint64) float64 {
+	sum := 0.0
+	for ; set != 0; set &= set - 1 {
+		sum += s.weights[bits.TrailingZeros64(set)]
+	}
+	return sum
+}

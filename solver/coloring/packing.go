@@ -1,0 +1,140 @@
+package coloring
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/lists"
+)
+
+// tiny is the least share, which keeps clear of underflow.
+const tiny = 1e-80
+
+// A packing is a fractional choice of disjoint sets from a pool, which guides the
+// search for a whole one. It is the linear relaxation smoothed by entropy: each
+// set's share grows exponentially with its gain, and the shares at each vertex are
+// scaled in turn until they sum to 1 there, with what is left idle.
+type packing struct {
+	sets   lists.Lists // the whole pool
+	live   []int32     // the sets that can still be chosen
+	shares []float64   // of each live set
+	idle   []float64   // of each vertex
+}
+
+// newPacking cools from a temperature at which the shares settle quickly, to the given one.
+func newPacking(p pool, gains []float64, temperature float64, n, rounds int, spend spender) packing {
+	stages, most := 0, slices.Max(gains)
+	for ; most > 8*temperature; temperature *= 2 {
+		stages++
+	}
+	k := packing{sets: p.sets, idle: slices.Repeat([]float64{1}, n)}
+	for i, gain := range gains {
+		k.live, k.shares = append(k.live, int32(i)), append(k.shares, math.Exp(gain/temperature))
+	}
+	for ; k.balance(rounds, spend) && stages > 0; stages-- {
+		for _, values := range [][]float64{k.shares, k.idle} {
+			for i, value := range values {
+				values[i] = max(value*value, tiny)
+			}
+		}
+	}
+	least := 1e-6 * slices.Max(k.shares)
+	return k.keep(func(_ []int32, share float64) bool { return share >= least })
+}
+
+// balance scales the shares at every vertex, the given number of times.
+func (k packing) balance(rounds int, spend spender) bool {
+	holders := lists.Group(len(k.idle), func(add func(list, value int)) {
+		for i, set := range k.live {
+			for _, v := range k.sets.Of(int(set)) {
+				add(int(v), i)
+			}
+		}
+	})
+	going := spend(8 * (holders.Total() + len(k.idle)))
+	for ; going && rounds > 0; rounds-- {
+		for v, sum := range k.idle {
+			at := holders.Of(v)
+			for _, i := range at {
+				sum += k.shares[i]
+			}
+			scale := 1 / sum
+			for _, i := range at {
+				k.shares[i] *= scale
+			}
+			k.idle[v] = max(k.idle[v]*scale, tiny)
+		}
+		going = spend(2*holders.Total() + 8*len(k.idle))
+	}
+	return going
+}
+
+// keep returns a copy with the live sets that pass a test.
+func (k packing) keep(test func(set []int32, share float64) bool) packing {
+	kept := packing{sets: k.sets, idle: slices.Clone(k.idle)}
+	for i, set := range k.live {
+		if test(k.sets.Of(int(set)), k.shares[i]) {
+			kept.live, kept.shares = append(kept.live, set), append(kept.shares, k.shares[i])
+		}
+	}
+	return kept
+}
+
+// draw returns a live set, with odds that grow steeply with its share.
+func (k packing) draw(rng *rand.Rand) int32 {
+	odds := func(share float64) float64 { return share * share * share }
+	total := 0.0
+	for _, share := range k.shares {
+		total += odds(share)
+	}
+	total *= rng.Float64()
+	for i, share := range k.shares {
+		if total -= odds(share); total <= 0 {
+			return k.live[i]
+		}
+	}
+	return k.live[0]
+}
+
+// dive adds to the chosen sets until no other fits, and balances the rest after each.
+func (k packing) dive(chosen []int32, rng *rand.Rand, spend spender) []int32 {
+	taken := make([]bool, len(k.idle))
+	for marked := 0; ; chosen = append(chosen, k.draw(rng)) {
+		if marked == len(chosen) {
+			continue
+		}
+		rounds := 4 + 2*(len(chosen)-marked)
+		for ; marked < len(chosen); marked++ {
+			for _, v := range k.sets.Of(int(chosen[marked])) {
+				taken[v] = true
+			}
+		}
+		spend(20 * len(k.live))
+		k = k.keep(func(set []int32, _ float64) bool {
+			return !slices.ContainsFunc(set, func(v int32) bool { return taken[v] })
+		})
+		if len(k.live) == 0 || !k.balance(rounds, spend) {
+			return chosen
+		}
+	}
+}
+
+// pack returns the best disjoint sets that it finds with about the given work. It
+// dives again and again, from a part of the best so far. The pool is not empty.
+func (g *network) pack(p pool, t tariff, effort int, rng *rand.Rand, spend spender) []int32 {
+	total, light := g.weigh(g.all()), max(p.floor, slices.Min(g.weights))
+	temperature := total / float64(g.len()) * between(rng, 0.3, 1)
+	rounds := min(max(effort/(30*p.sets.Total()), 10), 200)
+	counted := func(work int) bool { effort -= work; return spend(work) }
+	k := newPacking(p, p.gains(t, light), temperature, g.len(), rounds, counted)
+	var best []int32
+	for least := math.Inf(1); best == nil || effort > 0 && spend(0); {
+		keep := 0.2 + 0.6*rng.Float64()
+		chosen := k.dive(slices.DeleteFunc(slices.Clone(best), func(int32) bool { return rng.Float64() > keep }), rng, counted)
+		if sum := p.estimate(chosen, total, light); sum <= least {
+			best, least = chosen, sum
+		}
+	}
+	return best
+}
