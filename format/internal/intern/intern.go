@@ -5,7 +5,8 @@ package intern
 import (
 	"bytes"
 	"hash/maphash"
-	"slices"
+
+	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // A List holds byte strings end to end. The zero value is empty.
@@ -41,10 +42,10 @@ func (l *List) Strings() []string {
 }
 
 // Append is the built-in append, except that it doubles even a large slice, which
-// leaves far less garbage behind.
+// leaves far less garbage behind, and puts it on huge pages.
 func Append[T any](list []T, values ...T) []T {
 	if cap(list)-len(list) < len(values) {
-		list = slices.Grow(list, max(len(list), len(values)))
+		list = append(hugepage.Make[T](2*len(list) + len(values))[:0], list...)
 	}
 	return append(list, values...)
 }
@@ -105,7 +106,7 @@ func (t *Table) probe(name []byte) (*slot, uint32) {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = make([]slot, max(64, 2*len(old)))
+	t.slots = hugepage.Make[slot](max(64, 2*len(old)))
 	mask := uint32(len(t.slots) - 1)
 	for _, s := range old {
 		if s.numberPlusOne > 0 {
