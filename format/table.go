@@ -230,6 +230,19 @@ func (t *table) enter(names *register, row sheet.Row, r role) {
 	}
 }
 
+// warnOfTwins tells of two names that differ only in case. In a table small enough
+// to have been typed, that is more likely a slip than two things.
+func (t *table) warnOfTwins(names *intern.Table) {
+	const typed = 100_000
+	var folded intern.Table
+	for i := uint32(0); int(i) < names.Len() && names.Len() <= typed; i++ {
+		if twin, fresh := folded.Add(bytes.ToLower(names.Name(i))); !fresh {
+			t.warnf(0, "%s and %s differ only in case, and are taken as two things", quote(names.Name(twin)), quote(names.Name(i)))
+			return
+		}
+	}
+}
+
 // settle ends the reading, and makes the values of the amounts ready.
 func (t *table) settle() error {
 	if t.err == nil {

@@ -50,6 +50,8 @@ func (t *table) cover() (*minsumv1.Problem, error) {
 		return nil, err
 	}
 	c.splitLists()
+	t.warnOfTwins(&c.elements)
+	t.warnOfTwins(&c.names.Table)
 
 	costs, err := c.agreed(roleCost, c.rowItems, &c.names.Table)
 	if err != nil {

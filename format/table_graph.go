@@ -31,6 +31,7 @@ func (t *table) search() (*minsumv1.Problem, error) {
 	if t.options.Root == "" {
 		t.warnf(0, "the search starts at %s, the first vertex; choose another with --root", quote(names.Name(0)))
 	}
+	t.warnOfTwins(&names)
 	weights, err := t.readWeights(&names, "a vertex", false)
 	if err != nil {
 		return nil, err
@@ -64,6 +65,7 @@ func (t *table) coloring() (*minsumv1.Problem, error) {
 	if err := t.settle(); err != nil {
 		return nil, err
 	}
+	t.warnOfTwins(&names)
 	weights, err := t.readWeights(&names, "a vertex", true)
 	if err != nil {
 		return nil, err

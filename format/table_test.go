@@ -114,6 +114,8 @@ func TestTableOptions(t *testing.T) {
 		{"name,cost,x,hits,y\nA,2,1,7,1\nB,3,0,9,1\n", format.Options{}, coverItems + `,"weights":[1,1]}}}`, []string{`the numbers under "hits"`}},
 		{"task,time\n# soon\nsum,2\nTotal,2\n", format.Options{}, `{"schedule":{"jobs":[{"name":"sum","duration":2}]}}`,
 			[]string{`f:2: left out as a comment or a total: "# soon", "Total"`}},
+		{"from,to\nMill,MILL\n", format.Options{}, `{"coloring":{"graph":{"vertices":[{"name":"Mill"},{"name":"MILL"}],"edges":[{"v":1}]}}}`,
+			[]string{`"Mill" and "MILL" differ only in case`}},
 		{parts, format.Options{Expression: "a | b"},
 			`{"formula":{"variables":[{"name":"a","cost":2,"probability":0.25},{"name":"b","cost":1,"probability":0.5}],"expression":"a | b"}}`, nil},
 		{"name,Probability (%)\na,25\n", format.Options{Expression: "a"}, `{"formula":{"variables":[{"name":"a","probability":0.25}],"expression":"a"}}`, nil},
