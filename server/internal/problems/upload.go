@@ -1,0 +1,106 @@
+package problems
+
+import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"context"
+	"fmt"
+	"io"
+
+	"google.golang.org/grpc/codes"
+
+	"github.com/minsum/minsum/format"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/limits"
+	"github.com/minsum/minsum/server/internal/rpcerr"
+)
+
+var gzipMagic = []byte("\x1f\x8b")
+
+// read reads the files of a request. Its error is a [*format.Error] or a gRPC status.
+func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits) (*format.Input, error) {
+	u, o := upload{ctx: ctx, limits: l}, request.GetOptions()
+	options := format.Options{
+		Format: o.GetFormat(), Encoding: o.GetEncoding(), Root: o.GetRoot(), Kind: o.GetKind(), Sheet: o.GetSheet(),
+		Columns: o.GetColumns(), Any: o.GetAny(), Expression: o.GetExpression(), Separator: o.GetSeparator(),
+		Decimal: o.GetDecimal(), Clock: o.GetClock(), Unit: o.GetUnit(), HoursPerDay: o.GetHoursPerDay(),
+	}
+	file, files := u.open(request.GetFile()), 1
+	for _, report := range o.GetDurations() {
+		options.Durations, files = append(options.Durations, u.open(report)), files+1
+	}
+	if o.GetWeights() != nil {
+		options.Weights, files = new(u.open(o.GetWeights())), files+1
+	}
+	if u.err != nil {
+		return nil, u.err
+	}
+	options.MaxUnpacked = int64(max(1, l.RequestBytes/files)) // for workbooks, which are not unpacked yet
+	return format.Read(file.Name, file.Content, options)
+}
+
+// An upload unpacks and measures the files of one request before any is parsed,
+// since a line of two bytes can become a message of a hundred. It keeps the first error.
+type upload struct {
+	ctx            context.Context
+	limits         limits.Limits
+	bytes, records int
+	err            error
+}
+
+func (u *upload) open(file *minsumv1.File) format.File {
+	name, content := cmp.Or(file.GetName(), "the file"), file.GetContent()
+	for unpacked := 0; u.err == nil && bytes.HasPrefix(content, gzipMagic); unpacked++ {
+		if unpacked > 0 {
+			u.err = &format.Error{File: name, Message: "the file is compressed twice; unpack it once"}
+		} else {
+			content, u.err = u.unpack(name, content)
+		}
+	}
+	if u.err == nil {
+		u.err = u.measure(name, content)
+	}
+	return format.File{Name: name, Content: cancellable{u.ctx, bytes.NewReader(content)}}
+}
+
+// unpack stops one byte past the limit, which is enough for measure to refuse the file.
+func (u *upload) unpack(name string, packed []byte) (content []byte, err error) {
+	text, err := gzip.NewReader(bytes.NewReader(packed))
+	if err == nil {
+		content, err = io.ReadAll(io.LimitReader(cancellable{u.ctx, text}, int64(u.limits.RequestBytes-u.bytes)+1))
+	}
+	if err != nil {
+		return nil, &format.Error{File: name, Message: "the compressed file is damaged or cut short: " + err.Error()}
+	}
+	return content, nil
+}
+
+func (u *upload) measure(name string, content []byte) error {
+	if u.bytes += len(content); u.bytes > u.limits.RequestBytes {
+		return rpcerr.New(codes.ResourceExhausted, "LIMIT_EXCEEDED", fmt.Sprintf(
+			"%s: the upload unpacks to more than this server's limit of %d bytes; raise --max-request-bytes on the server",
+			name, u.limits.RequestBytes))
+	}
+	// Headers, comments and lines that make no message of their own need room too.
+	const spare = 1 << 20
+	most := u.limits.Items + u.limits.Edges + spare
+	count := func(mark byte) int { return bytes.Count(content, []byte{mark}) }
+	if u.records += max(count('\n'), count('\r'), count('{')); u.records > most {
+		return rpcerr.OverLimit("file", fmt.Sprintf("an upload of more than %d lines or JSON objects", most), "--max-items or --max-edges")
+	}
+	return nil
+}
+
+// A cancellable fails once its context has ended, and hands out little at a time so as to notice.
+type cancellable struct {
+	ctx  context.Context
+	text io.Reader
+}
+
+func (c cancellable) Read(p []byte) (int, error) {
+	if err := c.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return c.text.Read(p[:min(len(p), 1<<20)])
+}
