@@ -1,0 +1,38 @@
+// Greedy steps and whole orders in one shape, for the table, the curve and the pictures.
+import type { Result, Step } from "#gen/events_pb";
+
+export type Row = Omit<Step, "$typeName" | "number">;
+
+export interface Chain {
+  kind: "input" | "greedy" | "best";
+  rows: Row[];
+  /** The rows are removals, last block first. */
+  backward: boolean;
+}
+
+/** Returns an order with a row for each item or, if it is a colouring, for each colour. */
+export function chainOf(kind: Chain["kind"], result: Result, coloring: boolean): Chain {
+  const rows: Row[] = [];
+  for (let from = 0, to = 1; from < result.order.length; from = to++) {
+    while (coloring && to < result.order.length && result.spent[to] === result.spent[from]) to++;
+    const before = rows.at(-1) ?? { spent: 0, gained: 0, runningCost: 0 };
+    const [spent = 0, gained = 0] = [result.spent[to - 1], result.gained[to - 1]];
+    const [addedCost, addedWeight] = [spent - before.spent, gained - before.gained];
+    rows.push({
+      items: result.order.slice(from, to),
+      names: result.names.slice(from, to),
+      addedCost,
+      addedWeight,
+      marginalDensity: addedWeight > 0 ? addedWeight / addedCost : 0,
+      spent,
+      gained,
+      runningCost: before.runningCost + spent * addedWeight,
+    });
+  }
+  return { kind, rows, backward: false };
+}
+
+/** Returns, for each item of the first rows, the number of its row, from 1. */
+export function stepsOfItems(chain: Chain, count: number): Map<number, number> {
+  return new Map(chain.rows.slice(0, count).flatMap((row, i) => row.items.map((item) => [item, i + 1] as const)));
+}

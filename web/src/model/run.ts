@@ -1,0 +1,99 @@
+// All that is known of one solve, whether this page started it or watches it as a job.
+import type { Duration } from "@bufbuild/protobuf/wkt";
+import type { Progress, Result, Started } from "#gen/events_pb";
+import { Direction } from "#gen/options_pb";
+import type { Problem } from "#gen/problem_pb";
+import type { SolveResponse } from "#gen/solver_pb";
+import { chainOf, type Chain } from "./chain";
+
+export type Phase = "reading" | "ready" | "waiting" | "running" | "stopping" | "ended" | "failed";
+
+/** A problem and what goes with it. Runs of the same problem share one. */
+export interface Subject {
+  title: string;
+  question: string;
+  problem?: Problem;
+  unit?: string;
+  notes?: string[];
+  warnings?: string[];
+  inputOrder?: { objective: number; chain: Chain };
+}
+
+export function secondsOf(time: Duration | undefined): number {
+  return time ? Number(time.seconds) + time.nanos / 1e9 : 0;
+}
+
+export function setInputOrder(subject: Subject, result: Result): void {
+  subject.inputOrder = {
+    objective: result.objective,
+    chain: chainOf("input", result, subject.problem?.kind.case === "coloring"),
+  };
+}
+
+export class Run {
+  started?: Started;
+  greedy: Chain = { kind: "greedy", rows: [], backward: false };
+  /** The latest objective and lower bound, and their course over time. */
+  standing?: Progress | Result;
+  readonly history: { seconds: number; objective: number; lowerBound: number }[] = [];
+  /** The last order that a progress event carried. */
+  improved: number[] = [];
+  result?: Result;
+  best?: Chain;
+  /** How long the solve had run at its last event. */
+  seconds = 0;
+  error?: { message: string; excerpt?: string };
+  /** Set by whoever shows the run. */
+  changed = () => {};
+
+  constructor(
+    readonly subject: Subject,
+    public phase: Phase,
+  ) {}
+
+  get busy(): boolean {
+    return this.phase === "waiting" || this.phase === "running" || this.phase === "stopping";
+  }
+
+  add({ event, elapsed }: SolveResponse): void {
+    if (elapsed) this.seconds = secondsOf(elapsed);
+    switch (event.case) {
+      case "started":
+        this.started = event.value;
+        this.greedy = { kind: "greedy", rows: [], backward: event.value.direction === Direction.BACKWARD };
+        return this.enter("running");
+      case "step":
+        this.greedy.rows.push(event.value);
+        return this.changed();
+      case "progress":
+        if (event.value.order.length > 0) this.improved = event.value.order;
+        this.note(event.value);
+        return this.changed();
+      case "result":
+        return this.finish(event.value);
+    }
+  }
+
+  finish(result: Result): void {
+    this.result = result;
+    this.best = chainOf("best", result, this.subject.problem?.kind.case === "coloring");
+    this.note(result);
+    this.enter("ended");
+  }
+
+  fail(message: string, excerpt?: string): void {
+    this.error = { message, excerpt };
+    this.enter("failed");
+  }
+
+  enter(phase: Phase): void {
+    this.phase = phase;
+    this.changed();
+  }
+
+  private note(standing: Progress | Result): void {
+    this.standing = standing;
+    const seconds = Math.max(this.seconds, this.history.at(-1)?.seconds ?? 0);
+    this.history.push({ seconds, objective: standing.objective, lowerBound: standing.lowerBound });
+  }
+}

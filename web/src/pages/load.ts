@@ -1,0 +1,50 @@
+// From a file to a problem that is ready to solve.
+import { create } from "@bufbuild/protobuf";
+import type { DescribeResponse } from "#gen/dashboard_pb";
+import type { SolveOptions } from "#gen/options_pb";
+import { ConvertRequestSchema } from "#gen/problem_service_pb";
+import { convert, trace } from "../api/streams";
+import { setInputOrder, type Subject } from "../model/run";
+import type { Source } from "../views/picker";
+import { readOptions, upload } from "../views/readoptions";
+import { brief, capital, clip, counted } from "../words";
+
+export interface Loaded {
+  source: Source;
+  /** Those of the command that read the file in the same way. */
+  flags: string[];
+  /** Those that the file itself gives. */
+  options?: SolveOptions;
+  /** The problem is cheap to write out as JSON. */
+  small: boolean;
+}
+
+/** Reads a file on the server, and fills in the subject. */
+export async function load(server: DescribeResponse, source: Source, subject: Subject, signal: AbortSignal): Promise<Loaded> {
+  const { file } = source;
+  if (file.size > server.maxRequestBytes) {
+    const size = (bytes: number) => `${brief(bytes / 2 ** 20)} MiB`;
+    throw new Error(
+      `${file.name} has ${size(file.size)}, over this server's limit of ${size(server.maxRequestBytes)}; raise --max-request-bytes on the server`,
+    );
+  }
+  const { options, flags } = await readOptions();
+  const input = await convert(create(ConvertRequestSchema, { file: await upload(file), options }), signal);
+  const { problem, unit, notes, warnings } = input;
+  Object.assign(subject, { problem, unit, notes, warnings });
+
+  const inputOrder = await trace(problem, [], signal);
+  setInputOrder(subject, inputOrder);
+  const items = problem?.kind.case === "search" ? (problem.kind.value.graph?.edges.length ?? 0) : inputOrder.order.length;
+  subject.question ||= `${capital(problem?.kind.case ?? "")} problem of ${counted(items, "item")}, read as ${input.format}.`;
+  return { source, flags, options: input.options, small: file.size < 20_000 && items < 1000 };
+}
+
+/** Returns the line of a file that an error names, if the file is plain text. */
+export async function excerpt(file: File, message: string): Promise<string | undefined> {
+  const line = message.startsWith(file.name) && /^:(\d+): /.exec(message.slice(file.name.length))?.[1];
+  if (!line) return undefined;
+  const text = await file.slice(0, 4 << 20).text();
+  const content = text.includes("\0") ? undefined : text.split(/\r\n|\r|\n/, Number(line))[Number(line) - 1];
+  return content && `Line ${line}:  ${clip(content.replaceAll("\t", "  "), 300)}`;
+}

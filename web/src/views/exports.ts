@@ -1,0 +1,34 @@
+// The panel with the downloads and the commands.
+import { toJsonString } from "@bufbuild/protobuf";
+import { ResultSchema, type Result } from "#gen/events_pb";
+import { SolveRequestSchema } from "#gen/solver_pb";
+import { byId, copyOnClick, download, enable, setText } from "../dom";
+import type { Commands } from "../model/commands";
+import { csv } from "../model/csv";
+
+let result: Result | undefined;
+let commands: Commands | undefined;
+
+export function offerResult(offered: Result | undefined): void {
+  result = offered;
+  for (const id of ["save-csv", "save-json"]) enable(id, Boolean(result));
+}
+
+/** Without commands there is nothing to take away, and the panel is hidden. */
+export function offerCommands(offered: Commands | undefined): void {
+  commands = offered;
+  byId("exports").hidden = !commands;
+  byId("save-request").hidden = !commands?.request;
+  setText("cli", commands?.cli ?? "");
+  setText("grpcurl", commands?.grpcurl ?? "");
+}
+
+const saveJSON = (name: string, text: string) => download(name, "application/json", `${text}\n`);
+
+byId("save-csv").onclick = () => result && download("order.csv", "text/csv", csv(result));
+byId("save-json").onclick = () =>
+  result && saveJSON("result.json", toJsonString(ResultSchema, result, { alwaysEmitImplicit: true }));
+byId("save-request").onclick = () =>
+  commands?.request && saveJSON("request.json", toJsonString(SolveRequestSchema, commands.request));
+copyOnClick("copy-cli", () => commands?.cli ?? "");
+copyOnClick("copy-grpcurl", () => commands?.grpcurl ?? "");

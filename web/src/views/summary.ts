@@ -1,0 +1,40 @@
+// The heading, the messages and the figures of a run.
+import { byId, html, setText } from "../dom";
+import type { Run } from "../model/run";
+import { saving, status, verdict } from "../model/verdict";
+import { clip, number, percent, tame } from "../words";
+
+export function drawSummary(run: Run): void {
+  const { subject, standing, error } = run;
+  const [text, tone] = status(run);
+  setText("title", tame(subject.title));
+  setText("question", subject.question);
+  setText("status", text);
+  byId("status").dataset.tone = tone;
+  byId("board").dataset.phase = run.phase;
+
+  drawMessages("error", error ? [error.message, error.excerpt ?? ""] : [], (line, i) =>
+    i > 0 && line ? html("code", {}, line) : line,
+  );
+  drawList("notes", subject.notes ?? []);
+  drawList("warnings", [...(subject.warnings ?? []), ...((run.result ?? run.started)?.warnings ?? [])]);
+
+  byId<HTMLDataElement>("objective").value = String(standing?.objective ?? "");
+  setText("objective", standing ? number(standing.objective) : "–");
+  setText("lower-bound", standing ? number(standing.lowerBound) : "–");
+  setText("gap", standing ? percent(standing.gap, Math.ceil) : "–");
+  setText("saving", standing && subject.inputOrder ? saving(standing.objective, subject.inputOrder.objective) : "–");
+  setText("verdict", verdict(run));
+}
+
+function drawList(id: string, lines: string[]): void {
+  const most = 20;
+  const shown = lines.length > most ? [...lines.slice(0, most), `… and ${number(lines.length - most)} more`] : lines;
+  drawMessages(id, shown, (line) => html("li", {}, line));
+}
+
+function drawMessages(id: string, lines: string[], wrap: (line: string, i: number) => Node | string): void {
+  const [box, texts] = [byId(id), lines.map((line) => tame(clip(line, 1200)))];
+  box.hidden = lines.length === 0;
+  if (box.textContent !== texts.join("")) box.replaceChildren(...texts.map(wrap));
+}
