@@ -18,10 +18,17 @@ import (
 // Config describes a server. The zero value is ready to use on a loopback
 // address: a number or a time that is zero takes its value from [Defaults].
 type Config struct {
-	// HTTP, if not nil, is where the server answers HTTP: /metrics and /healthz.
+	// HTTP, if not nil, is where the server answers HTTP: the dashboard, the
+	// services over Connect and gRPC-Web, /metrics and /healthz.
 	HTTP net.Listener
 	// Pprof adds Go's profiles to HTTP, under /debug/pprof/.
 	Pprof bool
+	// AllowedHosts are the names by which HTTP clients may call the server, besides
+	// IP addresses, localhost and the names in its certificates. "*" allows any.
+	AllowedHosts []string
+	// AllowedOrigins are the other sites, such as "https://example.com", whose pages
+	// may call the server. "*" allows any.
+	AllowedOrigins []string
 
 	// MaxSolves is how many solves and evaluations run at once.
 	MaxSolves int
@@ -128,6 +135,9 @@ func (c Config) Check(listener net.Listener) error {
 		return errors.New("a token is empty")
 	case c.Pprof && c.HTTP == nil:
 		return errors.New("--pprof needs the HTTP port; give --http an address")
+	}
+	if err := c.originPolicy().Check(); err != nil {
+		return err
 	}
 	mutual := c.TLS != nil && c.TLS.ClientAuth == tls.RequireAndVerifyClientCert
 	if address := c.exposed(listener); address != nil && len(c.Tokens) == 0 && !mutual && !c.AllowUnauthenticated {

@@ -14,14 +14,19 @@ import (
 // token here or hands the request to s.grpc, which asks for itself.
 func (s *instance) routes() *http.ServeMux {
 	mux := http.NewServeMux()
-	mux.HandleFunc("GET /healthz", s.healthz)
+	s.routeForBrowsers(mux)
 	mux.Handle("GET /metrics", s.tokens.Require(s.metrics.Handler()))
 	if s.config.Pprof {
 		for name, handler := range map[string]http.HandlerFunc{"": pprof.Index, "profile": pprof.Profile, "trace": pprof.Trace} {
 			mux.Handle("GET /debug/pprof/"+name, s.tokens.Require(handler))
 		}
 	}
-	return mux
+
+	// A probe may know the server by any name.
+	guarded := http.NewServeMux()
+	guarded.HandleFunc("GET /healthz", s.healthz)
+	guarded.Handle("/", s.config.originPolicy().Guard(mux))
+	return guarded
 }
 
 func (s *instance) healthz(w http.ResponseWriter, r *http.Request) {

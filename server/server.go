@@ -18,6 +18,7 @@ import (
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server/internal/access"
 	"github.com/minsum/minsum/server/internal/admission"
+	"github.com/minsum/minsum/server/internal/dashboard"
 	"github.com/minsum/minsum/server/internal/gate"
 	"github.com/minsum/minsum/server/internal/jobs"
 	"github.com/minsum/minsum/server/internal/jobs/store"
@@ -30,6 +31,8 @@ import (
 var heavyMethods = []string{
 	minsumv1.SolverService_Solve_FullMethodName,
 	minsumv1.SolverService_Evaluate_FullMethodName,
+	minsumv1.ProblemService_Convert_FullMethodName,
+	minsumv1.ProblemService_Trace_FullMethodName,
 	minsumv1.JobService_CreateJob_FullMethodName,
 	minsumv1.JobService_GetJobProblem_FullMethodName,
 }
@@ -79,6 +82,8 @@ type instance struct {
 	grpc    *grpc.Server
 	http    *http.Server
 
+	dashboard dashboard.Service
+
 	interrupt func() // asks the solves for their best order
 	dismiss   func() // ends the calls that hold no slot
 }
@@ -108,6 +113,7 @@ func newInstance(c Config, kept *store.Store) *instance {
 func (s *instance) register(services gate.Registrar) {
 	if !s.config.Jobs.WorkerOnly {
 		minsumv1.RegisterSolverServiceServer(services, s.solver)
+		s.registerForBrowsers(services)
 		if s.jobs != nil {
 			minsumv1.RegisterJobServiceServer(services, s.jobs)
 		}
@@ -123,6 +129,7 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 	if address := s.config.exposed(listener); address != nil && len(s.tokens) > 0 && s.config.TLS == nil {
 		s.config.Logger.Warn("tokens cross the network unencrypted; give --tls-cert and --tls-key", "address", address.String())
 	}
+	s.dashboard.GRPC = listener.Addr()
 	ports := []func() error{func() error { return s.grpc.Serve(listener) }}
 	if s.config.HTTP != nil {
 		ports = append(ports, s.serveHTTP)

@@ -17,6 +17,7 @@ type call struct {
 	gate    *Gate
 	ctx     context.Context
 	heavy   bool
+	json    bool
 	cut     chan error  // the reason to end the call without waiting for its handler
 	release func()      // of its slot, once it has one
 	spare   func() bool // exempts it from being cut off when the gate closes
@@ -29,7 +30,7 @@ type call struct {
 func (g *Gate) run(ctx context.Context, heavy bool, handler func(*call) (any, error)) (any, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	c := &call{gate: g, ctx: ctx, heavy: heavy, cut: make(chan error, 1)}
+	c := &call{gate: g, ctx: ctx, heavy: heavy, json: speaksJSON(ctx), cut: make(chan error, 1)}
 	c.spare = context.AfterFunc(g.Closing, func() { c.cutOff(rpcerr.ShuttingDown()) })
 	defer c.spare()
 
@@ -50,6 +51,7 @@ func (g *Gate) run(ctx context.Context, heavy bool, handler func(*call) (any, er
 			close(done)
 		}()
 		response, err = handler(c)
+		response = c.marked(response)
 	}()
 	select {
 	case reason := <-c.cut:
@@ -90,7 +92,7 @@ func (c *call) receive(read func(any) error, request any) error {
 		c.spare()
 		g.Admitted(c.ctx, time.Since(begun))
 	}
-	return g.Limits.Decode(c.ctx, wire, request.(proto.Message))
+	return c.decode(wire, request.(proto.Message))
 }
 
 func (c *call) arrive(read func(any) error) ([]byte, error) {
@@ -122,5 +124,5 @@ func (c *call) send(write func(any) error, response any) error {
 		c.stall.Reset(timeout)
 	}
 	defer c.stall.Stop()
-	return write(response)
+	return write(c.marked(response))
 }

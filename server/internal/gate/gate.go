@@ -30,11 +30,12 @@ type Gate struct {
 
 // ServerOptions returns the options that the gRPC server needs for the gate to work.
 func (g *Gate) ServerOptions() []grpc.ServerOption {
-	// gRPC refuses a large message in words of its own, which cannot name the flag.
-	// So it is left to refuse only those that are far over the limit.
-	backstop := max(2*g.Limits.RequestBytes, 16<<20)
-	return []grpc.ServerOption{grpc.ForceServerCodecV2(newCodec()), grpc.MaxRecvMsgSize(backstop)}
+	return []grpc.ServerOption{grpc.ForceServerCodecV2(newCodec()), grpc.MaxRecvMsgSize(MaxReceived(g.Limits))}
 }
+
+// MaxReceived is the size past which a request is refused unread. gRPC does that in
+// words of its own, which cannot name the flag, so it is far over the limit.
+func MaxReceived(l limits.Limits) int { return max(2*l.RequestBytes, 16<<20) }
 
 // On returns a registrar that puts services on a server behind the gate. The heavy
 // methods, given by their full names, hold a slot while they run.

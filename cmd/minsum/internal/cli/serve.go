@@ -22,8 +22,8 @@ func serveCommand() *cobra.Command {
 	var flags serveFlags
 	cmd := &cobra.Command{
 		Use:   "serve",
-		Short: "Serve the gRPC API",
-		Long: "Serve the gRPC API, and metrics over HTTP.\n" +
+		Short: "Serve the gRPC API and the dashboard",
+		Long: "Serve the gRPC API, and over HTTP the dashboard, Connect, gRPC-Web and metrics.\n" +
 			"Every flag can also be set by a variable: --max-solves by MINSUM_MAX_SOLVES, and so on.\n" +
 			tokenVariable + " can hold a token in place of --token-file.",
 		Example: "  minsum serve\n  minsum serve --listen :50051 --tls-cert server.pem --tls-key server.key --token-file tokens",
@@ -100,6 +100,9 @@ func (f *serveFlags) announce(out io.Writer, config server.Config, address net.A
 	}
 	if config.HTTP != nil {
 		text += fmt.Sprintf("Serving HTTP on %s://%s\n", scheme, config.HTTP.Addr())
+		if !config.Jobs.WorkerOnly {
+			text += "Open that address in a browser for the dashboard.\n"
+		}
 	}
 	if config.Jobs.DataDir != "" {
 		text += fmt.Sprintf("Keeping jobs in %s\n", config.Jobs.DataDir)

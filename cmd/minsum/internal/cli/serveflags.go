@@ -27,7 +27,9 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	c, limits := &f.direct, &f.direct.Limits
 	flags.SortFlags = false
 	flags.StringVar(&f.listen, "listen", defaultAddress, "the `address` for gRPC")
-	flags.StringVar(&f.http, "http", "127.0.0.1:8080", "the `address` for HTTP, or \"\" for none")
+	flags.StringVar(&f.http, "http", "127.0.0.1:8080", "the `address` for the dashboard, browsers and metrics, or \"\" for none")
+	flags.StringSliceVar(&c.AllowedHosts, "allow-host", nil, "other `names` by which HTTP clients may call this server, or *")
+	flags.StringSliceVar(&c.AllowedOrigins, "allow-origin", nil, "other `sites` whose pages may call this server, such as https://example.com, or *")
 
 	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
 	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the key of --tls-cert")
