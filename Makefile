@@ -2,7 +2,7 @@
 BIN := $(CURDIR)/.bin
 export PATH := $(BIN):$(PATH)
 
-.PHONY: build test lint generate bench tools
+.PHONY: build test lint generate bench dist tools
 
 build:
 	CGO_ENABLED=0 go build -o bin/minsum ./cmd/minsum
@@ -17,6 +17,7 @@ lint: tools
 	go mod tidy -diff
 	buf lint
 	buf format --diff --exit-code
+	! git rev-parse --quiet --verify main >/dev/null || buf breaking --against "$$(git rev-parse --git-common-dir)#ref=main,format=git"
 	@fresh=$$(mktemp -d) && trap 'rm -rf $$fresh' EXIT && buf generate --output $$fresh && \
 		{ diff -r gen $$fresh/gen || { echo "gen/ is stale: run make generate"; exit 1; }; }
 
@@ -28,6 +29,11 @@ generate: $(BIN)/buf
 BENCH ?= .
 bench:
 	go test ./bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 2h
+
+VERSION ?= $(shell git describe --tags --always --dirty)
+TARGETS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+dist:
+	tools/dist.sh $(VERSION) $(TARGETS)
 
 tools: $(BIN)/buf $(BIN)/golangci-lint
 

@@ -157,7 +157,7 @@ func (s *Solver) price() bool {
 	}
 	slices.SortFunc(others, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ratings[b], s.ratings[a]), int(a-b)) })
 	others = others[:min(len(others), len(core)+50)]
-	s.core, s.done = append(core, others...), table{s.stride, append(done.cells, make([]float64, len(others)*s.stride)...)}
+	s.core, s.done = slices.Concat(core, others), table{s.stride, slices.Concat(done.cells, make([]float64, len(others)*s.stride))}
 
 	transpose := func(rowsOf func(item int) []int32) lists.Lists {
 		return lists.Group(len(s.Caps), func(add func(list, value int)) {

@@ -55,14 +55,14 @@ func (j *Jobs) lawler(ctx context.Context, graph *dag.Graph, order []int) *group
 			joint := int32(len(gs.list))
 			tail.rank, gs.list[first.leastDense].first = first.lastRank+1, none
 			gs.list = append(gs.list, tail)
-			for {
-				density := gs.list[joint].density()
-				if live(least, &first.leastDense) && gs.list[first.leastDense].density() < density {
+			for growing := true; growing; {
+				switch density := gs.list[joint].density(); {
+				case live(least, &first.leastDense) && gs.list[first.leastDense].density() < density:
 					gs.absorb(joint, first.leastDense, true)
-				} else if live(most, &second.densest) && gs.list[second.densest].density() > density {
+				case live(most, &second.densest) && gs.list[second.densest].density() > density:
 					gs.absorb(joint, second.densest, false)
-				} else {
-					break
+				default:
+					growing = false
 				}
 			}
 			first = union(first, single(joint))
