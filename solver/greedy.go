@@ -59,7 +59,7 @@ func greedy(working context.Context, model family.Model, direction Direction, ev
 		}
 	}
 
-	trace, err := traceChain(model, steps.order, plan.Backward, cut)
+	trace, err := traceChain(model, plan, steps.order, cut)
 	if err != nil {
 		// Not wrapped: the fault is the solver's, and must not pass for bad input.
 		return chain{}, fmt.Errorf("the greedy order is not feasible: %s", err.Error())
@@ -91,30 +91,15 @@ func next(ctx context.Context, oracle family.Oracle, itemsLeft bool) (family.Blo
 }
 
 // traceChain turns the items of a chain, as the oracle listed them, into an order.
-func traceChain(model family.Model, items []int, backward, cut bool) (family.Trace, error) {
-	if !backward {
-		if cut {
-			items = model.Complete(items)
-		}
-		return model.Trace(items)
+func traceChain(model family.Model, plan family.Plan, items []int, cut bool) (family.Trace, error) {
+	switch {
+	case plan.Backward:
+		order := family.AppendRest(items, model.Info().Items)
+		plan.Arrange(order[len(items):])
+		slices.Reverse(order)
+		return model.Trace(order)
+	case cut:
+		return model.Trace(model.Complete(items))
 	}
-	suffix := slices.Clone(items)
-	slices.Reverse(suffix)
-	if !cut {
-		return model.Trace(suffix)
-	}
-	input := model.Complete(nil)
-	if trace, err := model.Trace(append(without(input, suffix, model.Info().Items), suffix...)); err == nil {
-		return trace, nil
-	}
-	return model.Trace(input)
-}
-
-// without returns the items of order that are not among those to drop.
-func without(order, drop []int, n int) []int {
-	dropped := make([]bool, n)
-	for _, item := range drop {
-		dropped[item] = true
-	}
-	return slices.DeleteFunc(slices.Clone(order), func(item int) bool { return dropped[item] })
+	return model.Trace(items)
 }

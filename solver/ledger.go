@@ -13,7 +13,7 @@ type ledger struct {
 	totalWeight float64
 	emit        func(Step) error
 
-	order        []int // the items so far, as the oracle listed them
+	order        []int // the items so far, as the oracle listed them, with room for all
 	steps        int
 	cost, weight float64 // of the blocks so far, in the oracle's terms
 	running      float64
@@ -85,11 +85,11 @@ func (l *ledger) rest(trace family.Trace) family.Block {
 	if last < 0 {
 		return block
 	}
-	n := slices.Max(trace.Order) + 1
-	if len(l.order) > 0 {
-		n = max(n, slices.Max(l.order)+1)
+	listed := make([]bool, cap(l.order))
+	for _, item := range l.order {
+		listed[item] = true
 	}
-	block.Items = without(trace.Order, l.order, n)
+	block.Items = slices.DeleteFunc(slices.Clone(trace.Order), func(item int) bool { return listed[item] })
 	cost, weight := trace.Spent[last], trace.Gained[last]
 	if l.plan.Backward {
 		slices.Reverse(block.Items)

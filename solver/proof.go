@@ -56,7 +56,7 @@ func (p *proof) add(block family.Block) {
 		weight = max(0, weight-p.gained*slack)
 	}
 	ceiling := math.Inf(1)
-	if p.theorem == family.Subadditive && !block.Unproven {
+	if p.theorem == family.Subadditive && !block.Unproven && block.Weight > 0 {
 		ceiling = p.alpha * family.Density(block.Weight, block.Cost)
 	}
 	if block.Ceiling > 0 {

@@ -17,12 +17,12 @@ func TestImportDirections(t *testing.T) {
 	rules := []struct{ packages, own, others string }{
 		{`solver/internal/solvertest`, `solver(/internal/.*)?`, computation + `|testing`},
 		{`solver(/internal/.*)?`, `solver/internal/.*|internal/hugepage`, computation},
-		{`solver/.*`, `solver(/internal/.*)?|internal/hugepage`, computation},
+		{`solver/.*`, `solver(/internal/.*)?|internal/(hugepage|suggest)`, computation},
 		{`gen/.*`, ``, anything},
 		{`client(/.*)?`, `gen/.*`, anything},
-		{`format(/.*)?`, `gen/.*|format/.*|internal/(hugepage|nearest)`, anything},
+		{`format(/.*)?`, `gen/.*|format/.*|internal/(hugepage|suggest)`, anything},
 		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*`, anything},
-		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/nearest`, anything},
+		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/suggest`, anything},
 	}
 	matches := func(pattern, text string) bool { return regexp.MustCompile(`^(` + pattern + `)$`).MatchString(text) }
 	checked := 0

@@ -30,7 +30,10 @@ func (m *model) newChain(p setfunc.Problem) *chain {
 }
 
 func (c *chain) plan(method string, theorem family.Theorem) family.Plan {
-	return family.Plan{Method: method, Oracle: c, Theorem: theorem, Backward: c.IsDual(), TotalCost: c.model.problem.Cost.Total}
+	return family.Plan{
+		Method: method, Oracle: c, Theorem: theorem,
+		Backward: c.IsDual(), TotalCost: c.model.problem.Cost.Total, Arrange: c.Feasible.Arrange,
+	}
 }
 
 // wording returns the words for a forward or a backward chain.

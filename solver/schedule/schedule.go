@@ -11,6 +11,7 @@ package schedule
 
 import (
 	"context"
+	"math"
 
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/dag"
@@ -82,7 +83,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	plan.Oracle = &sequence.Blockwise{
 		Durations: m.Durations, Weights: m.Weights, Graph: m.Graph, NextJobs: newFrontier(m.Jobs, densest).next,
 	}
-	plan.Bound = func() float64 { return sequence.SmithBound(ctx, m.Durations, m.Weights, m.info.TotalWeight) }
+	plan.Bound = func() float64 { return sequence.SmithBound(ctx, m.Durations, m.Weights, math.Inf(1)) }
 	return plan, ctx.Err()
 }
 

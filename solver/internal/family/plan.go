@@ -41,9 +41,10 @@ type Plan struct {
 
 	// Backward says that Oracle and Theorem are those of the dual problem, whose
 	// cost is g(V) − g(V∖S) and whose weight is f(V) − f(V∖S). The dual's order is
-	// the reverse of the problem's. TotalCost is f(V), and is needed only then.
+	// the reverse of the problem's. Only then are the next two needed.
 	Backward  bool
-	TotalCost float64
+	TotalCost float64           // f(V)
+	Arrange   func(items []int) // puts the items that the dual has yet to add in a feasible order
 
 	// Bound, if set, is called after the last block and returns a lower bound of
 	// the family's own.
