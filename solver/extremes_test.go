@@ -115,3 +115,27 @@ func TestProofsHoldAtExtremeScales(t *testing.T) {
 		})
 	}
 }
+
+// These have too many items to try every order, and enough for the prices to take
+// part. With an arc that changes nothing, the same cover is enumerated instead.
+func TestPricesHoldAtExtremeScales(t *testing.T) {
+	solvertest.Seeds(t, 150, func(rng *rand.Rand) {
+		const n = 13
+		in := cover.Input{Costs: append(extreme(rng, n), 0, 0)}
+		for range 5 {
+			in.Edges = append(in.Edges, randomEdges(rng, n, false)...)
+		}
+		var results []solver.Result
+		for _, arcs := range [][]solver.Arc{nil, {{Before: n, After: n + 1}}} {
+			in.Precedence.Arcs = arcs
+			problem, err := cover.New(t.Context(), in)
+			if err != nil {
+				t.Fatal(err)
+			}
+			results = append(results, solvertest.Solve(t, problem, solver.Options{}).Result)
+		}
+		if !results[1].Optimal || !(results[0].LowerBound <= results[1].Objective*(1+1e-11)) {
+			t.Fatalf("got %+v", results)
+		}
+	})
+}
