@@ -38,8 +38,8 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 		Title: request.GetTitle(), Labels: request.GetLabels(), Family: convert.Family(solve.GetProblem()), Items: items,
 		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem),
 	}
-	needed := job.Bytes()
-	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), func() error { return e.makeRoom(ctx, needed) }); err != nil {
+	// A retry finds its job even if there is no room for another.
+	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), e.makeRoom(ctx, job.Bytes())); err != nil {
 		return nil, statusOf(err)
 	}
 	telemetry.Note(ctx, slog.String("job", job.ID), slog.String("family", job.Family), slog.Int("items", items))

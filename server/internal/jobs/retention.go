@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/minsum/minsum/server/internal/jobs/store"
@@ -23,6 +24,24 @@ const orphanAge = time.Hour
 type keeper struct {
 	turn   turnstile
 	survey store.Survey
+
+	mu       sync.Mutex
+	used     int64 // as last measured, plus what this engine has accepted since
+	measured time.Time
+}
+
+// plainlyFits takes room for a job if a recent measure leaves half of the store free.
+func (k *keeper) plainlyFits(needed, limit int64) bool {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.used += needed
+	return k.used <= limit/2 && time.Since(k.measured) < time.Second
+}
+
+func (k *keeper) note(used int64) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	k.used, k.measured = used, time.Now()
 }
 
 // keep sweeps the store now and then, until ctx ends.
@@ -65,8 +84,15 @@ func (e *Engine) sweep(ctx context.Context, tidy bool) error {
 // makeRoom drops finished jobs until a new one fits. If that cannot be enough, it drops none.
 func (e *Engine) makeRoom(ctx context.Context, needed int64) error {
 	limit := e.Retention.Bytes
-	if used, err := e.Store.Bytes(ctx); err != nil || used+needed <= limit {
+	if e.keeper.plainlyFits(needed, limit) {
+		return nil
+	}
+	used, err := e.Store.Bytes(ctx)
+	if err != nil {
 		return err
+	}
+	if e.keeper.note(used + needed); used+needed <= limit {
+		return nil
 	}
 	return e.surveyed(ctx, func(finished []store.Job, used int64) error {
 		// A little more than needed goes, so that the next job need not look again.

@@ -30,28 +30,25 @@ type claim struct {
 
 // Create stores a job with its encoded problem, and queues it. It fills in the
 // id, the state and the like. With a request id, it returns the job that the same
-// request made earlier, and completes whatever that call left undone. Before it
-// stores anything it calls admit, whose error it returns.
-func (s *Store) Create(ctx context.Context, job Job, problem []byte, requestID string, admit func() error) (Job, error) {
+// request made earlier, and completes whatever that call left undone. A refusal, if
+// not nil, is returned in place of storing a new job.
+func (s *Store) Create(ctx context.Context, job Job, problem []byte, requestID string, refusal error) (Job, error) {
 	job.ID, job.Created, job.ProblemBytes, job.Tally = newID(), time.Now(), len(problem), Tally{State: Queued}
-	mine := claim{ID: job.ID}
 	if requestID != "" {
-		job.Claim, mine.Digest = claimKeys+digest([]byte(requestID)), digest(problem)+digest([]byte(job.Title))
-		if earlier, err := s.claimed(ctx, job.Claim, mine); !errors.Is(err, ErrNotFound) {
-			return s.queued(ctx, earlier, err)
-		}
-	}
-	if err := admit(); err != nil {
-		return Job{}, err
-	}
-	if requestID != "" {
-		first, err := create(ctx, s, job.Claim, mine)
+		job.Claim = claimKeys + digest([]byte(requestID))
+		first, err := s.claim(ctx, job.Claim, claim{job.ID, digest(problem) + digest([]byte(job.Title))}, refusal)
 		if err != nil {
 			return Job{}, err
 		}
-		if job.ID = first.ID; first.Digest != mine.Digest {
-			return Job{}, ErrClaimed
+		if first != job.ID {
+			if earlier, err := s.Job(ctx, first); !errors.Is(err, ErrNotFound) {
+				return s.queued(ctx, earlier, err)
+			}
+			job.ID = first
 		}
+	}
+	if refusal != nil {
+		return Job{}, refusal
 	}
 	if err := s.putProblem(ctx, job.ID, problem); err != nil {
 		return Job{}, err
@@ -61,15 +58,19 @@ func (s *Store) Create(ctx context.Context, job Job, problem []byte, requestID s
 	return s.queued(ctx, job, err)
 }
 
-func (s *Store) claimed(ctx context.Context, key string, mine claim) (Job, error) {
-	first, _, err := read[claim](ctx, s, key)
-	if err != nil {
-		return Job{}, err
+// claim returns the id in the first claim on a key, which is mine if there was
+// none and there is no refusal.
+func (s *Store) claim(ctx context.Context, key string, mine claim, refusal error) (id string, err error) {
+	var first claim
+	if refusal == nil {
+		first, err = create(ctx, s, key, mine)
+	} else if first, _, err = read[claim](ctx, s, key); errors.Is(err, ErrNotFound) {
+		err = refusal
 	}
-	if first.Digest != mine.Digest {
-		return Job{}, ErrClaimed
+	if err == nil && first.Digest != mine.Digest {
+		err = ErrClaimed
 	}
-	return s.Job(ctx, first.ID)
+	return first.ID, err
 }
 
 func (s *Store) queued(ctx context.Context, job Job, err error) (Job, error) {

@@ -93,13 +93,14 @@ func (s *Store) Tidy(ctx context.Context, jobs *Survey, before time.Time) error 
 		if err != nil {
 			return false, err
 		}
+		if unwanted, err := orphan(string(id)); unwanted || err != nil {
+			return unwanted, err
+		}
 		info, err := fetch(ctx, func(ctx context.Context) (*jetstream.ObjectInfo, error) { return s.large.GetInfo(ctx, string(id)) })
 		if err == nil {
 			chunks[info.NUID] = true
-		} else if !errors.Is(err, ErrNotFound) {
-			return false, err
 		}
-		return orphan(string(id))
+		return false, err
 	}
 	orphanChunks := func(nuid string) (bool, error) { return !chunks[nuid], nil }
 
