@@ -115,7 +115,7 @@ func (a *annealer) accepts(v, c int32, cell uint64, temperature float64) bool {
 		}
 	}
 	// The offset makes it a little less than certain that an even move is made.
-	allowed := weight * (now - rank + temperature*(a.noise.next()-0.1))
+	allowed := weight*(now-rank) + float64(a.mean)*temperature*(a.noise.next()-0.1)
 	if cell == 0 {
 		return allowed > 0
 	}

@@ -50,10 +50,26 @@ func newBrancher(g *network) *brancher {
 		order: order, rows: g.matrix(order), weights: make([]float64, g.len()),
 		open: bitset.New(g.len()), fits: bitset.New(g.len()), uncovered: make([]float64, g.len()),
 	}
-	for i, v := range order {
-		b.weights[i] = g.weights[v]
-	}
+	b.levels = []*level{{candidates: bitset.New(g.len())}}
+	b.reweigh(g.weights)
 	return b
+}
+
+// reweigh sets the weights for the next searches, which leave out vertices of weight 0.
+func (b *brancher) reweigh(weights []float64) {
+	for i, v := range b.order {
+		b.weights[i] = weights[v]
+	}
+}
+
+// heaviest returns a heaviest set, or the given one if none outweighs it, and
+// whether the search came to its end.
+func (b *brancher) heaviest(set []int32, weight float64, spend spender) ([]int32, bool) {
+	complete := b.above(weight, spend, func(heavier []int32, weight float64) float64 {
+		set = append(set[:0], heavier...)
+		return weight
+	})
+	return set, complete
 }
 
 // above calls found with each independent set that weighs more than the floor.
@@ -61,7 +77,12 @@ func newBrancher(g *network) *brancher {
 // whether the search came to its end.
 func (b *brancher) above(floor float64, spend spender, found func(set []int32, weight float64) float64) bool {
 	b.floor, b.spend, b.found, b.set = floor, spend, found, b.set[:0]
-	b.levels = []*level{{candidates: bitset.Full(len(b.order))}}
+	clear(b.levels[0].candidates)
+	for v, weight := range b.weights {
+		if weight > 0 {
+			b.levels[0].candidates.Add(v)
+		}
+	}
 	return b.expand(0)
 }
 

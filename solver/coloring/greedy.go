@@ -94,23 +94,11 @@ func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven 
 	if g.len() <= tieLimit {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
-	if ctx.Err() != nil {
-		return nil, false
-	}
-	r := reduce(ctx, g)
-	kernel := r.kernel(o.scratch)
-	components := kernel.components()
-	proven = true
-	effort := o.annealing / 6
-	for i := 0; i < components.Len() && ctx.Err() == nil; i++ {
-		c := kernel.induce(components.Of(i), o.scratch)
-		found, exact := o.search(ctx, c.network, effort/kernel.len()*c.len())
-		proven = proven && exact
-		for _, v := range found {
-			set = append(set, kernel.vertices[c.vertices[v]])
-		}
-	}
-	return r.extend(set), proven
+	// The denser the graph, the more steps are to come.
+	effort := o.annealing / max(5, g.size()/g.len()/8)
+	return g.heaviestByParts(o.scratch, until(ctx), func(part *network, outOf int) ([]int32, bool) {
+		return o.search(ctx, part, effort/outOf*part.len())
+	})
 }
 
 // search is heaviest for a connected graph that no rule reduces.
@@ -118,14 +106,9 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() <= tieLimit/2 {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
-	set = g.annealSet(effort, o.rand, within(ctx, &o.annealing))
+	set = g.annealSet(effort, o.rand, until(ctx).from(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}
-	floor := g.weigh(set)
-	proven = newBrancher(g).above(floor, within(ctx, &o.proving), func(heavier []int32, weight float64) float64 {
-		set = slices.Clone(heavier)
-		return weight
-	})
-	return set, proven
+	return newBrancher(g).heaviest(set, g.weigh(set), until(ctx).from(&o.proving))
 }

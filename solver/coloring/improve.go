@@ -100,11 +100,7 @@ func (t *team) listen() {
 	if len(t.population) > 0 && objective >= t.population.best().sum*(1-1e-9) {
 		return
 	}
-	all, colours := firstFit(t.whole, order), make([]int32, t.g.len())
-	for i, v := range t.g.vertices {
-		colours[i] = all[v]
-	}
-	t.population.admit(t.g.settle(colours))
+	t.population.admit(t.g.settle(t.g.restrict(firstFit(t.whole, order))))
 	t.spend(2 * settleWork * t.whole.size())
 }
 

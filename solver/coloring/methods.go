@@ -35,7 +35,7 @@ func newMethods(t *team, number, workers int) []*method {
 	if number == 0 {
 		add(r.prove, 2, 0.2)
 	}
-	add(r.shuffle, 0.7, 0.1)
+	add(r.shuffle, 1, 0.2)
 	best := t.population.best()
 	if t.g.len()*(best.classes+2) > mostCells {
 		add(r.window, 2, 0.1)
@@ -44,7 +44,7 @@ func newMethods(t *team, number, workers int) []*method {
 	r.annealer = newAnnealer(t.g.network, r.rand, t.spend)
 	add(r.warm, 1, 0.2)
 	add(r.slide, 1.5, 0.5).fresh = true
-	add(r.auction, 1, 0.5).fresh = true
+	add(r.auction, 1.5, 0.15).fresh = true
 	add(r.crossAndSlide, 1, 0.02)
 	add(r.crossAndBid, 1, 0.05)
 	if number%2 == 0 {
@@ -52,7 +52,7 @@ func newMethods(t *team, number, workers int) []*method {
 	}
 	if (number%2 == 1 || workers == 1) && t.g.len() <= matrixLimit && len(classes(best.colours).Of(0)) <= largestListed {
 		r.extractor = &extractor{g: t.g.network, scratch: make([]int32, t.g.len()), rand: r.rand, spend: t.spend}
-		add(r.extract, 3, 0.1).fresh = true
+		add(r.extract, 4, 0.07).fresh = true
 		if slices.Min(t.g.weights) == slices.Max(t.g.weights) {
 			add(r.tile, 30, 1)
 		}
@@ -71,24 +71,27 @@ func (r *recipes) parent() solution { return r.population[r.rand.IntN(len(r.popu
 func (r *recipes) sliding(guide solution, from int) slide {
 	return slide{
 		classes: guide.classes + 2, levels: levels(guide, from),
-		hot: between(r.rand, 0.15, 0.4), cold: 0.13, patience: between(r.rand, 0.5, 1.5), memory: between(r.rand, 4, 40),
+		hot: between(r.rand, 0.12, 0.5), cold: 0.12, patience: between(r.rand, 0.5, 1.5), memory: between(r.rand, 2, 40),
 	}
 }
 
 func (r *recipes) bidding(guide solution) auction {
 	return auction{
-		classes: guide.classes + 1, temperature: between(r.rand, 0.15, 0.5),
-		bid: between(r.rand, 0.3, 1.5), first: between(r.rand, 0.03, 0.15), last: 0.007,
+		classes: guide.classes + 1, temperature: between(r.rand, 0.2, 0.5),
+		bid: between(r.rand, 0.3, 1), first: between(r.rand, 0.05, 0.15), last: 0.007,
 	}
 }
 
 // shuffle exchanges colours along chains of vertices.
 func (r *recipes) shuffle(_ *method, effort int) solution {
-	blur := 0.0
-	if effort > 500*r.g.size() && r.rand.IntN(4) > 0 {
-		blur = between(r.rand, 0.7, 1.6)
+	best := r.population.best()
+	switch {
+	case effort < 500*r.g.size():
+		return r.g.wander(best, 0, effort, r.rand, r.spend)
+	case r.rand.IntN(2) == 0:
+		return r.g.kick(best, effort, r.rand, r.spend)
 	}
-	return r.g.wander(r.population.best(), blur, effort, r.rand, r.spend)
+	return r.g.wander(best, between(r.rand, 0.7, 1.1), effort, r.rand, r.spend)
 }
 
 // slide colours the graph anew, one colour after another.
@@ -98,6 +101,7 @@ func (r *recipes) slide(_ *method, effort int) solution {
 
 // auction colours the graph anew, all colours at once.
 func (r *recipes) auction(_ *method, effort int) solution {
+	r.annealer.bids = nil
 	return r.annealer.auction(nil, r.bidding(r.population.best()), effort)
 }
 
@@ -196,7 +200,7 @@ func (r *recipes) prove(m *method, effort int) solution {
 	if m.share, m.growth = 2, 0.2; len(r.prover.small) > 0 {
 		m.share, m.growth = 8, 0.5 // a proof may be in reach
 	}
-	r.run.Raise(r.prover.bound(effort))
+	r.run.Raise(r.prover.bound(s, effort))
 	if s.sum < r.population.best().sum {
 		return s
 	}

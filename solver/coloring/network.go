@@ -17,25 +17,6 @@ type network struct {
 	neighbours lists.Lists
 }
 
-// A spender records work and reports whether to go on, as [family.Run.Spend] does.
-type spender func(work int) bool
-
-// within returns a spender that draws on a budget and stops when ctx ends.
-func within(ctx context.Context, budget *int) spender {
-	return func(work int) bool {
-		*budget -= work
-		return *budget > 0 && ctx.Err() == nil
-	}
-}
-
-// upTo returns a spender that also stops after the given work.
-func (spend spender) upTo(budget int) spender {
-	return func(work int) bool {
-		budget -= work
-		return spend(work) && budget > 0
-	}
-}
-
 func newNetwork(ctx context.Context, in solver.Graph) (*network, error) {
 	n := len(in.Weights)
 	unsorted := lists.Group(n, func(add func(list, value int)) {
@@ -108,6 +89,15 @@ func (g *network) ranked(key func(v int32) float64) []int32 {
 type part struct {
 	*network
 	vertices []int32 // what each vertex is called in the larger graph
+}
+
+// restrict returns the colours of the part's vertices, from those of the larger graph.
+func (p part) restrict(colours []int32) []int32 {
+	inside := make([]int32, len(p.vertices))
+	for i, v := range p.vertices {
+		inside[i] = colours[v]
+	}
+	return inside
 }
 
 // induce returns the subgraph on the vertices, which are in rising order. It

@@ -130,11 +130,19 @@ func (g *network) pack(p pool, t tariff, effort int, rng *rand.Rand, spend spend
 	k := newPacking(p, p.gains(t, light), temperature, g.len(), rounds, counted)
 	var best []int32
 	for least := math.Inf(1); best == nil || effort > 0 && spend(0); {
-		keep := 0.2 + 0.6*rng.Float64()
-		chosen := k.dive(slices.DeleteFunc(slices.Clone(best), func(int32) bool { return rng.Float64() > keep }), rng, counted)
+		chosen := k.dive(p.thin(best, rng), rng, counted)
 		if sum := p.estimate(chosen, total, light); sum <= least {
 			best, least = chosen, sum
 		}
 	}
 	return best
+}
+
+// thin returns some of the chosen sets: either any, or most of the heavier ones.
+func (p pool) thin(chosen []int32, rng *rand.Rand) []int32 {
+	share, least := 0.2+0.6*rng.Float64(), 0.0
+	if len(chosen) > 0 && rng.IntN(2) == 0 {
+		share, least = 0.5+0.45*rng.Float64(), p.weights[chosen[rng.IntN(len(chosen))]]
+	}
+	return slices.DeleteFunc(slices.Clone(chosen), func(set int32) bool { return p.weights[set] < least || rng.Float64() > share })
 }

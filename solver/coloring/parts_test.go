@@ -64,7 +64,7 @@ func TestHeaviestSets(t *testing.T) {
 				most, count = max(most, g.weigh(set)), count+1
 			}
 		}
-		r := reduce(t.Context(), g)
+		r := reduce(g, unlimited)
 		kernel := r.kernel(make([]int32, g.len()))
 		var set []int32
 		newBrancher(kernel.network).above(0, unlimited, func(found []int32, weight float64) float64 {
@@ -113,6 +113,7 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 		found := []solution{
 			a.slide(nil, r.sliding(first, 0), 100_000),
 			a.auction(g.cross(first, first, first.classes/2, rng), r.bidding(first), 100_000),
+			g.kick(first, 100_000, rng, unlimited),
 			g.wander(first, 1, 100_000, rng, unlimited),
 		}
 		if colours := e.extract(first, 100_000, 1<<30); colours != nil {
@@ -122,6 +123,13 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 			if !g.proper(s.colours) || !solvertest.AtMost(optimum, s.sum) {
 				t.Fatalf("search %d gives %+v, and the optimum is %v", i, s, optimum)
 			}
+		}
+		d := newDual(g, first)
+		for range 20 {
+			if !d.ascend(first.sum, unlimited) || !solvertest.AtMost(d.bound, optimum) {
+				t.Fatalf("the prices %v give %v, and the optimum is %v", d.prices, d.bound, optimum)
+			}
+			d.brancher = nil // the later steps go by reductions
 		}
 		cliques := g.regroup(g.greedyCliques(unlimited), 100_000, rng, unlimited)
 		if bound := g.cliqueBound(cliques); !g.complement().proper(cliques) || !solvertest.AtMost(bound, optimum) {

@@ -11,7 +11,7 @@ import (
 type slide struct {
 	classes   int
 	levels    []float64 // two or more, with equal work between each and the next
-	hot, cold float64   // temperatures, in colours
+	hot, cold float64   // temperatures, in colours of a vertex of mean weight
 	patience  float64   // what a long wait adds to a vertex's price
 	memory    float64   // the sweeps for which a wait counts
 }

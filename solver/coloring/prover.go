@@ -7,7 +7,7 @@ import (
 )
 
 // A prover raises the lower bound. It solves small components exactly, and bounds
-// the others by cliques.
+// the others by cliques and by Lagrangian relaxation.
 type prover struct {
 	g       *network
 	rand    *rand.Rand
@@ -18,8 +18,10 @@ type prover struct {
 	colours []int32   // optimal in the components that are solved, and else none
 	solved  float64   // their sum
 
-	open    part    // the rest of the graph
-	cliques []int32 // its best partition
+	open      part    // the rest of the graph
+	cliques   []int32 // its best partition
+	dual      *dual
+	tooLittle int // work that was not enough for a step of the dual
 }
 
 func newProver(g *network, rng *rand.Rand, spend spender) *prover {
@@ -67,19 +69,40 @@ func (p *prover) solveSmall(s solution, effort int) solution {
 // done reports whether every component is solved.
 func (p *prover) done() bool { return !slices.Contains(p.colours, none) }
 
-// bound returns a lower bound after about the given work. Some component is unsolved.
-func (p *prover) bound(effort int) float64 {
+// bound returns a lower bound after about the given work. Some component is
+// unsolved, and s is the best solution known.
+func (p *prover) bound(s solution, effort int) float64 {
 	if p.open.network == nil {
 		p.open = p.g.induce(p.g.where(func(v int32) bool { return p.colours[v] == none }), p.scratch)
 		if !p.spend(10 * p.g.size()) {
 			return 0
 		}
-		p.cliques = p.open.greedyCliques(p.spend)
+		p.cliques, p.dual = p.open.greedyCliques(p.spend), nil
 	}
-	bound := p.open.cliqueBound(p.cliques)
+	bound, relaxed := p.open.cliqueBound(p.cliques), p.relax(s, effort)
+	if relaxed > bound {
+		effort /= 10
+	}
 	cliques := p.open.regroup(p.cliques, effort, p.rand, p.spend)
 	if other := p.open.cliqueBound(cliques); other >= bound {
 		p.cliques, bound = cliques, other
 	}
-	return p.solved + bound
+	return p.solved + max(bound, relaxed)
+}
+
+// relax returns the Lagrangian bound after about the given work. If that is too
+// little for one step, it waits for a much longer try.
+func (p *prover) relax(s solution, effort int) float64 {
+	guide := p.open.rankClasses(p.open.restrict(s.colours))
+	if p.dual == nil {
+		p.dual = newDual(p.open.network, guide)
+	}
+	for left := effort; left > 0 && effort > 2*p.tooLittle && !p.dual.settled(); {
+		budget := 2 * effort
+		if !p.dual.ascend(guide.sum, p.spend.from(&budget)) {
+			p.tooLittle = 2 * effort
+		}
+		left -= 100 + 2*effort - budget
+	}
+	return p.dual.bound
 }

@@ -1,9 +1,6 @@
 package coloring
 
-import (
-	"context"
-	"slices"
-)
+import "slices"
 
 // A reduction shrinks the search for a heaviest independent set, by two rules
 // that lose nothing. Between them they solve forests and interval graphs.
@@ -21,17 +18,41 @@ type reduction struct {
 	queued  []bool
 }
 
+// heaviestByParts reduces a graph with positive weights, and has each component of
+// the kernel searched, given the number of vertices in all of them. It returns an
+// independent set, and whether every search has proven its part heaviest.
+func (g *network) heaviestByParts(scratch []int32, spend spender, search func(part *network, outOf int) ([]int32, bool)) (set []int32, proven bool) {
+	r := reduce(g, spend)
+	if !spend(0) {
+		return nil, false
+	}
+	kernel := r.kernel(scratch)
+	components := kernel.components()
+	proven = true
+	for i := range components.Len() {
+		if !spend(0) {
+			return nil, false
+		}
+		c := kernel.induce(components.Of(i), scratch)
+		found, exact := search(c.network, kernel.len())
+		proven = proven && exact
+		for _, v := range found {
+			set = append(set, kernel.vertices[c.vertices[v]])
+		}
+	}
+	return r.extend(set), proven
+}
+
 // reduce applies the rules for as long as it can in about linear time. The
 // weights are positive.
-func reduce(ctx context.Context, g *network) *reduction {
+func reduce(g *network, spend spender) *reduction {
 	r := &reduction{
 		network: network{slices.Clone(g.weights), g.neighbours},
 		queue:   g.all(), queued: slices.Repeat([]bool{true}, g.len()),
 	}
-	budget := 5_000_000 + 30*g.size()
-	spend := within(ctx, &budget)
+	spend = spend.upTo(20_000_000 + 200*g.size())
 	var near []int32
-	for len(r.queue) > 0 && spend(g.degree(r.queue[0])) {
+	for len(r.queue) > 0 && spend(30+3*g.degree(r.queue[0])) {
 		v := r.queue[0]
 		r.queue, r.queued[v] = r.queue[1:], false
 		weight := r.weights[v]
@@ -56,7 +77,7 @@ func reduce(ctx context.Context, g *network) *reduction {
 
 func (r *reduction) isClique(vertices []int32, spend spender) bool {
 	for i := len(vertices) - 1; i > 0; i-- {
-		if slices.ContainsFunc(vertices[:i], func(u int32) bool { return !r.adjacent(vertices[i], u) }) || !spend(i) {
+		if slices.ContainsFunc(vertices[:i], func(u int32) bool { return !r.adjacent(vertices[i], u) }) || !spend(15*i) {
 			return false
 		}
 	}

@@ -12,9 +12,9 @@ func (r *recipes) window(_ *method, effort int) solution {
 		end++
 	}
 	sub := r.g.induce(r.g.where(func(v int32) bool { return first <= int(best.colours[v]) && int(best.colours[v]) < end }), make([]int32, r.g.len()))
-	inside := make([]int32, sub.len())
-	for i, v := range sub.vertices {
-		inside[i] = best.colours[v] - int32(first)
+	inside := sub.restrict(best.colours)
+	for i := range inside {
+		inside[i] -= int32(first)
 	}
 	if !r.spend(10 * r.g.size()) {
 		return solution{}
