@@ -7,7 +7,9 @@ import (
 	"strconv"
 
 	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
 
+	"github.com/minsum/minsum/format/internal/quickjson"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -18,13 +20,14 @@ func readJSON(src *source) (*minsumv1.Problem, error) {
 		return nil, err
 	}
 	request := &minsumv1.SolveRequest{Problem: &minsumv1.Problem{}}
+	var message proto.Message = request.GetProblem()
 	if key := firstKey(text); key == "problem" || key == "options" {
-		err = protojson.Unmarshal(text, request)
-	} else {
-		err = protojson.Unmarshal(text, request.GetProblem())
+		message = request
 	}
-	if err != nil {
-		return nil, jsonError(src, text, err)
+	if !quickjson.Unmarshal(text, message) {
+		if err := protojson.Unmarshal(text, message); err != nil {
+			return nil, jsonError(src, text, err)
+		}
 	}
 	src.input.Options = request.GetOptions()
 	return request.GetProblem(), nil
