@@ -23,13 +23,17 @@ func (r *reduced) prove(run family.Run) {
 	}
 	if pricer != nil {
 		dual = &pricer.Best
-		// Go on while five rounds close a fiftieth of the gap.
+		// Go on while five rounds close a share of the gap, a small one if no search can follow.
+		share := 1.0 / 1000
+		if r.searchable() {
+			share = 1.0 / 50
+		}
 		for round, before := 1, 0.0; ; round++ {
 			if !pricer.Round() {
 				return
 			}
 			if _, objective := run.Best(); round%5 == 0 {
-				if r.searchable() && pricer.Bound-before < (objective-pricer.Bound)/50 || pricer.Bound >= run.Cutoff() {
+				if (r.searchable() || round > 25) && pricer.Bound-before < share*(objective-pricer.Bound) || pricer.Bound >= run.Cutoff() {
 					break
 				}
 				before = pricer.Bound

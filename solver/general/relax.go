@@ -3,6 +3,7 @@ package general
 import (
 	"math"
 
+	"github.com/minsum/minsum/solver/internal/envelope"
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 )
@@ -118,27 +119,10 @@ func (r *relaxation) descend(run family.Run, l *line, steps int) (going bool) {
 	return going
 }
 
-// area returns the area above zero and under the highest of a few lines.
 func area(lines []line) float64 {
-	var top line
-	for _, l := range lines {
-		if l.height > top.height {
-			top = l
-		}
+	limits := make([]envelope.Line, len(lines))
+	for i, l := range lines {
+		limits[i] = envelope.Line{Height: l.height, Rate: l.rate}
 	}
-	sum := 0.0
-	for start := 0.0; top.height > 0; {
-		end, next := top.height/top.rate, line{}
-		for _, l := range lines {
-			if crossing := (top.height - l.height) / (top.rate - l.rate); l.rate < top.rate && crossing < end {
-				end, next = max(crossing, start), l
-			}
-		}
-		sum += (end - start) * (top.height - top.rate*(start+end)/2)
-		start, top = end, next
-	}
-	if math.IsInf(sum, 0) {
-		return 0
-	}
-	return sum
+	return envelope.Area(limits, false)
 }

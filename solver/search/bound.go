@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -31,12 +30,11 @@ func (a *ascent) boundByLevels(run family.Run, t *tour) bool {
 			}
 			before += s.weight
 		}
-		at, known := slices.BinarySearchFunc(lines, price, func(l envelope.Line, price float64) int { return cmp.Compare(l.Rate, price) })
-		if known || price == 0 {
+		if price == 0 || slices.ContainsFunc(lines, func(l envelope.Line) bool { return l.Rate == price }) {
 			continue
 		}
 		value, going := a.bound(func(v int32) float64 { return a.weights[v] / price })
-		lines = slices.Insert(lines, at, envelope.Line{Height: value * price, Rate: price})
+		lines = append(lines, envelope.Line{Height: value * price, Rate: price})
 		if run.Raise(envelope.Area(lines, a.info.WholeCosts)); !going {
 			return false
 		}

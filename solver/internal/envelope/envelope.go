@@ -2,16 +2,20 @@
 // The optimum is the integral over t of the weight that is still missing after spending t.
 package envelope
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // A Line says that after spending t, at least Height − Rate·t is still missing.
 type Line struct{ Height, Rate float64 }
 
-// Area returns the area under the upper envelope of the lines and above
-// zero, for t ≥ 0, in linear time. The lines come in order of strictly rising,
-// positive rate. If costs are whole, the missing weight changes only at
-// whole t, and the area is the larger sum over those.
+// Area returns the area under the upper envelope of the lines and above zero, for
+// t ≥ 0. Their rates are positive, and it sorts them. If costs are whole, the
+// missing weight changes only at whole t, and the area is the larger sum over those.
 func Area(lines []Line, wholeCosts bool) float64 {
+	slices.SortFunc(lines, func(a, b Line) int { return cmp.Or(cmp.Compare(a.Rate, b.Rate), cmp.Compare(b.Height, a.Height)) })
 	// Each piece is on top from where the next one ends to its own end.
 	type piece struct {
 		Line
