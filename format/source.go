@@ -8,12 +8,14 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // headSize is how much of a file detection looks at.
@@ -29,6 +31,7 @@ type source struct {
 	decoded  *decode.Text
 	workbook io.Reader // the bytes of a ZIP archive, to be read in place of the text
 	budget   *decode.Budget
+	size     int // of the file on disk, or 0
 
 	records int // how many records ended with their line: a sign of the right format
 }
@@ -42,6 +45,11 @@ var foreign = [][2]string{
 func open(file File, options Options, input *Input) (*source, error) {
 	s := &source{name: file.Name, options: options, input: input}
 	s.budget = &decode.Budget{Limit: cmp.Or(options.MaxUnpacked, DefaultMaxUnpacked)}
+	if onDisk, ok := file.Content.(*os.File); ok {
+		if info, err := onDisk.Stat(); err == nil && info.Mode().IsRegular() {
+			s.size = int(min(info.Size(), 1<<30))
+		}
+	}
 	content, err := decode.Unpack(file.Content, s.budget)
 	if err != nil {
 		return nil, ioError(s.name, err)
@@ -115,11 +123,11 @@ func (s *source) warnOfGuess() {
 }
 
 func (s *source) readAll() ([]byte, error) {
-	text, err := io.ReadAll(s.text)
-	if err != nil {
+	text := bytes.NewBuffer(hugepage.Make[byte](s.size + bytes.MinRead)[:0])
+	if _, err := text.ReadFrom(s.text); err != nil {
 		return nil, ioError(s.name, err)
 	}
-	return text, nil
+	return text.Bytes(), nil
 }
 
 func (s *source) errorf(line int, format string, args ...any) *Error {

@@ -4,8 +4,8 @@ package hugepage
 
 import "unsafe"
 
-// worthwhile is the size in bytes from which an array spans a whole huge page.
-const worthwhile = 4 << 20
+// worthwhile is the size in bytes from which an array is likely to span a huge page.
+const worthwhile = 3 << 20
 
 // Make returns n zeros, on huge pages where the system offers them.
 func Make[T any](n int) []T {

@@ -21,7 +21,7 @@ func TestImportDirections(t *testing.T) {
 		{`gen/.*`, ``, anything},
 		{`client(/.*)?`, `gen/.*`, anything},
 		{`format(/.*)?`, `gen/.*|format/.*|internal/(hugepage|suggest)`, anything},
-		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*`, anything},
+		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/hugepage`, anything},
 		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/suggest`, anything},
 	}
 	matches := func(pattern, text string) bool { return regexp.MustCompile(`^(` + pattern + `)$`).MatchString(text) }

@@ -36,7 +36,7 @@ type liveSet struct {
 }
 
 func newSingles(m *model) *singles {
-	o := &singles{model: m, open: slices.Clone(m.coverable), live: make([]liveSet, len(m.sets))}
+	o := &singles{model: m, open: slices.Clone(m.coverable), live: hugepage.Make[liveSet](len(m.sets))}
 	lightest, heaviest, dearest := 1.0, 1.0, 0.0
 	if m.weights != nil {
 		lightest, heaviest = math.MaxFloat64, 0

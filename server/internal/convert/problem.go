@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver"
 )
 
@@ -57,7 +58,7 @@ func positions(order []int) []uint32 {
 
 // each maps a list. The result is never nil.
 func each[From, To any](list []From, convert func(From) To) []To {
-	converted := make([]To, len(list))
+	converted := hugepage.Make[To](len(list))
 	for i, v := range list {
 		converted[i] = convert(v)
 	}

@@ -6,7 +6,11 @@
 // Throughout, f(S) is the cost spent on the items S and g(S) the weight they gain.
 package family
 
-import "context"
+import (
+	"context"
+
+	"github.com/minsum/minsum/internal/hugepage"
+)
 
 // A Model is a validated problem. It does not change, and its methods may be
 // called from several goroutines at once.
@@ -56,7 +60,7 @@ type Trace struct {
 
 // Accumulate traces a feasible order from what each of its items adds in turn.
 func Accumulate(order []int, add func(item int) (cost, weight float64)) Trace {
-	t := Trace{Order: order, Spent: make([]float64, len(order)), Gained: make([]float64, len(order))}
+	t := Trace{Order: order, Spent: hugepage.Make[float64](len(order)), Gained: hugepage.Make[float64](len(order))}
 	spent, gained := 0.0, 0.0
 	for i, item := range order {
 		cost, weight := add(item)

@@ -2,8 +2,8 @@ package sequence
 
 import (
 	"context"
-	"slices"
 
+	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -24,8 +24,10 @@ type Horn struct {
 func (h *Horn) merge(ctx context.Context, durations, weights []float64, parent func(job int) int32, order []int, inward bool) {
 	n := len(durations)
 	h.reset(durations, weights, order, 0)
-	h.heaps, h.below = slices.Grow(h.heaps[:0], n)[:n], slices.Grow(h.below[:0], n)[:n]
-	for _, job := range order {
+	if len(h.below) < n {
+		h.heaps, h.below = hugepage.Make[pairingNode](n), hugepage.Make[int32](n)
+	}
+	for job := range n {
 		h.below[job] = none
 	}
 	for i := range order {
