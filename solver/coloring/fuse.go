@@ -48,4 +48,3 @@ func (g *network) fuse(s solution, other []int32, spend spender) solution {
 	spend(settleWork * g.size())
 	return g.settle(colours)
 }
-

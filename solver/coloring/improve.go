@@ -30,6 +30,7 @@ type team struct {
 	g       part // the vertices with weight; first fit places the others at no cost
 	methods []*method
 	work    int
+	renewed int // the work when the population last had a new best, or was cleared
 
 	population population
 }
@@ -49,11 +50,15 @@ func improve(whole *network, run family.Run, number, workers int) {
 		effort := t.effort(m)
 		if found := m.try(m, effort); found.colours != nil {
 			if m.best = min(m.best, found.sum); found.sum < t.population.best().sum {
-				m.succeeded = t.work
+				m.succeeded, t.renewed = t.work, t.work
 			}
 			t.report(found, effort)
 		}
 		m.spent += t.work - before
+		if t.work > t.renewed*3/2+family.FixedWork {
+			// The population has settled, and would keep newcomers out.
+			t.population, t.renewed = t.population[:1], t.work
+		}
 	}
 }
 

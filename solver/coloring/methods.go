@@ -45,12 +45,17 @@ func newMethods(t *team, number, workers int) []*method {
 	add(r.warm, 1, 0.2)
 	add(r.slide, 1.5, 0.5).fresh = true
 	add(r.auction, 1.5, 0.15).fresh = true
-	add(r.crossAndSlide, 1, 0.02)
-	add(r.crossAndBid, 1, 0.05)
+	dense := len(classes(best.colours).Of(0)) <= largestListed
+	if dense {
+		add(r.crossAndSlide, 2.5, 0.01) // small classes pass whole from parent to child
+	} else {
+		add(r.crossAndSlide, 0.5, 0.05)
+	}
+	add(r.crossAndBid, 0.7, 0.05)
 	if number%2 == 0 {
 		add(r.squeeze, 2.5, 1).fresh = true
 	}
-	if (number%2 == 1 || workers == 1) && t.g.len() <= matrixLimit && len(classes(best.colours).Of(0)) <= largestListed {
+	if (number%2 == 1 || workers == 1) && t.g.len() <= matrixLimit && dense {
 		r.extractor = &extractor{g: t.g.network, scratch: make([]int32, t.g.len()), rand: r.rand, spend: t.spend}
 		add(r.extract, 4, 0.07).fresh = true
 		if slices.Min(t.g.weights) == slices.Max(t.g.weights) {

@@ -4,8 +4,12 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
+
+// shortfall is how many vertices fewer than the classes a clique may have and still be watched.
+const shortfall = 3
 
 // A tiler looks for a colouring in which every class is a largest independent set.
 // With equal weights that is optimal. Regular timetables and designs often have
@@ -18,8 +22,9 @@ import (
 // See Vasquez (2004), "New results on the Queens_n² graph coloring problem".
 type tiler struct {
 	sets    lists.Lists
-	cliques lists.Lists // up to 64 large ones
-	meets   []uint64    // the cliques that each set meets
+	masks   []bitset.Set // the same sets
+	cliques lists.Lists  // up to 64 large ones
+	meets   []uint64     // the cliques that each set meets
 	colours []int32
 	counts  []int32
 	rand    *rand.Rand
@@ -36,6 +41,11 @@ func (g *network) tile(p pool, rng *rand.Rand, spend spender) []int32 {
 		if weight == most {
 			live = append(live, int32(t.sets.Len()))
 			t.sets.Append(p.sets.Of(i))
+			mask := bitset.New(g.len())
+			for _, v := range p.sets.Of(i) {
+				mask.Add(int(v))
+			}
+			t.masks = append(t.masks, mask)
 		}
 	}
 	size := len(t.sets.Of(0))
@@ -44,7 +54,14 @@ func (g *network) tile(p pool, rng *rand.Rand, spend spender) []int32 {
 		return nil
 	}
 	t.findCliques(g, classes)
-	if !t.cover(live, int32(classes)) {
+	var spare [shortfall + 1]uint64
+	for q := range t.cliques.Len() {
+		for i := classes - len(t.cliques.Of(q)); i <= shortfall; i++ {
+			spare[i] |= 1 << q
+		}
+	}
+	live = slices.DeleteFunc(live, func(set int32) bool { return spare[0]&^t.meets[set] != 0 })
+	if !t.cover(live, int32(classes), spare) {
 		return nil
 	}
 	return t.colours
@@ -52,7 +69,7 @@ func (g *network) tile(p pool, rng *rand.Rand, spend spender) []int32 {
 
 // findCliques keeps the largest cliques that some set misses.
 func (t *tiler) findCliques(g *network, classes int) {
-	const shortfall, most = 3, 64
+	const most = 64
 	t.meets = make([]uint64, t.sets.Len())
 	holders := t.sets.Transpose(g.len())
 	budget := 100_000_000
@@ -78,62 +95,67 @@ func (t *tiler) findCliques(g *network, classes int) {
 	}
 }
 
-// cover colours the waiting vertices with the given number of live sets.
-func (t *tiler) cover(live []int32, classes int32) bool {
-	if classes == 0 {
-		return true
+// cover colours the waiting vertices with the given number of the live sets, which
+// hold only such vertices. Spare[i] has the cliques that at most i of them may miss.
+func (t *tiler) cover(live []int32, classes int32, spare [shortfall + 1]uint64) bool {
+	if classes == 0 || len(live) < int(classes) {
+		return classes == 0
 	}
-	var needed uint64
-	for q := range t.cliques.Len() {
-		left := int32(0)
-		for _, v := range t.cliques.Of(q) {
-			if t.colours[v] == none {
-				left++
-			}
-		}
-		if left >= classes {
-			needed |= 1 << q
-		}
-	}
-	work := 4*len(t.counts) + 2*t.cliques.Total() + 12*len(live)
-	clear(t.counts)
-	var fitting, branches []int32
-	for _, set := range live {
-		members := t.sets.Of(int(set))
-		if needed&^t.meets[set] == 0 && !slices.ContainsFunc(members, func(v int32) bool { return t.colours[v] != none }) {
-			fitting = append(fitting, set)
-			for _, v := range members {
-				t.counts[v]++
-			}
-		}
-	}
-	scarce := int32(none)
-	for v, count := range t.counts {
-		if t.colours[v] == none && (scarce == none || count < t.counts[scarce]) {
-			scarce = int32(v)
-		}
-	}
-	if !t.spend(work+30*len(fitting)) || t.counts[scarce] == 0 {
+	scarce := t.scarcest(live)
+	if !t.spend(50+2*len(t.counts)+20*len(live)) || t.counts[scarce] == 0 {
 		return false
 	}
-	fitting = slices.DeleteFunc(fitting, func(set int32) bool {
-		holds := slices.Contains(t.sets.Of(int(set)), scarce)
-		if holds {
-			branches = append(branches, set)
+	var fitting []int32
+	start := t.rand.IntN(len(live))
+	for i := range live {
+		set := live[(start+i)%len(live)]
+		if !t.masks[set].Has(scarce) {
+			continue
 		}
-		return holds
-	})
-	t.rand.Shuffle(len(branches), func(i, j int) { branches[i], branches[j] = branches[j], branches[i] })
-	for _, set := range branches {
+		after := spare
+		for j := range shortfall {
+			after[j] |= spare[j+1] &^ t.meets[set]
+		}
+		fitting = fitting[:0]
+		for _, other := range live {
+			if after[0]&^t.meets[other] == 0 && disjoint(t.masks[set], t.masks[other]) {
+				fitting = append(fitting, other)
+			}
+		}
 		t.paint(set, classes-1)
-		if t.cover(fitting, classes-1) {
+		if t.cover(fitting, classes-1, after) {
 			return true
 		}
-		if t.paint(set, none); !t.spend(0) {
+		if t.paint(set, none); !t.spend(50 + 5*len(live)) {
 			break
 		}
 	}
 	return false
+}
+
+// scarcest counts the live sets at each vertex, and returns the waiting one with the fewest.
+func (t *tiler) scarcest(live []int32) int {
+	clear(t.counts)
+	for _, set := range live {
+		for _, v := range t.sets.Of(int(set)) {
+			t.counts[v]++
+		}
+	}
+	scarce, fewest := 0, int32(len(live)+1)
+	for v, count := range t.counts {
+		if count < fewest && t.colours[v] == none {
+			scarce, fewest = v, count
+		}
+	}
+	return scarce
+}
+
+func disjoint(a, b bitset.Set) bool {
+	shared := uint64(0)
+	for i, word := range a {
+		shared |= word & b[i]
+	}
+	return shared == 0
 }
 
 func (t *tiler) paint(set, colour int32) {
