@@ -17,6 +17,7 @@ import (
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/jobtest"
 	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/server"
 )
 
 // serveJobs starts a server as a process, with the given variables and flags.
@@ -55,8 +56,8 @@ func runBatch(b *testing.B, c *client.Client, workers []*jobtest.Process, copies
 }
 
 // costs returns what a server has used so far, by the unit of each figure.
-func costs(b *testing.B, server *jobtest.Process) map[string]float64 {
-	response, err := http.Get(server.Await(`HTTP on (\S+)\n`) + "/metrics")
+func costs(b *testing.B, p *jobtest.Process) map[string]float64 {
+	response, err := http.Get(p.Await(`HTTP on (\S+)\n`) + "/metrics")
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -79,7 +80,7 @@ func costs(b *testing.B, server *jobtest.Process) map[string]float64 {
 // One worker and then two, each on one core, get through a batch of fixed work.
 // The ratio of CPU times is the speed-up on a machine that has nothing else to do.
 func BenchmarkJobsScaling(b *testing.B) {
-	const batch = 30
+	const batch = 20
 	minsum, request := buildMinsum(b), &minsumv1.CreateJobRequest{Problem: servertest.Cover.Problem(2000)}
 	url, _ := jobtest.NATS(b, &natsserver.Options{})
 	c := servertest.Connect(b, serveJobs(b, minsum, nil, "--nats", url, "--max-jobs", "0").Address())
@@ -113,10 +114,10 @@ func BenchmarkJobsTraffic(b *testing.B) {
 		{"20MB-100000-steps", 1, &minsumv1.CreateJobRequest{Problem: jobtest.Singletons(100_000, 200)}},
 	} {
 		b.Run(kind.name, func(b *testing.B) {
-			server := serveJobs(b, minsum, nil)
-			before := costs(b, server)
-			seconds := runBatch(b, servertest.Connect(b, server.Address()), []*jobtest.Process{server}, kind.copies, kind.request)
-			for unit, total := range costs(b, server) {
+			p := serveJobs(b, minsum, nil)
+			before := costs(b, p)
+			seconds := runBatch(b, servertest.Connect(b, p.Address()), []*jobtest.Process{p}, kind.copies, kind.request)
+			for unit, total := range costs(b, p) {
 				report(b, (total-before[unit])/float64(kind.copies), unit+"/job")
 			}
 			report(b, float64(kind.copies)/seconds, "jobs/s")
@@ -127,12 +128,27 @@ func BenchmarkJobsTraffic(b *testing.B) {
 // How long a job stands still when its server is killed and started again at once.
 func BenchmarkJobsResume(b *testing.B) {
 	minsum, dir := buildMinsum(b), b.TempDir()
-	server := serveJobs(b, minsum, nil, "--data-dir", dir)
-	c := servertest.Connect(b, server.Address())
+	p := serveJobs(b, minsum, nil, "--data-dir", dir)
+	c := servertest.Connect(b, p.Address())
 	id := jobtest.Submit(b, c, servertest.Hard(), jobtest.For(time.Hour))
 	jobtest.AwaitOrder(b, c, id)
-	server.Kill()
+	p.Kill()
 	killed := time.Now()
 	jobtest.AwaitAttempt(b, servertest.Connect(b, serveJobs(b, minsum, nil, "--data-dir", dir).Address()), id, 2)
 	report(b, time.Since(killed).Seconds(), "s")
+}
+
+// A small solve on a server whose jobs use every core.
+func BenchmarkJobsBesideSolve(b *testing.B) {
+	c := servertest.Connect(b, serveJobs(b, buildMinsum(b), nil).Address())
+	for range server.Defaults().MaxSolves / 2 {
+		jobtest.AwaitOrder(b, c, jobtest.Submit(b, c, servertest.Hard(), jobtest.For(time.Hour)))
+	}
+	milliseconds := make([]float64, 21)
+	for i := range milliseconds {
+		start := time.Now()
+		servertest.Collect(b, c.Solve(b.Context(), &minsumv1.SolveRequest{Problem: servertest.Cover.Problem(20), Options: greedyOnly}))
+		milliseconds[i] = time.Since(start).Seconds() * 1e3
+	}
+	report(b, median(milliseconds), "ms")
 }

@@ -71,7 +71,7 @@ func (c *Client) GetJobProblem(ctx context.Context, id string) (*minsumv1.SolveR
 // ListJobs yields the jobs in a state, or all for JOB_STATE_UNSPECIFIED, newest
 // first, or ends with an error. It fetches pages as the loop needs them.
 func (c *Client) ListJobs(ctx context.Context, state minsumv1.JobState) iter.Seq2[*minsumv1.Job, error] {
-	const pageSize = 100
+	const pageSize = 250
 	return func(yield func(*minsumv1.Job, error) bool) {
 		for token, more := "", true; more; more = token != "" {
 			page, err := retry(ctx, c.retries, func() (*minsumv1.ListJobsResponse, error) {

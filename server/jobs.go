@@ -18,8 +18,8 @@ type Jobs struct {
 	// DataDir is the folder of a NATS server inside this process, which opens no
 	// port. Only one server at a time can use a folder.
 	DataDir string
-	// NATS, instead, is the URL of a cluster that any number of servers share, or
-	// several with commas between. A URL may hold a token, or a user and a password.
+	// NATS is the URL of a cluster that any number of servers share in place of a
+	// DataDir, or several with commas between. It may hold a token, or a user and a password.
 	NATS string
 	// NATSCredentials is the path of a .creds file for the cluster.
 	NATSCredentials string
@@ -37,12 +37,12 @@ type Jobs struct {
 
 	// Retention is how long a finished job is kept.
 	Retention time.Duration
-	// MaxStoreBytes is the size beyond which finished jobs are dropped sooner and,
-	// if that is not enough, new ones are refused.
-	MaxStoreBytes int
+	// MaxStoreBytes and MaxStored are the size and the number of jobs beyond which
+	// finished ones are dropped sooner and, if that is not enough, new ones are refused.
+	MaxStoreBytes, MaxStored int
 }
 
-var defaultJobs = Jobs{Retention: 7 * 24 * time.Hour, MaxStoreBytes: 2e9}
+var defaultJobs = Jobs{Retention: 7 * 24 * time.Hour, MaxStoreBytes: 2e9, MaxStored: 100_000}
 
 // resultGrace is how long a finished job is kept however full the store is.
 const resultGrace = time.Minute
@@ -52,8 +52,6 @@ func (c Config) jobSlots() int { return max(1, c.withDefaults().MaxSolves/2) }
 
 func (c Config) checkJobs() error {
 	switch j := c.Jobs; {
-	case j.DataDir != "" && j.NATS != "":
-		return errors.New("jobs are kept either in --data-dir or in --nats; give only one")
 	case j.NATS == "" && (j.NATSCredentials != "" || j.NATSTLS != nil || j.Replicas != 0):
 		return errors.New("the flags for NATS's credentials, TLS and replicas need a cluster; give --nats too")
 	case j.NATS == "" && j.WorkerOnly:
@@ -62,7 +60,7 @@ func (c Config) checkJobs() error {
 		return errors.New("--worker-only with --max-jobs 0 would do nothing; drop one or the other")
 	case j.Replicas < 0 || j.Replicas > 5:
 		return errors.New("--nats-replicas must be from 1 to 5")
-	case j.Retention < 0 || j.MaxStoreBytes < 0:
+	case j.Retention < 0 || j.MaxStoreBytes < 0 || j.MaxStored < 0:
 		return errors.New("the retention of jobs is negative")
 	case j.MaxRunning > c.jobSlots():
 		return fmt.Errorf("--max-jobs can be at most %d, half of --max-solves, so that jobs leave room for calls; raise --max-solves", c.jobSlots())
@@ -72,12 +70,15 @@ func (c Config) checkJobs() error {
 
 // openJobs returns nil for a server that keeps no jobs. The caller must close a store.
 func (c Config) openJobs(ctx context.Context) (*store.Store, error) {
-	j := c.Jobs
+	j, logger := c.Jobs, c.withDefaults().Logger
 	if j.DataDir == "" && j.NATS == "" {
 		return nil, nil
 	}
+	if j.DataDir != "" && j.NATS != "" {
+		logger.Warn("jobs are kept in the cluster given by --nats, so --data-dir is not used")
+	}
 	return store.Open(ctx, store.Options{
-		Dir: j.DataDir, URL: j.NATS, Credentials: j.NATSCredentials, TLS: j.NATSTLS, Replicas: j.Replicas, Logger: c.withDefaults().Logger,
+		Dir: j.DataDir, URL: j.NATS, Credentials: j.NATSCredentials, TLS: j.NATSTLS, Replicas: j.Replicas, Logger: logger,
 	})
 }
 
@@ -93,7 +94,10 @@ func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
 	}
 	if !j.WorkerOnly {
 		engine.Retention = jobs.Retention{
-			Age: cmp.Or(j.Retention, defaultJobs.Retention), Bytes: int64(cmp.Or(j.MaxStoreBytes, defaultJobs.MaxStoreBytes)), Grace: resultGrace,
+			Age: cmp.Or(j.Retention, defaultJobs.Retention), Grace: resultGrace,
+			Size: jobs.Size{
+				Bytes: int64(cmp.Or(j.MaxStoreBytes, defaultJobs.MaxStoreBytes)), Jobs: int64(cmp.Or(j.MaxStored, defaultJobs.MaxStored)),
+			},
 		}
 	}
 	engine.Measure(s.metrics.Registry)

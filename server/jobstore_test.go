@@ -2,12 +2,16 @@ package server_test
 
 import (
 	"crypto/tls"
+	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/nats-io/jwt/v2"
 	natsserver "github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nkeys"
 	"google.golang.org/grpc/codes"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -37,7 +41,6 @@ func TestBadSettingsForJobsAreRefused(t *testing.T) {
 	for phrase, jobs := range map[string]server.Jobs{
 		"in use by another minsum server": {DataDir: taken},
 		"choose another folder":           {DataDir: filepath.Join(taken, "lock", "below")},
-		"give only one":                   {DataDir: taken, NATS: url},
 		"need a cluster":                  {DataDir: taken, Replicas: 3},
 		"--worker-only takes jobs":        {DataDir: taken, WorkerOnly: true},
 		"half of --max-solves":            {DataDir: taken, MaxRunning: 3},
@@ -120,4 +123,63 @@ func TestAFullStoreRefusesNewJobs(t *testing.T) {
 	if n := len(r.listed(queued)); n != 1 {
 		t.Errorf("%d jobs are queued", n)
 	}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// natsAccount starts a NATS server with one account, and returns the settings of its user.
+func natsAccount(t *testing.T, diskBytes int64) server.Jobs {
+	operator, accounts := must(nkeys.CreateOperator()), &natsserver.MemAccResolver{}
+	add := func(limits jwt.JetStreamLimits) nkeys.KeyPair {
+		key := must(nkeys.CreateAccount())
+		claims := jwt.NewAccountClaims(must(key.PublicKey()))
+		claims.Limits.JetStreamLimits = limits
+		_ = accounts.Store(claims.Subject, must(claims.Encode(operator)))
+		return key
+	}
+	system, account := add(jwt.JetStreamLimits{}), add(jwt.JetStreamLimits{DiskStorage: diskBytes, Streams: -1, Consumer: -1})
+	url, _ := jobtest.NATS(t, &natsserver.Options{
+		TrustedKeys: []string{must(operator.PublicKey())}, AccountResolver: accounts, SystemAccount: must(system.PublicKey()), AuthTimeout: 60,
+	})
+	user, path := must(nkeys.CreateUser()), filepath.Join(t.TempDir(), "user.creds")
+	credentials := must(jwt.FormatUserConfig(must(jwt.NewUserClaims(must(user.PublicKey())).Encode(account)), must(user.Seed())))
+	if err := os.WriteFile(path, credentials, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return server.Jobs{NATS: url, NATSCredentials: path}
+}
+
+func TestANATSAccountWithoutRoomRefusesNewJobs(t *testing.T) {
+	r := newRig(t, server.Config{Jobs: natsAccount(t, 100_000)})
+	for _, nameLength := range []int{2000, 8000} { // for the bucket, and for the object store
+		_, err := r.client.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: jobtest.Singletons(100, nameLength)})
+		wantStatus(t, err, codes.ResourceExhausted, "NATS has no storage left")
+	}
+	small := servertest.Cover.Problem(5)
+	jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, small, nil)).Want(t, succeeded, small)
+}
+
+func TestAJobRunsOnWhileNATSRestarts(t *testing.T) {
+	dir := t.TempDir()
+	url, stop := jobtest.NATS(t, &natsserver.Options{StoreDir: dir})
+	r := newRig(t, server.Config{Jobs: server.Jobs{NATS: url}})
+	id := jobtest.Submit(t, r.client, servertest.Hard(), jobtest.For(time.Hour))
+	watcher := jobtest.Follow(t, r.client, id)
+	stop()
+	small := servertest.Cover.Problem(5)
+	if err := r.solve(&minsumv1.SolveRequest{Problem: small}); err != nil {
+		t.Fatal(err)
+	}
+	jobtest.NATS(t, &natsserver.Options{StoreDir: dir, Port: must(strconv.Atoi(url[strings.LastIndex(url, ":")+1:]))})
+	jobtest.AwaitOrder(t, r.client, id)
+	jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, small, nil)).Want(t, succeeded, small)
+	if job, err := r.client.CancelJob(t.Context(), id); err != nil || job.GetAttempt() != 1 {
+		t.Fatalf("got %v, %v", job, err)
+	}
+	watcher().Want(t, cancelled, servertest.Hard())
 }

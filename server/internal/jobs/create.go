@@ -39,7 +39,7 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem),
 	}
 	// A retry finds its job even if there is no room for another.
-	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), e.makeRoom(ctx, job.Bytes())); err != nil {
+	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), e.makeRoom(ctx, job)); err != nil {
 		return nil, statusOf(err)
 	}
 	telemetry.Note(ctx, slog.String("job", job.ID), slog.String("family", job.Family), slog.Int("items", items))

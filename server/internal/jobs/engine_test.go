@@ -32,7 +32,7 @@ func newBench(t *testing.T) bench {
 	}
 	t.Cleanup(kept.Close)
 	slots := admission.New(admission.Capacity{Slots: 2})
-	return bench{&Engine{Store: kept, Slots: slots, Logger: logger, Retention: Retention{Age: time.Hour, Bytes: 1e9}}, t}
+	return bench{&Engine{Store: kept, Slots: slots, Logger: logger, Retention: Retention{Age: time.Hour, Size: Size{1e9, 1000}}}, t}
 }
 
 func (b bench) check(err error) {
@@ -189,14 +189,28 @@ func TestRoomIsMadeFromTheJobsThatFinishedFirst(t *testing.T) {
 		}
 		want(unfinished, later, first)
 	}
-	b.Retention.Bytes, b.Retention.Grace = 3.5*size, time.Hour
+	b.Retention.Size.Bytes, b.Retention.Grace = 3.5*size, time.Hour
 	refused(size) // the results are too fresh
 	b.Retention.Grace = 0
 	refused(3 * size) // dropping them would not be enough
 
 	newest := b.create(size)
 	want(unfinished, later, newest)
-	b.Retention.Bytes = 1
+	b.Retention.Size.Bytes = 1
 	b.check(b.sweep(t.Context(), true))
 	want(unfinished, newest)
+}
+
+func TestTheNumberOfJobsIsBoundedToo(t *testing.T) {
+	b := newBench(t)
+	b.Retention.Size.Jobs = 2
+	first, second := b.create(1), b.create(1)
+	if _, err := b.CreateJob(t.Context(), threeTasks(1)); rpcerr.Reason(err) != "STORE_FULL" || !strings.Contains(err.Error(), "--max-stored-jobs") {
+		t.Fatalf("got %v", err)
+	}
+	b.check(b.deliver(second))
+	want := []string{first, b.create(1)}
+	if got, err := b.Store.IDs(t.Context()); err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %v, %v; want %v", got, err, want)
+	}
 }

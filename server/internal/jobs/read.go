@@ -76,7 +76,11 @@ func (e *Engine) ListJobs(ctx context.Context, request *minsumv1.ListJobsRequest
 	if _, known := minsumv1.JobState_name[int32(state)]; !known {
 		return nil, rpcerr.Invalid("state", state.String()+" is not a state")
 	}
-	ids, err := e.Store.IDs(ctx)
+	candidates := e.Store.IDs
+	if state == store.Queued || state == store.Running {
+		candidates = e.Store.UnfinishedIDs
+	}
+	ids, err := candidates(ctx)
 	if err != nil {
 		return nil, statusOf(err)
 	}

@@ -13,9 +13,18 @@ import (
 // leaves that to others, and must not be asked to create a job.
 type Retention struct {
 	Age   time.Duration // since a job finished
-	Bytes int64         // of the whole store; beyond it, the jobs that finished first go
-	Grace time.Duration // for this long a finished job is safe from Bytes, so that its result can be fetched
+	Size  Size          // of the whole store; beyond it, the jobs that finished first go
+	Grace time.Duration // for this long a finished job is safe from Size, so that its result can be fetched
 }
+
+// A Size is an amount of the store.
+type Size struct{ Bytes, Jobs int64 }
+
+func sizeOf(job store.Job) Size { return Size{job.Bytes(), 1} }
+
+func (s Size) plus(t Size) Size   { return Size{s.Bytes + t.Bytes, s.Jobs + t.Jobs} }
+func (s Size) minus(t Size) Size  { return Size{s.Bytes - t.Bytes, s.Jobs - t.Jobs} }
+func (s Size) within(t Size) bool { return s.Bytes <= t.Bytes && s.Jobs <= t.Jobs }
 
 // orphanAge is longer than any job takes to create.
 const orphanAge = time.Hour
@@ -26,22 +35,8 @@ type keeper struct {
 	survey store.Survey
 
 	mu       sync.Mutex
-	used     int64 // as last measured, plus what this engine has accepted since
-	measured time.Time
-}
-
-// plainlyFits takes room for a job if a recent measure leaves half of the store free.
-func (k *keeper) plainlyFits(needed, limit int64) bool {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	k.used += needed
-	return k.used <= limit/2 && time.Since(k.measured) < time.Second
-}
-
-func (k *keeper) note(used int64) {
-	k.mu.Lock()
-	defer k.mu.Unlock()
-	k.used, k.measured = used, time.Now()
+	used     Size      // as last measured, plus what this engine has been offered since
+	measured time.Time // the bytes; jobs are counted only by a survey
 }
 
 // keep sweeps the store now and then, until ctx ends.
@@ -63,77 +58,99 @@ func (e *Engine) keep(ctx context.Context) {
 }
 
 func (e *Engine) sweep(ctx context.Context, tidy bool) error {
-	return e.surveyed(ctx, func(finished []store.Job, used int64) error {
-		for _, job := range finished {
-			age := time.Since(job.Finished)
-			if age < e.Retention.Age && (used <= e.Retention.Bytes || age < e.Retention.Grace) {
-				break
-			}
-			if err := e.drop(ctx, job); err != nil {
-				return err
-			}
-			used -= job.Bytes()
-		}
-		if !tidy {
-			return nil
+	return e.surveyed(ctx, func(finished []store.Job, used Size) error {
+		old, left := e.Retention.expendable(finished, used, e.Retention.Size)
+		if err := e.drop(ctx, old, left); err != nil || !tidy {
+			return err
 		}
 		return e.Store.Tidy(ctx, &e.keeper.survey, time.Now().Add(-orphanAge))
 	})
 }
 
-// makeRoom drops finished jobs until a new one fits. If that cannot be enough, it drops none.
-func (e *Engine) makeRoom(ctx context.Context, needed int64) error {
-	limit := e.Retention.Bytes
-	if e.keeper.plainlyFits(needed, limit) {
-		return nil
+// expendable returns the finished jobs that have expired or should go to bring the
+// store within a size, and what is then left.
+func (r Retention) expendable(finished []store.Job, used, goal Size) ([]store.Job, Size) {
+	for i, job := range finished {
+		if age := time.Since(job.Finished); age < r.Age && (used.within(goal) || age < r.Grace) {
+			return finished[:i], used
+		}
+		used = used.minus(sizeOf(job))
 	}
-	used, err := e.Store.Bytes(ctx)
-	if err != nil {
+	return finished, used
+}
+
+// makeRoom drops finished jobs until a new one fits. If that cannot be enough, it drops none.
+func (e *Engine) makeRoom(ctx context.Context, job store.Job) error {
+	limit, needed := e.Retention.Size, sizeOf(job)
+	if used, err := e.estimate(ctx, needed); err != nil || used.within(limit) {
 		return err
 	}
-	if e.keeper.note(used + needed); used+needed <= limit {
-		return nil
-	}
-	return e.surveyed(ctx, func(finished []store.Job, used int64) error {
+	return e.surveyed(ctx, func(finished []store.Job, used Size) error {
 		// A little more than needed goes, so that the next job need not look again.
-		n, left := 0, used
-		for ; n < len(finished) && left+needed > limit-limit/20 && time.Since(finished[n].Finished) >= e.Retention.Grace; n++ {
-			left -= finished[n].Bytes()
-		}
-		if left+needed > limit {
+		old, left := e.Retention.expendable(finished, used.plus(needed), limit.minus(Size{limit.Bytes / 20, limit.Jobs / 20}))
+		switch {
+		case left.Bytes > limit.Bytes:
 			return storeFull(fmt.Sprintf("this job needs %d bytes, and unfinished or just finished jobs take %d of the %d allowed; "+
-				"wait, delete jobs, or raise --max-store-bytes on the server", needed, max(left, 0), limit))
+				"wait, delete jobs, or raise --max-store-bytes on the server", needed.Bytes, max(left.Bytes-needed.Bytes, 0), limit.Bytes))
+		case left.Jobs > limit.Jobs:
+			return storeFull(fmt.Sprintf("it holds %d unfinished or just finished jobs; "+
+				"wait, delete jobs, or raise --max-stored-jobs on the server", left.Jobs-1))
 		}
-		for _, job := range finished[:n] {
-			if err := e.drop(ctx, job); err != nil {
-				return err
-			}
-		}
-		return nil
+		return e.drop(ctx, old, left)
 	})
 }
 
+// estimate returns about how large the store will be with a new job. It asks the
+// store unless a recent measure leaves half of the bytes free.
+func (e *Engine) estimate(ctx context.Context, needed Size) (Size, error) {
+	k := &e.keeper
+	k.mu.Lock()
+	k.used = k.used.plus(needed)
+	used, recent := k.used, time.Since(k.measured) < time.Second
+	k.mu.Unlock()
+	if recent && used.Bytes <= e.Retention.Size.Bytes/2 {
+		return used, nil
+	}
+	bytes, err := e.Store.Bytes(ctx)
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if err == nil {
+		k.used.Bytes, k.measured = bytes+needed.Bytes, time.Now()
+	}
+	return k.used, err
+}
+
 // surveyed calls act with the finished jobs, oldest first, and the size of the store.
-func (e *Engine) surveyed(ctx context.Context, act func(finished []store.Job, used int64) error) error {
+func (e *Engine) surveyed(ctx context.Context, act func(finished []store.Job, used Size) error) error {
 	leave, err := e.keeper.turn.enter(ctx)
 	if err != nil {
 		return err
 	}
 	defer leave()
-	if err := e.keeper.survey.Update(ctx, e.Store); err != nil {
+	survey := &e.keeper.survey
+	if err := survey.Update(ctx, e.Store); err != nil {
 		return err
 	}
-	used, err := e.Store.Bytes(ctx)
+	bytes, err := e.Store.Bytes(ctx)
 	if err != nil {
 		return err
 	}
-	return act(e.keeper.survey.Finished(), used)
+	return act(survey.Finished(), Size{bytes, int64(survey.Len())})
 }
 
-func (e *Engine) drop(ctx context.Context, job store.Job) error {
-	if err := ctx.Err(); err != nil {
-		return err
+// drop deletes jobs, and notes the size that this leaves.
+func (e *Engine) drop(ctx context.Context, jobs []store.Job, left Size) error {
+	for _, job := range jobs {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		e.Logger.Debug("dropping a finished job", "job", job.ID)
+		if err := e.Store.Delete(ctx, job); err != nil {
+			return err
+		}
 	}
-	e.Logger.Debug("dropping a finished job", "job", job.ID)
-	return e.Store.Delete(ctx, job)
+	e.keeper.mu.Lock()
+	defer e.keeper.mu.Unlock()
+	e.keeper.used = left
+	return nil
 }

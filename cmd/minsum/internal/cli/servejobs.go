@@ -35,6 +35,7 @@ func (f *jobStoreFlags) register(flags *pflag.FlagSet) {
 	flags.IntVar(&j.MaxRunning, "max-jobs", 0, "the `number` of jobs that run at once; 0 for none (default: half of --max-solves)")
 	flags.Var(positiveTime(&j.Retention), "job-retention", "the `time` for which a finished job is kept")
 	flags.Var(positiveSize(&j.MaxStoreBytes), "max-store-bytes", "the `size` of all jobs, beyond which finished ones are dropped and new ones refused")
+	flags.Var(positiveCount(&j.MaxStored), "max-stored-jobs", "the `number` of jobs, beyond which the same happens")
 }
 
 // config reads the files that the flags name.

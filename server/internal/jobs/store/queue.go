@@ -37,6 +37,11 @@ func (s *Store) Unfinished(ctx context.Context) (int64, error) {
 	return int64(state.Msgs), err
 }
 
+// UnfinishedIDs returns the ids in the queue, oldest first. A few may have just finished.
+func (s *Store) UnfinishedIDs(ctx context.Context) ([]string, error) {
+	return names(ctx, s.work, queueSubjects)
+}
+
 // A Delivery is a job that the queue has handed to this worker, which need not be
 // the only one. Its lease is renewed until the first call of any of its methods.
 type Delivery struct {

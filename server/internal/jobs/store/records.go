@@ -175,8 +175,10 @@ func (s *Store) entry(ctx context.Context, key string) (jetstream.KeyValueEntry,
 
 // names returns what follows a prefix in the subjects that hold messages, sorted.
 func names(ctx context.Context, stream jetstream.Stream, prefix string) ([]string, error) {
-	info, err := fetch(ctx, func(ctx context.Context) (*jetstream.StreamInfo, error) {
-		return stream.Info(ctx, jetstream.WithSubjectFilter(prefix+"*"))
+	var info *jetstream.StreamInfo
+	err := tryFor(ctx, 3*requestTimeout, func(ctx context.Context) (err error) {
+		info, err = stream.Info(ctx, jetstream.WithSubjectFilter(prefix+"*"))
+		return err
 	})
 	if err != nil {
 		return nil, err

@@ -20,7 +20,7 @@ func (v *Survey) Update(ctx context.Context, s *Store) error {
 	if err != nil {
 		return err
 	}
-	queued, err := names(ctx, s.work, queueSubjects)
+	queued, err := s.UnfinishedIDs(ctx)
 	if err != nil {
 		return err
 	}
@@ -47,6 +47,9 @@ func (v *Survey) Update(ctx context.Context, s *Store) error {
 	v.ids, v.finished = ids, finished
 	return nil
 }
+
+// Len returns the number of jobs, finished or not.
+func (v *Survey) Len() int { return len(v.ids) }
 
 // Finished returns the finished jobs in the order in which they finished, without
 // their titles, labels and errors.
