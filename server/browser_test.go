@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/tls"
 	"io"
 	"net/http"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -139,6 +141,24 @@ func TestWebSolveGetsItsResultAtShutdown(t *testing.T) {
 	}
 }
 
+func TestWebOverTLS(t *testing.T) {
+	identity, err := servertest.NewIdentity(filepath.Join(t.TempDir(), "server"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := newRig(t, server.Config{TLS: &tls.Config{Certificates: identity.Certificates}})
+	transport := &http.Transport{TLSClientConfig: &tls.Config{RootCAs: identity.Authority}, ForceAttemptHTTP2: true}
+	defer transport.CloseIdleConnections()
+	for _, protocol := range []connect.ClientOption{connect.WithProtoJSON(), connect.WithGRPCWeb(), connect.WithGRPC()} {
+		solver := connect.NewClient[minsumv1.EvaluateRequest, minsumv1.EvaluateResponse](
+			&http.Client{Transport: transport}, "https://"+r.web+evaluatePath, protocol)
+		request := &minsumv1.EvaluateRequest{Problem: parse(t, threeSets).GetProblem(), Order: []uint32{0, 2, 1}}
+		if response, err := solver.CallUnary(t.Context(), connect.NewRequest(request)); err != nil || response.Msg.GetObjective() != 8 {
+			t.Errorf("got %v, %v", response, err)
+		}
+	}
+}
+
 func TestPlainJSON(t *testing.T) {
 	r := newRig(t, server.Config{Limits: server.Limits{Items: 5, Edges: 5, Gates: 5}})
 	post := func(body string) string { return r.send("POST", evaluatePath, strings.NewReader(body)) }
@@ -157,7 +177,7 @@ func TestWebRequestsThatGoWrong(t *testing.T) {
 	wantPhrases(t, stream(bytes.NewReader([]byte{0, 0, 0, 0, 9, 1})), `"error"`)
 
 	silent, writer := io.Pipe()
-	defer time.AfterFunc(time.Minute, func() { _ = writer.Close() }).Stop()
+
 	defer func() { _ = writer.Close() }()
 	wantPhrases(t, stream(io.MultiReader(bytes.NewReader([]byte{0, 0}), silent)), "--receive-timeout")
 }

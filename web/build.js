@@ -15,7 +15,7 @@ const { outputFiles, metafile } = await build({
   minify: true,
   lineLimit: 500,
   format: "esm",
-  target: ["es2022", "chrome123", "firefox120", "safari17.5"],
+  target: ["es2022", "chrome123", "firefox124", "safari17.5"],
   banner: { js: "// Built from the folder web; do not edit. The bundled libraries' notices are in licenses.txt." },
   metafile: true,
   write: false,

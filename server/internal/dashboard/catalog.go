@@ -20,6 +20,8 @@ var captions = map[string][2]string{
 	"plan.csv":        {"A product plan", "Which tasks should come first, so that delay costs least?"},
 	"renovation.json": {"A renovation", "Which jobs should come first, so that the rooms that matter are ready soonest?"},
 	"loan.json":       {"Checks for a loan", "Which checks should come first, so that the answer costs least on average?"},
+	"power-grid.json": {"A power grid after a storm", "Which lines should be repaired first, so that homes are without power for the least time?"},
+	"meetings.json":   {"Meetings that clash", "Which meetings should go in the first round, so that people wait least?"},
 	"roads.json":      {"Blocked roads", "Which roads should be cleared first, so that people are reached soonest?"},
 
 	"concave-search.json":             {"Lost keys", "Where to look first, if searching gets quicker with practice?"},

@@ -79,7 +79,9 @@ func fileError(fault *format.Error) error {
 
 // Trace completes an order, and sends it in messages of at most 1 MiB.
 func (s *Service) Trace(request *minsumv1.TraceRequest, stream grpc.ServerStreamingServer[minsumv1.TraceResponse]) error {
-	result, err := s.InputOrder(stream.Context(), request.GetProblem(), request.GetOrder())
+	ctx, cancel := context.WithTimeout(stream.Context(), s.Limits.SolveTime)
+	defer cancel()
+	result, err := s.InputOrder(ctx, request.GetProblem(), request.GetOrder())
 	if err != nil {
 		return err
 	}

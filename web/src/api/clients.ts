@@ -38,6 +38,8 @@ export function explain(failure: unknown): string {
   const error = ConnectError.from(failure);
   if (disconnected(error)) return "The server cannot be reached. Check that it is running, then try again.";
   if (error.code === Code.Unauthenticated) return "The server no longer accepts the token. Reload the page to enter another.";
+  if (error.code === Code.PermissionDenied) return "The server refuses this page's address. Allow it with --allow-origin.";
+  if (error.code === Code.Unimplemented) return "This server does not offer that. One started with --no-jobs keeps no jobs.";
   // A message about input starts with a file's name or a field's path, whose case matters.
-  return error.code === Code.InvalidArgument ? error.rawMessage : error.rawMessage.replace(/^the /, capital);
+  return error.code === Code.InvalidArgument ? error.rawMessage : error.rawMessage.replace(/^(the|there|this) /, capital);
 }

@@ -40,8 +40,8 @@ export class Run {
   improved: number[] = [];
   result?: Result;
   best?: Chain;
-  /** How long the solve had run at its last event. */
-  seconds = 0;
+  /** How long the solve had run when that was last heard, and when that was. */
+  private heard = { seconds: 0, at: performance.now() };
   error?: { message: string; excerpt?: string };
   /** Set by whoever shows the run. */
   changed = () => {};
@@ -55,8 +55,18 @@ export class Run {
     return this.phase === "waiting" || this.phase === "running" || this.phase === "stopping";
   }
 
+  /** How long the solve has run. */
+  get seconds(): number {
+    return this.heard.seconds + (this.phase === "running" ? (performance.now() - this.heard.at) / 1000 : 0);
+  }
+
+  /** Sets the clock, which never goes back. */
+  hasRun(seconds: number): void {
+    if (seconds >= this.heard.seconds) this.heard = { seconds, at: performance.now() };
+  }
+
   add({ event, elapsed }: SolveResponse): void {
-    if (elapsed) this.seconds = secondsOf(elapsed);
+    if (elapsed) this.hasRun(secondsOf(elapsed));
     switch (event.case) {
       case "started":
         this.started = event.value;
@@ -67,7 +77,7 @@ export class Run {
         return this.changed();
       case "progress":
         if (event.value.order.length > 0) this.improved = event.value.order;
-        this.note(event.value);
+        this.note(event.value, secondsOf(elapsed));
         return this.changed();
       case "result":
         return this.finish(event.value);
@@ -77,7 +87,7 @@ export class Run {
   finish(result: Result): void {
     this.result = result;
     this.best = chainOf("best", result, this.subject.problem?.kind.case === "coloring");
-    this.note(result);
+    this.note(result, this.heard.seconds);
     this.enter("ended");
   }
 
@@ -91,9 +101,8 @@ export class Run {
     this.changed();
   }
 
-  private note(standing: Progress | Result): void {
+  private note(standing: Progress | Result, seconds: number): void {
     this.standing = standing;
-    const seconds = Math.max(this.seconds, this.history.at(-1)?.seconds ?? 0);
     this.history.push({ seconds, objective: standing.objective, lowerBound: standing.lowerBound });
   }
 }

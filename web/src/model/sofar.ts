@@ -1,5 +1,6 @@
 // The result of a solve that was cut off.
 import { StopReason, type Result } from "#gen/events_pb";
+import { patiently } from "../api/retry";
 import { trace } from "../api/streams";
 import type { Run } from "./run";
 
@@ -7,10 +8,10 @@ import type { Run } from "./run";
 export async function bestSoFar(run: Run, initialOrder: number[], signal: AbortSignal): Promise<Result> {
   const { problem } = run.subject;
   const prefix = run.greedy.backward ? [] : run.greedy.rows.flatMap((row) => row.items);
-  let result = await trace(problem, prefix, signal);
+  let result = await patiently(() => trace(problem, prefix, signal), signal);
   const greedyObjective = result.objective;
   for (const order of [initialOrder, run.improved].filter((order) => order.length > 0)) {
-    const other = await trace(problem, order, signal);
+    const other = await patiently(() => trace(problem, order, signal), signal);
     if (other.objective < result.objective) result = other;
   }
   const lowerBound = Math.min(run.standing?.lowerBound ?? 0, result.objective);

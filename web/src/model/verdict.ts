@@ -26,27 +26,26 @@ export function status(run: Run): [text: string, tone: Tone] {
   }
 }
 
-export function verdict(run: Run): string {
-  const { standing, result, started } = run;
-  if (run.phase === "ready") return "This is the problem in the order it was given. Press Solve to look for a better one.";
-  if (!started && !result) return run.phase === "ended" ? "It was stopped before it began." : "Nothing has been found yet.";
-
-  let proof = `${counted(run.greedy.rows.length, "greedy step")} so far.`;
-  if (result?.optimal) proof = "This order is proven optimal: no other has a lower objective.";
-  else if (standing?.lowerBound === 0) proof = "Nothing is proven about how close this order is to the best.";
-  else if (standing) {
-    proof = `No order is below ${number(standing.lowerBound)}, so a better one could save at most ${percent(standing.gap, Math.ceil)}.`;
-  }
+/** Says what is proven about the order. */
+export function verdict({ phase, standing, result, started, greedy }: Run): string {
+  if (phase === "ready") return "Press Solve to look for a better order.";
+  if (result?.optimal) return "This order is proven optimal: no other has a lower objective.";
+  if (!standing && started) return `${counted(greedy.rows.length, "greedy step")} so far.`;
+  if (!standing) return phase === "ended" ? "It was stopped before it began." : "Nothing has been found yet.";
   const hint = result?.stopReason === StopReason.WORK_LIMIT ? " A time limit may narrow the gap." : "";
-  return `${proof} ${guarantee(run)}${hint}`;
+  if (standing.lowerBound === 0 && standing.gap > 0) return `Nothing is proven about how close this order is to the best.${hint}`;
+  return `No order is below ${number(standing.lowerBound)}, so a better one could save at most ${percent(standing.gap, Math.ceil)}.${hint}`;
 }
 
-function guarantee({ result, started }: Run): string {
-  const { guarantee: factor, method } = result ?? started ?? {};
-  const subject = method ? `The greedy method (${method})` : "The greedy method";
-  if (!factor) return `${subject} has no worst-case guarantee for this run.`;
-  const promise = factor === 1 ? "optimal" : `within ${number(factor)} times the best`;
-  return result ? `${subject} is guaranteed to be ${promise}.` : `${subject} is expected to be ${promise}.`;
+/** Says what is proven about the method. Until there is one, it speaks of the input order. */
+export function guarantee({ result, started, subject }: Run): string {
+  const facts = result ?? started;
+  if (!facts)
+    return subject.inputOrder ? `In the order it was given, the objective is ${number(subject.inputOrder.objective)}.` : "";
+  const [factor, method] = [facts.guarantee, `Method: ${facts.method}.`];
+  if (!factor) return `No worst-case guarantee is proven for this run. ${method}`;
+  const promise = factor === 1 ? "optimal" : `never more than ${number(factor)} times the best`;
+  return `${result ? "Guarantee" : "Expected guarantee"}: the greedy order alone is ${promise}. ${method}`;
 }
 
 /** Compares an objective with that of the input order. */

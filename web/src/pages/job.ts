@@ -3,6 +3,7 @@ import { Code, ConnectError } from "@connectrpc/connect";
 import type { DescribeResponse } from "#gen/dashboard_pb";
 import { JobState, type Job } from "#gen/jobs_pb";
 import { disconnected, explain, jobs } from "../api/clients";
+import { patiently, pause } from "../api/retry";
 import { eventJoiner, jobRequest, paced, trace } from "../api/streams";
 import { byId, copyOnClick, html } from "../dom";
 import { watchCommands } from "../model/commands";
@@ -11,7 +12,7 @@ import { Run, secondsOf, setInputOrder } from "../model/run";
 import { showRun } from "../views/board";
 import { offerCommands } from "../views/exports";
 import { duration } from "../words";
-import { arrange, pause } from "./page";
+import { arrange } from "./page";
 
 copyOnClick("job-link", () => location.href);
 
@@ -24,14 +25,18 @@ export async function showJob(server: DescribeResponse, id: string, signal: Abor
   showRun(run);
   byId("job-cancel").onclick = () => jobs.cancelJob({ id }, { signal }).catch(report);
   try {
-    const [{ job }, { problem }] = await Promise.all([jobs.getJob({ id }, { signal }), jobRequest(id, signal)]);
+    const [{ job }, { problem }] = await Promise.all([
+      jobs.getJob({ id }, { signal }),
+      patiently(() => jobRequest(id, signal), signal),
+    ]);
     if (!job) return;
     Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem });
     drawFacts(id, job);
     offerCommands(watchCommands(server, id));
+    run.hasRun(finished(job) ? 0 : secondsOf(job.runTime));
     run.enter("waiting");
     void compare(run, signal);
-    await follow(run, job, signal);
+    await follow(run, id, signal);
   } catch (failure) {
     report(failure);
   }
@@ -40,7 +45,7 @@ export async function showJob(server: DescribeResponse, id: string, signal: Abor
 /** Adds the input order when the server has a slot for it. Watching needs none, and so does not wait. */
 async function compare(run: Run, signal: AbortSignal): Promise<void> {
   try {
-    setInputOrder(run.subject, await trace(run.subject.problem, [], signal));
+    setInputOrder(run.subject, await patiently(() => trace(run.subject.problem, [], signal), signal));
   } catch (failure) {
     run.subject.warnings = [`The input order is not shown. ${explain(failure)}`];
   }
@@ -48,7 +53,7 @@ async function compare(run: Run, signal: AbortSignal): Promise<void> {
 }
 
 /** Watches until the job has finished, and resumes after the last whole event if the connection is lost. */
-async function follow(run: Run, { id }: Job, signal: AbortSignal): Promise<void> {
+async function follow(run: Run, id: string, signal: AbortSignal): Promise<void> {
   for (let afterSequence = 0n; !signal.aborted; await pause(1000, signal)) {
     try {
       const join = eventJoiner();

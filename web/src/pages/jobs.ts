@@ -1,11 +1,12 @@
 // The list of jobs, kept up to date while it is shown.
 import type { Job } from "#gen/jobs_pb";
 import { explain, jobs } from "../api/clients";
+import { pause } from "../api/retry";
 import { byId, html, setText } from "../dom";
 import { moment, problemOf, states, titleOf } from "../model/job";
 import { secondsOf } from "../model/run";
 import { duration, number, percent } from "../words";
-import { arrange, pause } from "./page";
+import { arrange } from "./page";
 
 const filter = byId<HTMLSelectElement>("jobs-state");
 filter.append(new Option("All states", "0"), ...[...states].map(([state, [text]]) => new Option(text, String(state))));

@@ -34,6 +34,7 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
   Object.assign(subject, { problem, unit, notes, warnings });
 
   const inputOrder = await trace(problem, [], signal);
+  signal.throwIfAborted();
   setInputOrder(subject, inputOrder);
   const items = problem?.kind.case === "search" ? (problem.kind.value.graph?.edges.length ?? 0) : inputOrder.order.length;
   subject.question ||= `${capital(problem?.kind.case ?? "")} problem of ${counted(items, "item")}, read as ${input.format}.`;

@@ -117,6 +117,7 @@ export class SolvePage {
   private async stop(): Promise<void> {
     const { run } = this;
     if (run.phase === "stopping") return;
+    run.hasRun(run.seconds);
     run.enter(run.started ? "stopping" : "ended");
     await this.begin(run, async (signal) => {
       if (run.started) run.finish(await bestSoFar(run, this.loaded?.options?.initialOrder ?? [], signal));

@@ -1,6 +1,6 @@
-// A Gantt chart. A long order is shown a page at a time, that of the latest step.
+// A Gantt chart. A long order is shown a page at a time: that of the replay, or else the first.
 import { html } from "../dom";
-import type { Chain } from "../model/chain";
+import type { Chain, Row } from "../model/chain";
 import { brief, clip, label, number } from "../words";
 import type { Picture, Size } from "./picture";
 
@@ -12,8 +12,9 @@ export function gantt(size: Size, unit: string, costs?: number[]): Picture {
   const page = Math.max(1, Math.floor((size.height - scaleHeight) / thinnest));
 
   function draw(chain: Chain, count: number): void {
-    const reached = chain.rows.slice(0, count).reduce((items, row) => items + row.items.length, 0);
-    const bars = barsOf(chain, Math.max(0, reached - page), page, costs);
+    const itemsIn = (rows: Row[]) => rows.reduce((items, row) => items + row.items.length, 0);
+    const skipped = count < chain.rows.length ? Math.max(0, itemsIn(chain.rows.slice(0, count)) - page + 3) : 0;
+    const [bars, total] = [barsOf(chain, skipped, page, costs), itemsIn(chain.rows)];
     const [left, right] = [Math.min(...bars.map((bar) => bar.start)), Math.max(...bars.map((bar) => bar.end))];
     const share = (cost: number) => `${(100 * cost) / (right - left || 1)}%`;
 
@@ -30,16 +31,21 @@ export function gantt(size: Size, unit: string, costs?: number[]): Picture {
     const ticks = [left, (left + right) / 2, right].map((cost) =>
       html("span", {}, `${(right < 1e5 ? brief : number)(cost)} ${unit}`),
     );
-    if (bars.length > 0) element.prepend(html("div", { class: "scale" }, ...ticks));
+    const range = bars.length < total ? `${number(skipped + 1)} to ${number(skipped + bars.length)}` : "";
+    if (bars.length > 0) element.prepend(html("span", { class: "range" }, range), html("div", { class: "scale" }, ...ticks));
   }
 
-  return { title: "Timeline", caption: "When each item runs. A pale one gains no weight.", element, draw };
+  return { title: "Timeline", caption: "Each item spans the cost spent on it. A pale one gains no weight.", element, draw };
 }
 
 /** Returns the bars of at most `count` items, after skipping some. */
 function barsOf(chain: Chain, skip: number, count: number, costs?: number[]) {
   const bars = [];
-  for (const [step, row] of chain.rows.entries()) {
+  for (let step = 0, row; (row = chain.rows[step]); step++) {
+    if (skip >= row.items.length) {
+      skip -= row.items.length;
+      continue;
+    }
     let start = Math.max(0, row.spent - row.addedCost);
     for (const [i, item] of row.items.entries()) {
       const end = costs ? start + (costs[item] ?? 0) : row.spent;

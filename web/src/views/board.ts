@@ -37,4 +37,5 @@ function draw(): void {
   // However large the run, drawing gets a small share of the time.
   const now = performance.now();
   nextDraw = now + Math.min(1000, Math.max(60, 6 * (now - begun)));
+  if (shown.phase === "running") timer = setTimeout(draw, Math.max(200, nextDraw - now)); // the clock moves without events
 }

@@ -1,10 +1,14 @@
 // The chart of objective and lower bound over time.
+import { setText } from "../dom";
 import type { Run } from "../model/run";
 import { brief } from "../words";
 import { Chart } from "./chart";
 
 const chart = new Chart("bounds", {
-  x: { label: "Time", tick: (seconds) => (seconds > 0 && seconds < 0.1 ? `${brief(seconds * 1000)} ms` : `${brief(seconds)} s`) },
+  x: {
+    label: "Time →",
+    tick: (seconds) => (seconds > 0 && seconds < 0.1 ? `${brief(seconds * 1000)} ms` : `${brief(seconds)} s`),
+  },
   lines: [
     { label: "Objective", stroke: "accent" },
     { label: "Lower bound", stroke: "second" },
@@ -12,9 +16,20 @@ const chart = new Chart("bounds", {
   closing: true,
 });
 
-export function drawBounds({ history }: Run): void {
+export function drawBounds(run: Run): void {
+  const points = [...run.history];
+  const [first, last, input] = [points[0], points.at(-1), run.subject.inputOrder?.objective];
+  if (last && run.phase === "running") points.push({ ...last, seconds: Math.max(last.seconds, run.seconds) });
+  // A solve that was over at once has no course of its own to show.
+  const atOnce =
+    run.result?.optimal && first?.objective === last?.objective && first?.lowerBound === last?.lowerBound && input !== undefined;
+  if (atOnce) points.unshift({ seconds: 0, objective: input, lowerBound: 0 });
+  setText(
+    "bounds-caption",
+    atOnce ? "From the input order to a proven optimum, in one move." : "The best possible order lies between the two.",
+  );
   chart.show(
-    [history.map((point) => point.seconds), history.map((point) => point.objective), history.map((point) => point.lowerBound)],
-    history.length > 0 ? "Objective and lower bound over time" : "They appear once the greedy steps are done, and then close in.",
+    [points.map((point) => point.seconds), points.map((point) => point.objective), points.map((point) => point.lowerBound)],
+    last ? "Objective and lower bound over time" : "They appear once the greedy steps are done, and then close in.",
   );
 }

@@ -1,7 +1,7 @@
 // A chart of two stepped lines that follows the size of its box and the theme.
 import uPlot from "uplot";
 import { byId } from "../dom";
-import { brief } from "../words";
+import { brief, number } from "../words";
 import { colour, onThemeChange } from "./theme";
 
 export interface Line {
@@ -56,23 +56,30 @@ export class Chart {
       font: `11px ${getComputedStyle(this.box).fontFamily}`,
       grid: { stroke: colour("line"), width: 1 },
       ticks: { show: false },
-      values: (_, ticks) => ticks.map(tick),
+      values: (_, ticks) => ticks.map(new Set(ticks.map(tick)).size < ticks.length ? number : tick),
     });
     const legend = (write: (value: number) => string) => (_: uPlot, value: number | null) => (value == null ? "" : write(value));
     const fromZero: uPlot.Range.Function = (_, _min, max) => [0, max * 1.04 || 1];
-    const padded: uPlot.Range.Function = (_, min, max) => {
-      const room = Math.max((max - min) * 0.15, max * 0.005) || 1;
+    const padded: uPlot.Range.Function = (plot, least, max) => {
+      // An early, weak bound would flatten all that follows, so any but the last two may lie below the chart.
+      const [before, last] = [plot.data[2]?.at(-2) ?? least, plot.data[2]?.at(-1) ?? least];
+      const min = max > last * (1 + 1e-6) ? Math.max(least, Math.min(before, last - 3 * (max - last))) : least;
+      const room = Math.max((max - min) * 0.1, max * 0.001) || 1;
       return [Math.max(0, min - room), max + room];
     };
     return {
       width: this.box.clientWidth,
       height: 192,
       padding: [8, 14, 0, 0],
+      legend: { markers: { dash: (_, series) => (lines[series - 1]?.dash ? "dashed" : "solid") } },
       cursor: { y: false, drag: { x: false } },
-      scales: { x: { time: false, range: fromZero }, y: { range: closing ? padded : fromZero } },
+      scales: {
+        x: { time: false, range: (plot) => fromZero(plot, 0, plot.data[0].at(-1) ?? 0, "x") },
+        y: { range: closing ? padded : fromZero },
+      },
       axes: [
         { ...axis(x.tick), size: 26, space: 70 },
-        { ...axis(brief), size: 54, space: 32 },
+        { ...axis(brief), size: (_, labels) => 14 + 7 * Math.max(3, ...(labels ?? []).map((text) => text.length)), space: 32 },
       ],
       bands: closing ? [{ series: [1, 2], fill: colour("second-wash") }] : [],
       series: [

@@ -12,7 +12,7 @@ export interface Source {
   question: string;
 }
 
-const opening = "roads.json";
+const opening = "power-grid.json";
 
 /** Calls `picked` with an example at once, and again whenever the file or the way to read it changes. */
 export function startPicker(server: DescribeResponse, picked: (source: Source) => void): void {

@@ -7,11 +7,15 @@ import type { Picture } from "../pictures/picture";
 import { number } from "../words";
 import { StepTable } from "./table";
 
-const captions = {
-  input: "The items in the order they were given.",
-  greedy: "Each takes the most weight for its cost.",
-  best: "The best order found, from first to last.",
-};
+function caption({ kind, backward, rows }: Chain, { result }: Run): string {
+  if (kind === "input") return "The items in the order they were given.";
+  if (kind === "best") return "The best order found, from first to last.";
+  if (backward) return "Backward: each removes the least dense block.";
+  const overshoots = result && (rows.at(-1)?.runningCost ?? 0) > result.greedyObjective * (1 + 1e-9);
+  return overshoots
+    ? "Weight counts when a step ends, so the total overstates the objective."
+    : "Each takes the most weight for its cost.";
+}
 
 export class Replay {
   private readonly slider = byId<HTMLInputElement>("slider");
@@ -21,12 +25,12 @@ export class Replay {
   private picture?: Picture;
   /** What the user has picked. Until then the view follows the solve. */
   private kind?: "greedy" | "best";
-  private cursor = Infinity;
+  private cursor?: number;
   private timer?: number;
 
   constructor() {
     this.slider.oninput = () => this.seek(this.slider.valueAsNumber);
-    byId("play").onclick = () => (this.timer ? this.seek(this.cursor) : this.play());
+    byId("play").onclick = () => (this.timer ? this.seek(this.slider.valueAsNumber) : this.play());
     for (const kind of ["greedy", "best"] as const) {
       byId(`show-${kind}`).onclick = () => {
         this.kind = kind;
@@ -42,7 +46,7 @@ export class Replay {
   show(run: Run): void {
     if (run.subject !== this.run?.subject) this.picture = undefined;
     if (run !== this.run) {
-      [this.run, this.kind, this.cursor] = [run, undefined, Infinity];
+      [this.run, this.kind, this.cursor] = [run, undefined, undefined];
       this.pause();
     }
     this.draw();
@@ -76,20 +80,21 @@ export class Replay {
     const end = Number(this.slider.max);
     this.timer = setInterval(
       () => {
-        const next = Math.min(end, this.cursor + Math.ceil(end / 150));
+        const next = Math.min(end, this.slider.valueAsNumber + Math.ceil(end / 150));
         if (next < end) this.move(next);
         else this.seek(end);
       },
       Math.max(66, Math.min(600, 8000 / end)),
     );
-    this.move(this.cursor < end ? this.cursor : 0);
+    this.move(this.slider.valueAsNumber % end);
   }
 
   private draw(): void {
     const { run, frame } = this;
     if (!run?.subject.problem || frame.clientWidth === 0) return;
     const chain = this.chain(run);
-    const [total, shown] = [chain.rows.length, Math.min(this.cursor, chain.rows.length)];
+    const total = chain.rows.length;
+    const shown = Math.min(total, this.cursor ?? (chain.kind === "input" ? 0 : total));
 
     if (!this.picture) {
       this.picture = pictureFor(run.subject.problem, { width: frame.clientWidth, height: frame.clientHeight }, run.subject.unit);
@@ -105,7 +110,7 @@ export class Replay {
     setText("position", `${number(shown)} of ${number(total)}`);
     setText("play", this.timer ? "Pause" : "Replay");
     enable("play", total > 0);
-    setText("steps-caption", chain.backward ? "Backward: each removes the least dense block." : captions[chain.kind]);
+    setText("steps-caption", caption(chain, run));
     byId("chains").hidden = !run.best;
     for (const kind of ["greedy", "best"]) byId(`show-${kind}`).ariaPressed = String(chain.kind === kind);
   }

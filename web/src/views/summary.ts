@@ -1,8 +1,8 @@
 // The heading, the messages and the figures of a run.
 import { byId, html, setText } from "../dom";
 import type { Run } from "../model/run";
-import { saving, status, verdict } from "../model/verdict";
-import { clip, number, percent, tame } from "../words";
+import { guarantee, saving, status, verdict } from "../model/verdict";
+import { clip, duration, number, percent, tame } from "../words";
 
 export function drawSummary(run: Run): void {
   const { subject, standing, error } = run;
@@ -10,6 +10,7 @@ export function drawSummary(run: Run): void {
   setText("title", tame(subject.title));
   setText("question", subject.question);
   setText("status", text);
+  setText("clock", run.phase === "running" ? duration(run.seconds) : "");
   byId("status").dataset.tone = tone;
   byId("board").dataset.phase = run.phase;
 
@@ -25,6 +26,7 @@ export function drawSummary(run: Run): void {
   setText("gap", standing ? percent(standing.gap, Math.ceil) : "–");
   setText("saving", standing && subject.inputOrder ? saving(standing.objective, subject.inputOrder.objective) : "–");
   setText("verdict", verdict(run));
+  setText("guarantee", guarantee(run));
 }
 
 function drawList(id: string, lines: string[]): void {
