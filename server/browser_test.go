@@ -127,6 +127,26 @@ func TestWebCallsShareTheSlots(t *testing.T) {
 	r.await("minsum_solves_running 0")
 }
 
+func TestWebReaderThatStallsLosesItsSlot(t *testing.T) {
+	r := newRig(t, server.Config{StallTimeout: 200 * time.Millisecond})
+	problem := servertest.Cover.Problem(1000)
+	for _, item := range problem.GetCover().GetItems() {
+		item.Name += strings.Repeat(".", 10_000) // more than the sockets hold
+	}
+	solver := connect.NewClient[minsumv1.SolveRequest, minsumv1.SolveResponse](webClient(t), "http://"+r.web+solvePath)
+	stream, err := solver.CallServerStream(t.Context(), connect.NewRequest(forAnHour(problem)))
+	if err != nil || !stream.Receive() {
+		t.Fatal(err, stream.Err())
+	}
+	defer func() { _ = stream.Close() }()
+	r.await("minsum_solves_running 0")
+	for stream.Receive() {
+		if stream.Msg().GetResult() != nil {
+			t.Fatal("the solve went on to its result")
+		}
+	}
+}
+
 func TestWebSolveGetsItsResultAtShutdown(t *testing.T) {
 	r := newRig(t, server.Config{})
 	ended := make(chan *minsumv1.SolveResponse)

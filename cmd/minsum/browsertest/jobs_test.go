@@ -38,10 +38,25 @@ func TestJobsFromTheCommand(t *testing.T) {
 	page.want("#error", "no job with this id")
 
 	page.click("#nav-solve")
+	page.await(`!$("#controls").hidden`)
 	page.awaitPhase("ready")
 	page.click("#submit")
 	page.awaitPhase("ended")
 	if id := strings.TrimPrefix(page.eval("location.hash"), "#/jobs/"); !strings.Contains(jobs("list"), id) {
 		t.Errorf("the command does not list the page's job %s", id)
 	}
+}
+
+func TestWatchingOutlivesTheServer(t *testing.T) {
+	store := t.TempDir()
+	s := serve(t, "--data-dir", store)
+	id := strings.TrimSpace(run(t, "minsum", "jobs", "submit", hardFile(t), "--time-limit", "50m", "--server", s.grpc))
+	page := s.open("/#/jobs/" + id)
+	page.await(`$("#objective").value && $("#saving").textContent.includes("lower")`)
+	steps := page.text("#position")
+
+	s.kill()
+	page.await(`$("#error").innerText.includes("Trying again")`)
+	serve(t, "--data-dir", store, "--http", strings.TrimPrefix(s.url, "http://"))
+	page.await(`$("#error").hidden && $("#job-facts").innerText.includes("Attempt") && $("#position").innerText == %q`, steps)
 }

@@ -31,6 +31,7 @@ func TestMain(m *testing.M) {
 type site struct {
 	tb        testing.TB
 	grpc, url string
+	kill      func()
 }
 
 func serve(tb testing.TB, flags ...string) *site {
@@ -42,12 +43,13 @@ func serve(tb testing.TB, flags ...string) *site {
 	out, err := server.StdoutPipe()
 	check(tb, err)
 	check(tb, server.Start())
-	tb.Cleanup(func() {
+	s := &site{tb: tb, kill: func() {
 		stop()
 		_ = server.Wait() // it was killed
-	})
+	}}
+	tb.Cleanup(s.kill)
 
-	s, addresses := &site{tb: tb}, regexp.MustCompile(`^Serving (?:gRPC on (\S+)\. |HTTP on (\S+))`)
+	addresses := regexp.MustCompile(`^Serving (?:gRPC on (\S+)\. |HTTP on (\S+))`)
 	for lines := bufio.NewScanner(out); s.url == "" && lines.Scan(); {
 		if match := addresses.FindStringSubmatch(lines.Text()); match != nil {
 			s.grpc, s.url = s.grpc+match[1], match[2]
