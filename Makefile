@@ -10,7 +10,7 @@ build:
 test:
 	go test ./...
 
-lint: tools
+lint: tools web/node_modules examples/typescript/node_modules
 	go build ./...
 	go vet ./...
 	golangci-lint run
@@ -20,15 +20,18 @@ lint: tools
 	! git rev-parse --quiet --verify main >/dev/null || buf breaking --against "$$(git rev-parse --git-common-dir)#ref=main,format=git"
 	@fresh=$$(mktemp -d) && trap 'rm -rf $$fresh' EXIT && buf generate --output $$fresh && \
 		{ diff -r gen $$fresh/gen || { echo "gen/ is stale: run make generate"; exit 1; }; }
+	npm --prefix web run check
+	npm --prefix examples/typescript run build
 
-generate: $(BIN)/buf
+generate: $(BIN)/buf web/node_modules
 	buf format --write
 	buf generate
+	npm --prefix web run build
 
 # BENCH picks benchmarks by name, as in "make bench BENCH=Cover".
 BENCH ?= .
 bench:
-	go test ./bench -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 2h
+	go test -p 1 ./bench ./cmd/minsum/browsertest -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 2h
 
 VERSION ?= $(shell git describe --tags --always --dirty)
 TARGETS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
@@ -43,4 +46,8 @@ $(BIN)/buf: tools/go.mod
 
 $(BIN)/golangci-lint: tools/lint/go.mod
 	GOBIN=$(BIN) go -C tools/lint install tool
+	@touch $@
+
+%/node_modules: %/package-lock.json
+	npm --prefix $* ci
 	@touch $@

@@ -63,4 +63,7 @@ require (
 	google.golang.org/genproto/googleapis/api v0.0.0-20261202194610-22e8acf14972 // indirect
 )
 
-ignore ./web
+ignore (
+	./examples/typescript
+	./web
+)

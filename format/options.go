@@ -31,6 +31,8 @@ type Options struct {
 	// MaxUnpacked limits the bytes unpacked from each compressed file. Zero means
 	// [DefaultMaxUnpacked]; a server should allow much less.
 	MaxUnpacked int64
+	// MaxItems, if positive, is the most vertices or elements that a header may announce.
+	MaxItems int
 	// Root names the vertex where a search starts, in place of the file's own.
 	Root string
 	// Durations give the items of a cover their costs. Each is JUnit XML, the output

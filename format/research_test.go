@@ -61,6 +61,13 @@ func TestResearchFaults(t *testing.T) {
 	})
 }
 
+func TestMaxItems(t *testing.T) {
+	_, err := format.Read("f", strings.NewReader("p edge 100 0\n"), format.Options{MaxItems: 99})
+	if err == nil || !strings.Contains(err.Error(), "f:1: the header announces 100 vertices, over the limit of 99") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestRoot(t *testing.T) {
 	input, err := format.Read("f", strings.NewReader(network), format.Options{Root: "3"})
 	if err != nil || input.Problem.GetSearch().GetRoot() != 2 {

@@ -153,6 +153,8 @@ func (s *scanner) endFile(comment string) {
 func (s *scanner) affordable(n int, things string, line int) bool {
 	if most := 1<<17 + 4*s.size; s.ok() && n > most {
 		s.err = s.errorf(line, "the header announces %d %s; a file of this size may have at most %d", n, things, most)
+	} else if most := s.options.MaxItems; s.ok() && most > 0 && n > most {
+		s.err = s.errorf(line, "the header announces %d %s, over the limit of %d; raise --max-items on the server", n, things, most)
 	}
 	return s.ok()
 }
