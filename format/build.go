@@ -59,6 +59,10 @@ func setCover(items []*minsumv1.Item, sets [][]uint32, weights []float64) *minsu
 	for i, set := range sets {
 		system.Sets[i].Elements = set
 	}
+	return systemCover(items, system)
+}
+
+func systemCover(items []*minsumv1.Item, system *minsumv1.SetSystem) *minsumv1.Problem {
 	return &minsumv1.Problem{Kind: &minsumv1.Problem_Cover{Cover: &minsumv1.CoverProblem{
 		Items: items, Coverage: &minsumv1.CoverProblem_SetSystem{SetSystem: system},
 	}}}

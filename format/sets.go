@@ -43,18 +43,28 @@ func readSets(src *source) (*minsumv1.Problem, error) {
 	if slices.ContainsFunc(file.chunks, func(c *chunk) bool { return c.wide != nil }) {
 		renumber(file.chunks)
 	}
-	sets := make([][]uint32, 0, lines)
+	// Drop the blank lines at the end.
+	for _, c := range slices.Backward(file.chunks) {
+		kept, _ := slices.BinarySearch(c.ends, len(c.elements))
+		if len(c.elements) > 0 {
+			kept++
+		}
+		if lines, c.ends = lines-len(c.ends)+kept, c.ends[:kept]; kept > 0 {
+			break
+		}
+	}
+	var items []*minsumv1.Item
+	wg.Go(func() { items = numberedItems(lines, nil) })
+	system := &minsumv1.SetSystem{Sets: messages[minsumv1.SetSystem_Set](lines)}
+	line := 0
 	for _, c := range file.chunks {
 		start := 0
 		for _, end := range c.ends {
-			sets = append(sets, c.elements[start:end:end])
-			start = end
+			system.Sets[line].Elements, start, line = c.elements[start:end:end], end, line+1
 		}
 	}
-	for len(sets) > 0 && len(sets[len(sets)-1]) == 0 {
-		sets = sets[:len(sets)-1]
-	}
-	return setCover(numberedItems(len(sets), nil), sets, nil), nil
+	wg.Wait()
+	return systemCover(items, system), nil
 }
 
 // A chunk is some consecutive lines, parsed.

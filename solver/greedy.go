@@ -59,6 +59,9 @@ func greedy(working context.Context, model family.Model, direction Direction, ev
 		}
 	}
 
+	if working.Err() != nil && stopReason(working) == 0 {
+		return chain{}, working.Err()
+	}
 	trace, err := traceChain(model, plan, steps.order, cut)
 	if err != nil {
 		// Not wrapped: the fault is the solver's, and must not pass for bad input.

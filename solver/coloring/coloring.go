@@ -34,8 +34,14 @@ type Input struct {
 // change afterwards. Bad input gives a [*solver.InputError]. A link from a vertex
 // to itself is dropped with a warning, and a cost other than 1 gets one too.
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	weights, _, err := graph.Check(in.Graph)
 	if err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	g, err := newNetwork(ctx, in.Graph)

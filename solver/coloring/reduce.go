@@ -27,6 +27,9 @@ func (g *network) heaviestByParts(scratch []int32, spend spender, search func(pa
 		return nil, false
 	}
 	kernel := r.kernel(scratch)
+	if !spend(0) {
+		return nil, false
+	}
 	components := kernel.components()
 	proven = true
 	for i := range components.Len() {

@@ -39,6 +39,9 @@ type Input struct {
 // change afterwards. Bad input gives a [*solver.InputError]. An element that no
 // item covers is left out, with a warning.
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	names := family.Names(in.Names)
 	if err := names.Check(len(in.Costs), "items"); err != nil {
 		return nil, err

@@ -51,8 +51,8 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 func (m *model) cover(open bitset.Set, elements []uint32) (weight float64, count int) {
 	if m.weights == nil {
 		for _, e := range elements {
-			count += open.Bit(int(e))
-			open.Remove(int(e))
+			word := open[e>>6]
+			count, open[e>>6] = count+int(word>>(e&63)&1), word&^(1<<(e&63))
 		}
 		return float64(count), count
 	}

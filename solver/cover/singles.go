@@ -111,7 +111,11 @@ func (o *singles) shed(buffer, elements []uint32) []uint32 {
 func countOpen(open bitset.Set, elements []uint32) int {
 	var count uint64
 	for _, e := range elements {
-		count += open[e>>6] >> (e & 63) & 1
+		var bit uint64 // compiles to a bit test, with no branch
+		if open[e>>6]&(1<<(e&63)) != 0 {
+			bit = 1
+		}
+		count += bit
 	}
 	return int(count)
 }

@@ -56,6 +56,9 @@ const (
 // change afterwards. Bad input gives a [*solver.InputError]. A variable that the
 // formula does not use goes last, with a warning.
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	m, err := newModel(in)
 	if err != nil {
 		return nil, err
@@ -73,6 +76,9 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		return nil, err
 	}
 	if err := m.normalize(ctx, s, in.Probabilities); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	m.warnOfUnused()

@@ -52,6 +52,9 @@ type Input struct {
 // New validates a general problem. The problem keeps the input's slices, which
 // must not change afterwards. Bad input gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	if in.Items < 0 || in.Items > math.MaxInt32 {
 		return nil, family.Invalid("items", "%d is not a number of items", in.Items)
 	}

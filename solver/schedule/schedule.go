@@ -30,6 +30,9 @@ type Input struct {
 // New validates a schedule. The problem keeps the input's slices, which must not
 // change afterwards. Bad input, such as a cycle, gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	n, names := len(in.Durations), family.Names(in.Names)
 	if err := names.Check(n, "jobs"); err != nil {
 		return nil, err

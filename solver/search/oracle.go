@@ -118,6 +118,9 @@ func (o *oracle) replan(ctx context.Context) {
 // but mostly does well below the price that the moats need, which on large even
 // networks is nearly twice the density and so would last for one step only.
 func (o *oracle) ascend(ctx context.Context, price float64) {
+	if ctx.Err() != nil {
+		return
+	}
 	if o.ascent == nil {
 		o.ascent = newAscent(o.guide, nil)
 	}

@@ -32,6 +32,9 @@ type Input struct {
 // change afterwards. Bad input, such as a weighted vertex that cannot be reached,
 // gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	weights, costs, err := graph.Check(in.Graph)
 	if err != nil {
 		return nil, err

@@ -42,6 +42,9 @@ func New(ctx context.Context, p Precedence, info family.Info) (*Graph, error) {
 			return nil, family.Invalid(fmt.Sprintf("precedence.arcs[%d]", i), "%s waits for itself; remove that arc", info.Describe(item))
 		}
 	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	successors := lists.Group(info.Items, func(add func(list, value int)) {
 		for _, arc := range p.Arcs {
 			add(int(arc.Before), int(arc.After))

@@ -24,6 +24,9 @@ type Jobs struct {
 // Plan recognises the structure of the precedence and picks the strongest method.
 func (j *Jobs) Plan(ctx context.Context) (family.Plan, error) {
 	order := j.Graph.Complete(nil)
+	if err := ctx.Err(); err != nil {
+		return family.Plan{}, err
+	}
 	skeleton := j.Graph
 	if !dag.AtMostOne(skeleton.Predecessors) && !dag.AtMostOne(skeleton.Successors) {
 		skeleton = withoutLongArcs(j.Graph)
