@@ -104,7 +104,7 @@ func (f *serveFlags) announce(out io.Writer, config server.Config, address net.A
 			text += "Open that address in a browser for the dashboard.\n"
 		}
 	}
-	if config.Jobs.DataDir != "" {
+	if config.Jobs.DataDir != "" && config.Jobs.NATS == "" {
 		text += fmt.Sprintf("Keeping jobs in %s\n", config.Jobs.DataDir)
 	}
 	_, _ = io.WriteString(out, text)
