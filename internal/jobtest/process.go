@@ -33,9 +33,9 @@ func Start(tb testing.TB, env []string, command ...string) *Process {
 		tb.Fatal(err)
 	}
 	defer output.Close() //nolint:errcheck // the process has its own copy
-	p.Env, p.Stdout, p.Stderr = append(env, "HOME="+home, "XDG_STATE_HOME="+home), output, output
+	p.Env, p.Stdout, p.Stderr = append([]string{"HOME=" + home, "XDG_STATE_HOME=" + home}, env...), output, output
 	if _, err = p.StdinPipe(); err == nil {
-		err = p.Cmd.Start()
+		err = p.Start()
 	}
 	if err != nil {
 		tb.Fatal(err)
