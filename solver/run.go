@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 )
 
@@ -20,6 +21,7 @@ type run struct {
 func (r *run) Spend(work int) bool {
 	if r.work += int64(work); r.work >= r.horizon {
 		r.board.visit(r)
+		runtime.Gosched() // so that short calls need not wait out the time slices of long solves
 	}
 	return r.board.ctx.Err() == nil
 }

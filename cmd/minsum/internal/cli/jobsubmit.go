@@ -50,9 +50,8 @@ func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string
 	if !given("title") && path != "-" {
 		f.title = strings.ToValidUTF8(filepath.Base(path), "?")
 	}
-	shown, _ := cmd.Context().Value(presentationKey{}).(presentation)
 	job, err := c.CreateJob(cmd.Context(), &minsumv1.CreateJobRequest{
-		Problem: request.GetProblem(), Options: request.GetOptions(), Title: f.title, RequestId: f.requestID, Labels: shown.labels(),
+		Problem: request.GetProblem(), Options: request.GetOptions(), Title: f.title, RequestId: f.requestID, Labels: f.request.shown.labels(),
 	})
 	if status.Code(err) == codes.AlreadyExists {
 		return usagef("--request-id: a different job was submitted as %q; choose a new one", f.requestID)

@@ -100,8 +100,7 @@ func outcome(cmd *cobra.Command, job *minsumv1.Job) error {
 
 // openJob starts the output for a job's solve, without the live line of a solve.
 func (f *outputFlags) openJob(cmd *cobra.Command, job *minsumv1.Job) *output {
-	present(cmd, presentationOf(job))
-	out := f.open(cmd, nil)
+	out := f.open(cmd, nil, presentationOf(job))
 	out.close()
 	return out
 }

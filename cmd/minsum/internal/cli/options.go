@@ -23,6 +23,8 @@ type requestFlags struct {
 	seed         uint64
 	initialOrder string
 	afresh       bool
+
+	shown presentation // set by request
 }
 
 func (f *requestFlags) register(cmd *cobra.Command) {
@@ -52,7 +54,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if err := afresh.Check(input.Problem); f.afresh && err != nil {
 		return nil, usagef("--afresh: %w", err)
 	}
-	present(cmd, presentation{afresh: f.afresh, unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)})
+	f.shown = presentation{afresh: f.afresh, unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)}
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {
 		options = &minsumv1.SolveOptions{}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bufio"
-	"context"
 	"os"
 	"slices"
 
@@ -21,13 +20,6 @@ type presentation struct {
 	unit   string // of the costs, if they are times
 }
 
-type presentationKey struct{}
-
-// present leaves a presentation for any output that the command opens later.
-func present(cmd *cobra.Command, p presentation) {
-	cmd.SetContext(context.WithValue(cmd.Context(), presentationKey{}, p))
-}
-
 // An output prints the events of one solve: the result on standard output, and
 // warnings and live progress on standard error.
 type output struct {
@@ -41,11 +33,26 @@ type output struct {
 	warned  bool
 }
 
-func newOutput(cmd *cobra.Command, format string, problem *minsumv1.Problem, screen render.Screen) *output {
-	screen.Width = render.TerminalWidth(os.Stdout)
-	o := &output{cmd: cmd, format: format, problem: problem, screen: screen, stdout: bufio.NewWriterSize(os.Stdout, 64<<10)}
-	o.presentation, _ = cmd.Context().Value(presentationKey{}).(presentation)
-	if width := render.TerminalWidth(os.Stderr); width > 0 && (format != "jsonl" || screen.Width == 0) {
+// outputFlags say how to print a solve.
+type outputFlags struct {
+	format string
+	all    bool
+}
+
+func (f *outputFlags) register(cmd *cobra.Command) {
+	f.format = "table"
+	choiceFlag(cmd, &f.format, "output", "what to print", "table", "json", "jsonl", "csv", "names")
+	cmd.Flags().BoolVar(&f.all, "all", false, "show every row of a long table on a terminal")
+}
+
+// open starts the output for a solve. The problem, if not nil, lets a table
+// compare the result with the input order.
+func (f *outputFlags) open(cmd *cobra.Command, problem *minsumv1.Problem, shown presentation) *output {
+	o := &output{
+		presentation: shown, cmd: cmd, format: f.format, problem: problem,
+		screen: render.Screen{Width: render.TerminalWidth(os.Stdout), All: f.all}, stdout: bufio.NewWriterSize(os.Stdout, 64<<10),
+	}
+	if width := render.TerminalWidth(os.Stderr); width > 0 && (o.format != "jsonl" || o.screen.Width == 0) {
 		o.live = render.StartLive(os.Stderr, width)
 	}
 	return o

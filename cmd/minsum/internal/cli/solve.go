@@ -9,8 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/cmd/minsum/internal/render"
-	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server"
 )
 
@@ -55,7 +53,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		return err
 	}
 	defer release()
-	out := f.output.open(cmd, request.GetProblem())
+	out := f.output.open(cmd, request.GetProblem(), f.request.shown)
 	defer out.close()
 	ctx := cmd.Context()
 	if f.server.remote() {
@@ -80,22 +78,4 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		}
 	}
 	return errors.New("the server ended the solve without a result")
-}
-
-// outputFlags say how to print a solve.
-type outputFlags struct {
-	format string
-	all    bool
-}
-
-func (f *outputFlags) register(cmd *cobra.Command) {
-	f.format = "table"
-	choiceFlag(cmd, &f.format, "output", "what to print", "table", "json", "jsonl", "csv", "names")
-	cmd.Flags().BoolVar(&f.all, "all", false, "show every row of a long table on a terminal")
-}
-
-// open starts the output for a solve. The problem, if not nil, lets a table
-// compare the result with the input order.
-func (f *outputFlags) open(cmd *cobra.Command, problem *minsumv1.Problem) *output {
-	return newOutput(cmd, f.format, problem, render.Screen{All: f.all})
 }
