@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	middleware "github.com/grpc-ecosystem/go-grpc-middleware/v2"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/auth"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/logging"
@@ -75,11 +76,21 @@ func (s *instance) interceptors() []grpc.ServerOption {
 			selector.UnaryServerInterceptor(auth.UnaryServerInterceptor(s.tokens.Authenticate), notHealth),
 		),
 		grpc.ChainStreamInterceptor(
-			s.metrics.Calls.StreamServerInterceptor(),
-			interceptors.StreamServerInterceptor(telemetry.Notebook),
-			selector.StreamServerInterceptor(logging.StreamServerInterceptor(log, logOptions...), ours),
+			wholeCalls(s.metrics.Calls.StreamServerInterceptor()),
+			wholeCalls(interceptors.StreamServerInterceptor(telemetry.Notebook)),
+			wholeCalls(selector.StreamServerInterceptor(logging.StreamServerInterceptor(log, logOptions...), ours)),
 			recovery.StreamServerInterceptor(onPanic),
 			selector.StreamServerInterceptor(auth.StreamServerInterceptor(s.tokens.Authenticate), notHealth),
 		),
+	}
+}
+
+// wholeCalls lets an interceptor see a stream begin and end, but not each message,
+// which would take a quarter of the time of sending a step.
+func wholeCalls(intercept grpc.StreamServerInterceptor) grpc.StreamServerInterceptor {
+	return func(service any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
+		return intercept(service, stream, info, func(service any, watched grpc.ServerStream) error {
+			return handler(service, &middleware.WrappedServerStream{ServerStream: stream, WrappedContext: watched.Context()})
+		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/family"
@@ -34,7 +35,7 @@ func (m *model) setSystem(ctx context.Context, sets [][]uint32, weights []float6
 	if limit == 0 {
 		limit = 8*m.incidences + 1024 // so that one large number does not size an array
 	} else {
-		m.weights = weights
+		m.weights = append(hugepage.Make[float64](limit)[:0], weights...) // they are read at random
 	}
 	var within bool
 	if m.coverable, within = m.union(ctx, limit); !within {
