@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/bitset"
@@ -24,6 +25,7 @@ type singles struct {
 	live   []liveSet
 	spare  []uint32 // room for half of every set
 	queue  *queue.Lazy
+	rooms  sync.Pool // of *weighingRoom
 	chosen []int
 	done   bool
 }
@@ -33,6 +35,14 @@ type liveSet struct {
 	elements []uint32
 	spare    int // where the item's room starts
 	cost     float64
+}
+
+// groupSize is how many items are refreshed together, to overlap their waits for memory.
+const groupSize = 16
+
+type weighingRoom struct {
+	open    []uint32
+	weights []float64
 }
 
 func newSingles(m *model) *singles {
@@ -133,30 +143,53 @@ func (o *singles) refresh(entries []queue.Entry) {
 }
 
 func (o *singles) refreshHere(entries []queue.Entry) {
-	var stack [256]uint32
-	buffer := stack[:0]
-	for group := range slices.Chunk(entries, 16) {
+	for group := range slices.Chunk(entries, groupSize) {
 		o.prefetch(group)
+		if o.weights != nil {
+			o.weigh(group)
+			continue
+		}
 		for i := range group {
 			live := &o.live[group[i].Index]
-			var count int
-			var gain float64
-			if o.weights == nil {
-				count = countOpen(o.open, live.elements)
-				gain = float64(count)
-			} else {
-				buffer = o.shed(buffer[:0], live.elements)
-				count = len(buffer)
-				for _, e := range buffer {
-					gain += o.weights[e]
-				}
-			}
+			count := countOpen(o.open, live.elements)
 			if count <= len(live.elements)/2 {
 				live.elements = o.shed(o.spare[live.spare:live.spare], live.elements)
 			}
-			group[i].Key = family.Density(gain, live.cost)
+			group[i].Key = family.Density(float64(count), live.cost)
 		}
 	}
+}
+
+// weigh refreshes a group whose elements have weights. It first lists all the open
+// elements, so that no mispredicted branch comes between the reads of their weights.
+func (o *singles) weigh(group []queue.Entry) {
+	var ends [groupSize]int
+	room, _ := o.rooms.Get().(*weighingRoom)
+	if room == nil {
+		room = new(weighingRoom)
+	}
+	defer o.rooms.Put(room)
+	open := room.open[:0]
+	for i, entry := range group {
+		live, start := &o.live[entry.Index], len(open)
+		if open = o.shed(open, live.elements); len(open)-start <= len(live.elements)/2 {
+			live.elements = append(o.spare[live.spare:live.spare], open[start:]...)
+		}
+		ends[i] = len(open)
+	}
+	weights := slices.Grow(room.weights[:0], len(open))[:len(open)]
+	for i, e := range open {
+		weights[i] = o.weights[e]
+	}
+	start := 0
+	for i, entry := range group {
+		gain := 0.0
+		for _, weight := range weights[start:ends[i]] {
+			gain += weight
+		}
+		group[i].Key, start = family.Density(gain, o.live[entry.Index].cost), ends[i]
+	}
+	room.open, room.weights = open, weights
 }
 
 // prefetch reads a word from each cache line of some items' lists, so that the
