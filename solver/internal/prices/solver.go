@@ -156,7 +156,7 @@ func (s *Solver) price() bool {
 		}
 	}
 	slices.SortFunc(others, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ratings[b], s.ratings[a]), int(a-b)) })
-	others = others[:min(len(others), len(core)+50)]
+	others = s.varied(others, len(core)/2+50)
 	s.core, s.done = slices.Concat(core, others), table{s.stride, slices.Concat(done.cells, make([]float64, len(others)*s.stride))}
 
 	transpose := func(rowsOf func(item int) []int32) lists.Lists {
@@ -170,6 +170,24 @@ func (s *Solver) price() bool {
 	}
 	s.served, s.needed = transpose(s.Serves.Of), transpose(s.needsOf)
 	return s.run.Spend(30*len(s.Costs) + 10*s.served.Total() + 3*len(s.rows.cells))
+}
+
+// varied returns the first few of some items, and then those that serve a row
+// which few before them do. The best items alone tend to serve the same dear rows.
+func (s *Solver) varied(items []int32, few int) []int32 {
+	const perRow, mostExtra = 4, 2000
+	served := make([]int32, len(s.Caps))
+	chosen := items[:0]
+	for i := 0; i < len(items) && len(chosen) < 2*few+mostExtra; i++ {
+		rows := s.Serves.Of(int(items[i]))
+		if i < few || slices.ContainsFunc(rows, func(r int32) bool { return served[r] < perRow }) {
+			chosen = append(chosen, items[i])
+			for _, r := range rows {
+				served[r]++
+			}
+		}
+	}
+	return chosen
 }
 
 // Core returns the items that are worth doing or nearly so, in the order in which
