@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/servertest"
 )
 
 // growth solves a problem greedily at a size and at a tenth of it. It reports the
@@ -31,4 +32,11 @@ func growth(b *testing.B, size int, generate func(size int) *minsumv1.Problem) {
 	report(b, seconds/smallSeconds, "x-time")
 	report(b, megabytes, "MB-allocated")
 	report(b, megabytes/smallMegabytes, "x-memory")
+}
+
+// From 10,000 to 100,000 items in every family.
+func BenchmarkFamilyGrowth(b *testing.B) {
+	for _, family := range servertest.Families {
+		b.Run(family.Name, func(b *testing.B) { growth(b, 100_000, family.Problem) })
+	}
 }
