@@ -173,7 +173,8 @@ func (o *singles) weigh(group []queue.Entry) {
 	for i, entry := range group {
 		live, start := &o.live[entry.Index], len(open)
 		if open = o.shed(open, live.elements); len(open)-start <= len(live.elements)/2 {
-			live.elements = append(o.spare[live.spare:live.spare], open[start:]...)
+			live.elements = o.spare[live.spare:][:len(open)-start]
+			copy(live.elements, open[start:])
 		}
 		ends[i] = len(open)
 	}

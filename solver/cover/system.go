@@ -35,7 +35,8 @@ func (m *model) setSystem(ctx context.Context, sets [][]uint32, weights []float6
 	if limit == 0 {
 		limit = 8*m.incidences + 1024 // so that one large number does not size an array
 	} else {
-		m.weights = append(hugepage.Make[float64](limit)[:0], weights...) // they are read at random
+		m.weights = hugepage.Make[float64](limit) // they are read at random
+		copy(m.weights, weights)
 	}
 	var within bool
 	if m.coverable, within = m.union(ctx, limit); !within {
