@@ -30,7 +30,8 @@ func TestManySteps(t *testing.T) {
 	page.want("#position", "100,000 of 100,000")
 	page.screenshot("large")
 	page.do(chromedp.Focus(chromedp.CSS("#steps")), chromedp.KeyEvent(kb.End))
-	page.await(`$("#steps-body").innerText.includes("100,000")`)
+	page.await(`$("#steps").scrollTop + $("#steps").clientHeight >= $("#steps").scrollHeight - 2`) // the key scrolls smoothly
+	page.want("#steps-body", "100,000")
 	page.set("#slider", "50000")
 	page.want("#steps-body [aria-current=true]", "50,000")
 	page.await(`$$("*").length < 1000`)

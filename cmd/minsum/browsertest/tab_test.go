@@ -102,14 +102,11 @@ func (t *tab) text(selector string) string {
 	return t.eval("$(%q).innerText", selector)
 }
 
-// want checks that an element shows some phrases.
+// want checks that an element shows some phrases, which the page draws at its next frame.
 func (t *tab) want(selector string, phrases ...string) {
 	t.tb.Helper()
-	text := t.text(selector)
 	for _, phrase := range phrases {
-		if !strings.Contains(text, phrase) {
-			t.tb.Errorf("%s lacks %q: %.1000s", selector, phrase, text)
-		}
+		t.await(`$(%q)?.innerText.includes(%q)`, selector, phrase)
 	}
 }
 
