@@ -4,9 +4,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// payEvery is about how much work a search does between calls of its spender.
+// payEvery is about how much work a search does between calls of its meter.
 const payEvery = 100_000
 
 // An annealer improves a partial colouring. A vertex may take any colour, and the
@@ -21,13 +23,13 @@ type annealer struct {
 	bids   []float64 // the prices of the last auction, from which the next one starts
 	mean   int32     // of the weights
 	noise  noise
-	spend  spender
+	spend  family.Meter
 
 	record    []int32 // the best complete colouring met, if any
 	recordSum int64
 }
 
-func newAnnealer(g *network, rng *rand.Rand, spend spender) *annealer {
+func newAnnealer(g *network, rng *rand.Rand, spend family.Meter) *annealer {
 	a := &annealer{
 		partial: partial{g: g, weights: wholeWeights(g)},
 		prices:  make([]float64, g.len()), noise: newNoise(rng), spend: spend,
@@ -58,7 +60,7 @@ func (a *annealer) finish() solution {
 
 // sweep offers every vertex to each class whose rank is at most top, and reports
 // whether to go on.
-func (a *annealer) sweep(top, temperature float64, spend spender) bool {
+func (a *annealer) sweep(top, temperature float64, spend family.Meter) bool {
 	triedEmpty := false
 	for c := range int32(len(a.totals)) {
 		empty := a.totals[c] == 0
@@ -79,14 +81,14 @@ func (a *annealer) sweep(top, temperature float64, spend spender) bool {
 				a.record, a.recordSum = append(a.record[:0], a.colours...), a.sum
 				a.work += len(row) / 4
 			}
-			if a.work > payEvery && !a.pay(spend) {
+			if a.work > payEvery && !spend.Pay(&a.work) {
 				return false
 			}
 		}
 		a.work += len(row)
 	}
 	a.work += 3 * a.g.len()
-	return a.pay(spend)
+	return spend.Pay(&a.work)
 }
 
 // nextFit returns the first vertex from v on whose neighbours in a class outweigh

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/minsum/minsum/solver/internal/bitset"
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // matrixLimit is the most vertices for which an adjacency matrix is built.
@@ -22,7 +23,7 @@ type brancher struct {
 	weights []float64
 
 	floor float64
-	spend spender
+	spend family.Meter
 	found func(set []int32, weight float64) float64
 
 	set          []int32
@@ -64,7 +65,7 @@ func (b *brancher) reweigh(weights []float64) {
 
 // heaviest returns a heaviest set, or the given one if none outweighs it, and
 // whether the search came to its end.
-func (b *brancher) heaviest(set []int32, weight float64, spend spender) ([]int32, bool) {
+func (b *brancher) heaviest(set []int32, weight float64, spend family.Meter) ([]int32, bool) {
 	complete := b.above(weight, spend, func(heavier []int32, weight float64) float64 {
 		set = append(set[:0], heavier...)
 		return weight
@@ -75,7 +76,7 @@ func (b *brancher) heaviest(set []int32, weight float64, spend spender) ([]int32
 // above calls found with each independent set that weighs more than the floor.
 // Found must not keep the set, and returns the floor from then on. The result says
 // whether the search came to its end.
-func (b *brancher) above(floor float64, spend spender, found func(set []int32, weight float64) float64) bool {
+func (b *brancher) above(floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
 	b.floor, b.spend, b.found, b.set = floor, spend, found, b.set[:0]
 	clear(b.levels[0].candidates)
 	for v, weight := range b.weights {

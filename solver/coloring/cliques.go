@@ -1,6 +1,10 @@
 package coloring
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
 
 // cliqueBound returns the lower bound of a partition into cliques, given as each
 // vertex's clique. The members of a clique differ in colour, so at best the
@@ -24,7 +28,7 @@ func (g *network) cliqueBound(cliques []int32) float64 {
 // greedyCliques partitions the graph into cliques, in about linear time. Each
 // grows by the vertex that ranks highest among those that fit. If the work runs
 // out, the other vertices stay alone.
-func (g *network) greedyCliques(spend spender) []int32 {
+func (g *network) greedyCliques(spend family.Meter) []int32 {
 	rating := func(v int32) float64 { return g.weights[v] * float64(g.degree(v)) }
 	cliques, count := slices.Repeat([]int32{-1}, g.len()), int32(0)
 	going := true

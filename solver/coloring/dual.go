@@ -3,6 +3,8 @@ package coloring
 import (
 	"math"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A dual is the Lagrangian relaxation in which a vertex may have any number of
@@ -49,7 +51,7 @@ func (d *dual) settled() bool { return d.step < 1e-4 }
 
 // ascend tries one step toward the target, which is the best sum known. It returns
 // false, with nothing changed, if the work runs out.
-func (d *dual) ascend(target float64, spend spender) bool {
+func (d *dual) ascend(target float64, spend family.Meter) bool {
 	prices := slices.Clone(d.prices)
 	if norm := d.inner(d.direction, d.direction); norm > 0 {
 		length := d.step * (target - d.bound) / norm
@@ -108,7 +110,7 @@ func (d *dual) inner(a, b []float64) float64 {
 
 // bestSet returns the independent set that earns most with a colour, and false if
 // the work runs out first.
-func (d *dual) bestSet(prices []float64, colour float64, spend spender) (set []int32, ok bool) {
+func (d *dual) bestSet(prices []float64, colour float64, spend family.Meter) (set []int32, ok bool) {
 	earnings := make([]float64, d.g.len())
 	for v, price := range prices {
 		earnings[v] = max(0, price-colour) * d.g.weights[v]

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 const (
@@ -22,7 +24,7 @@ type exact struct {
 	small   // with the heaviest vertex first
 	known   map[uint64]verdict
 	pending int // options that wait to be tried
-	spend   spender
+	spend   family.Meter
 	stopped bool
 }
 
@@ -35,7 +37,7 @@ type verdict struct {
 
 // solveExactly looks for the best colouring with a sum below the limit, and returns
 // nil if there is none. It reports whether the search came to its end.
-func (g *network) solveExactly(limit float64, spend spender) (colours []int32, complete bool) {
+func (g *network) solveExactly(limit float64, spend family.Meter) (colours []int32, complete bool) {
 	order := g.ranked(func(v int32) float64 { return float64(g.degree(v)) })
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.weights[v], g.weights[u]) })
 	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend}
@@ -174,14 +176,6 @@ func (e *exact) bound(set uint64, most float64) float64 {
 	for c := depth - 1; c >= 0; c-- {
 		left += layers[c]
 		sum += max(left, total-float64(c)*most)
-	}
-	return sum
-}
-
-func (s small) weigh(set uint64) float64 {
-	sum := 0.0
-	for ; set != 0; set &= set - 1 {
-		sum += s.weights[bits.TrailingZeros64(set)]
 	}
 	return sum
 }

@@ -2,6 +2,8 @@ package coloring
 
 import (
 	"math/rand/v2"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // poolSize is the most sets that are listed for a whole graph.
@@ -16,7 +18,7 @@ type extractor struct {
 	whole   pool // of the whole graph, once gathered
 	scratch []int32
 	rand    *rand.Rand
-	spend   spender
+	spend   family.Meter
 }
 
 // extract returns a partial colouring, or nil. It adds classes for as long as listing
@@ -31,7 +33,7 @@ func (e *extractor) extract(guide solution, effort, patience int) []int32 {
 		p := e.whole
 		if next > 0 || p.weights == nil {
 			var complete bool
-			p, complete = rest.gather(poolSize*rest.len()/e.g.len(), e.spend.upTo(patience))
+			p, complete = rest.gather(poolSize*rest.len()/e.g.len(), e.spend.UpTo(patience))
 			if !complete || p.weights == nil {
 				break
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/closure"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -14,7 +15,7 @@ import (
 // a minimum cut. If that takes too long, the solution is returned as it is.
 //
 // See Aggarwal, Orlin and Tai (1997), "Optimized crossover for the independent set problem".
-func (g *network) fuse(s solution, other []int32, spend spender) solution {
+func (g *network) fuse(s solution, other []int32, spend family.Meter) solution {
 	if !spend(g.len()) {
 		return s
 	}
@@ -36,7 +37,7 @@ func (g *network) fuse(s solution, other []int32, spend spender) solution {
 	}
 	scale := closure.Scale(total) / 2
 	gain := func(v int32) int64 { return int64(g.weights[v]*scale) * int64(s.colours[v]-other[v]) }
-	if !cut.Solve(changes, gain, 0, spend.upTo(1000*g.size())) {
+	if !cut.Solve(changes, gain, 0, spend.UpTo(1000*g.size())) {
 		return s
 	}
 	colours := slices.Clone(s.colours)

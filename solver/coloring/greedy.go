@@ -96,7 +96,7 @@ func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven 
 	}
 	// The denser the graph, the more steps are to come.
 	effort := o.annealing / max(5, g.size()/g.len()/8)
-	return g.heaviestByParts(o.scratch, until(ctx), func(part *network, outOf int) ([]int32, bool) {
+	return g.heaviestByParts(o.scratch, family.Until(ctx), func(part *network, outOf int) ([]int32, bool) {
 		return o.search(ctx, part, effort/outOf*part.len())
 	})
 }
@@ -106,9 +106,9 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() <= tieLimit/2 {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
-	set = g.annealSet(effort, o.rand, until(ctx).from(&o.annealing))
+	set = g.annealSet(effort, o.rand, family.Until(ctx).From(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}
-	return newBrancher(g).heaviest(set, g.weigh(set), until(ctx).from(&o.proving))
+	return newBrancher(g).heaviest(set, g.weigh(set), family.Until(ctx).From(&o.proving))
 }

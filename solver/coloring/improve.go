@@ -113,7 +113,7 @@ func (t *team) listen() {
 // work, and offers the outcome if it is the best so far.
 func (t *team) report(s solution, effort int) {
 	t.population.admit(s)
-	spend := spender(t.spend).upTo(effort)
+	spend := family.Meter(t.spend).UpTo(effort)
 	t.spend(10 * len(t.population) * t.g.len())
 	for _, other := range slices.Clone(t.population) {
 		if fused := t.g.fuse(s, other.colours, spend); fused.sum < min(s.sum, other.sum) {

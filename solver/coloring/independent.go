@@ -1,36 +1,14 @@
 package coloring
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // promise rates a vertex as a member of a heavy independent set.
 func (g *network) promise(v int32) float64 { return g.weights[v] / float64(g.degree(v)+1) }
-
-// A noise is a fast source of exponential variates of mean 1. Annealing accepts a
-// move if its loss is below the temperature times such a variate.
-type noise struct {
-	state uint64
-	table *[4096]float64
-}
-
-var quantiles = sync.OnceValue(func() *[4096]float64 {
-	var table [4096]float64
-	for i := range table {
-		table[i] = -math.Log((float64(i) + 0.5) / float64(len(table)))
-	}
-	return &table
-})
-
-func newNoise(rng *rand.Rand) noise { return noise{rng.Uint64(), quantiles()} }
-
-func (n *noise) next() float64 {
-	n.state = n.state*6364136223846793005 + 1442695040888963407
-	return n.table[n.state>>52]
-}
 
 // A stableSet is an independent set under local search.
 type stableSet struct {
@@ -65,26 +43,20 @@ func (s *stableSet) force(v int32) {
 }
 
 // sweep offers each vertex a place in the set, and reports whether to go on.
-func (s *stableSet) sweep(temperature float64, random *noise, spend spender) bool {
+func (s *stableSet) sweep(temperature float64, random *noise, spend family.Meter) bool {
 	for v, weight := range s.g.weights {
 		if s.against[v]-weight < temperature*(random.next()-0.5) && !s.in[v] {
-			if s.force(int32(v)); s.work > 100_000 && !s.pay(spend) {
+			if s.force(int32(v)); s.work > 100_000 && !spend.Pay(&s.work) {
 				return false
 			}
 		}
 	}
 	s.work += 3 * s.g.len()
-	return s.pay(spend)
-}
-
-func (s *stableSet) pay(spend spender) bool {
-	work := s.work
-	s.work = 0
-	return spend(work)
+	return spend.Pay(&s.work)
 }
 
 // annealSet returns a heavy independent set, after about the given work.
-func (g *network) annealSet(effort int, rng *rand.Rand, spend spender) []int32 {
+func (g *network) annealSet(effort int, rng *rand.Rand, spend family.Meter) []int32 {
 	const hot, cold = 0.25, 0.1 // in mean weights of a member
 	s, size := newStableSet(g), 0
 	for _, v := range g.ranked(g.promise) {
@@ -96,7 +68,7 @@ func (g *network) annealSet(effort int, rng *rand.Rand, spend spender) []int32 {
 	best, most, unit := slices.Clone(s.in), s.weight, s.weight/float64(size)
 	effort = min(effort, 40*g.len()*g.len())
 	random, done := newNoise(rng), 0
-	counted := func(work int) bool { done += work; return spend(work) && done < effort }
+	counted := spend.Counting(&done).UpTo(effort)
 	for going := true; going; {
 		going = s.sweep(unit*(hot+(cold-hot)*float64(done)/float64(effort+1)), &random, counted)
 		if s.weight > most {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 const (
@@ -63,11 +65,6 @@ func newMethods(t *team, number, workers int) []*method {
 		}
 	}
 	return methods
-}
-
-// between returns a number in a range, evenly on a logarithmic scale.
-func between(rng *rand.Rand, low, high float64) float64 {
-	return low * math.Pow(high/low, rng.Float64())
 }
 
 func (r *recipes) parent() solution { return r.population[r.rand.IntN(len(r.population))] }
@@ -179,7 +176,7 @@ func (r *recipes) tile(m *method, effort int) solution {
 		m.spent += effort // it waits for extract to list the sets
 		return solution{}
 	}
-	spend := spender(r.spend).upTo(effort)
+	spend := family.Meter(r.spend).UpTo(effort)
 	colours := r.g.tile(r.extractor.whole, r.rand, spend)
 	if spend(0) {
 		m.share = 0

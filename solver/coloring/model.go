@@ -21,7 +21,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	return family.Plan{
 		Method: "heaviest independent set", Oracle: newGreedy(m.network), Theorem: family.Subadditive,
 		Bound: func() float64 {
-			return m.cliqueBound(m.greedyCliques(until(ctx)))
+			return m.cliqueBound(m.greedyCliques(family.Until(ctx)))
 		},
 	}, nil
 }

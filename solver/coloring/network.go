@@ -1,13 +1,13 @@
 package coloring
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/lists"
+	"github.com/minsum/minsum/solver/internal/queue"
 )
 
 // A network is a graph without loops or repeated edges. Each vertex's neighbours
@@ -70,19 +70,7 @@ func (g *network) all() []int32 { return g.where(func(int32) bool { return true 
 
 // ranked returns the vertices by falling key, and by rising index on a tie.
 func (g *network) ranked(key func(v int32) float64) []int32 {
-	type entry struct {
-		key    float64
-		vertex int32
-	}
-	entries, order := make([]entry, g.len()), make([]int32, g.len())
-	for v := range int32(g.len()) {
-		entries[v] = entry{key(v), v}
-	}
-	slices.SortFunc(entries, func(a, b entry) int { return cmp.Or(cmp.Compare(b.key, a.key), int(a.vertex-b.vertex)) })
-	for i, e := range entries {
-		order[i] = e.vertex
-	}
-	return order
+	return queue.Ranked(context.Background(), g.len(), key)
 }
 
 // A part is the subgraph on some vertices of a larger one.
@@ -167,47 +155,4 @@ func (g *network) matrix(order []int32) []bitset.Set {
 		}
 	}
 	return rows
-}
-
-// firstFit gives each vertex in turn the lowest colour, from 0, that no earlier
-// neighbour has. It returns each vertex's colour.
-func firstFit[T int | int32](g *network, order []T) []int32 {
-	colours := slices.Repeat([]int32{-1}, g.len())
-	takenFor := make([]int32, g.len()+1) // shifted by one, for the uncoloured
-	for _, v := range order {
-		mark := int32(v) + 1
-		for _, u := range g.around(int32(v)) {
-			takenFor[colours[u]+1] = mark
-		}
-		c := int32(0)
-		for takenFor[c+1] == mark {
-			c++
-		}
-		colours[v] = c
-	}
-	return colours
-}
-
-// classes returns the vertices of each colour, in rising order.
-func classes(colours []int32) lists.Lists {
-	if len(colours) == 0 {
-		return lists.Lists{}
-	}
-	return lists.Group(int(slices.Max(colours))+1, func(add func(list, value int)) {
-		for v, c := range colours {
-			add(int(c), v)
-		}
-	})
-}
-
-// byColour returns an order whose first-fit colouring gives no vertex a higher
-// colour than it has here.
-func byColour(colours []int32) []int {
-	order, all := make([]int, 0, len(colours)), classes(colours)
-	for c := range all.Len() {
-		for _, v := range all.Of(c) {
-			order = append(order, int(v))
-		}
-	}
-	return order
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -23,7 +24,7 @@ type packing struct {
 }
 
 // newPacking cools from a temperature at which the shares settle quickly, to the given one.
-func newPacking(p pool, gains []float64, temperature float64, n, rounds int, spend spender) packing {
+func newPacking(p pool, gains []float64, temperature float64, n, rounds int, spend family.Meter) packing {
 	stages, most := 0, slices.Max(gains)
 	for ; most > 8*temperature; temperature *= 2 {
 		stages++
@@ -44,7 +45,7 @@ func newPacking(p pool, gains []float64, temperature float64, n, rounds int, spe
 }
 
 // balance scales the shares at every vertex, the given number of times.
-func (k packing) balance(rounds int, spend spender) bool {
+func (k packing) balance(rounds int, spend family.Meter) bool {
 	holders := lists.Group(len(k.idle), func(add func(list, value int)) {
 		for i, set := range k.live {
 			for _, v := range k.sets.Of(int(set)) {
@@ -98,7 +99,7 @@ func (k packing) draw(rng *rand.Rand) int32 {
 }
 
 // dive adds to the chosen sets until no other fits, and balances the rest after each.
-func (k packing) dive(chosen []int32, rng *rand.Rand, spend spender) []int32 {
+func (k packing) dive(chosen []int32, rng *rand.Rand, spend family.Meter) []int32 {
 	taken := make([]bool, len(k.idle))
 	for marked := 0; ; chosen = append(chosen, k.draw(rng)) {
 		if marked == len(chosen) {
@@ -122,7 +123,7 @@ func (k packing) dive(chosen []int32, rng *rand.Rand, spend spender) []int32 {
 
 // pack returns the best disjoint sets that it finds with about the given work. It
 // dives again and again, from a part of the best so far. The pool is not empty.
-func (g *network) pack(p pool, t tariff, effort int, rng *rand.Rand, spend spender) []int32 {
+func (g *network) pack(p pool, t tariff, effort int, rng *rand.Rand, spend family.Meter) []int32 {
 	total, light := g.weigh(g.all()), max(p.floor, slices.Min(g.weights))
 	temperature := total / float64(g.len()) * between(rng, 0.3, 1)
 	rounds := min(max(effort/(30*p.sets.Total()), 10), 200)

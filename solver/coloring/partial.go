@@ -3,6 +3,8 @@ package coloring
 import (
 	"math"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // none is the colour of a vertex that has none.
@@ -48,7 +50,7 @@ func wholeWeights(g *network) []int32 {
 }
 
 // reset starts from the given colours with k classes. Higher colours are dropped.
-func (p *partial) reset(colours []int32, k int, spend spender) bool {
+func (p *partial) reset(colours []int32, k int, spend family.Meter) bool {
 	n := p.g.len()
 	p.cells = slices.Grow(p.cells[:0], n*k)[:n*k]
 	clear(p.cells)
@@ -62,18 +64,12 @@ func (p *partial) reset(colours []int32, k int, spend spender) bool {
 		if c != none && int(c) < k {
 			p.put(int32(v), c)
 		}
-		if p.work > payEvery && !p.pay(spend) {
+		if p.work > payEvery && !spend.Pay(&p.work) {
 			return false
 		}
 	}
 	p.rank()
 	return true
-}
-
-func (p *partial) pay(spend spender) bool {
-	work := p.work
-	p.work = 0
-	return spend(work)
 }
 
 func (p *partial) row(c int32) []uint64 { n := p.g.len(); return p.cells[int(c)*n : int(c+1)*n] }

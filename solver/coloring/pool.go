@@ -3,6 +3,7 @@ package coloring
 import (
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -15,7 +16,7 @@ type pool struct {
 
 // gather returns the heaviest independent sets, up to about the given number. It
 // returns false if the work runs out.
-func (g *network) gather(most int, spend spender) (pool, bool) {
+func (g *network) gather(most int, spend family.Meter) (pool, bool) {
 	var p pool
 	complete := spend(4*g.size()) && newBrancher(g).above(0, spend, func(set []int32, weight float64) float64 {
 		p.sets.Append(set)

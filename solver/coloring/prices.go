@@ -46,7 +46,7 @@ func (a *annealer) slide(start []int32, s slide, effort int) solution {
 		return solution{}
 	}
 	extra, done := make([]float64, a.g.len()), 0
-	counted := func(work int) bool { done += work; return a.spend(work) }
+	counted := a.spend.Counting(&done)
 	for going := true; going && done < effort; {
 		progress := float64(done) / float64(effort)
 		whole, part := math.Modf(progress * float64(len(s.levels)-1))
@@ -86,7 +86,7 @@ func (a *annealer) auction(start []int32, s auction, effort int) solution {
 	copy(a.prices, a.bids)
 	var best solution
 	done, looked := 0, 0
-	counted := func(work int) bool { done += work; return a.spend(work) && done < effort }
+	counted := a.spend.Counting(&done).UpTo(effort)
 	for cooling := 1.0; a.sweep(math.Inf(1), s.temperature*cooling, counted); {
 		progress := float64(done) / float64(effort)
 		cooling = 1 - progress/2

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A prover raises the lower bound. It solves small components exactly, and bounds
@@ -11,7 +13,7 @@ import (
 type prover struct {
 	g       *network
 	rand    *rand.Rand
-	spend   spender
+	spend   family.Meter
 	scratch []int32
 
 	small   [][]int32 // the components that wait for exact search, smallest first
@@ -24,7 +26,7 @@ type prover struct {
 	tooLittle int // work that was not enough for a step of the dual
 }
 
-func newProver(g *network, rng *rand.Rand, spend spender) *prover {
+func newProver(g *network, rng *rand.Rand, spend family.Meter) *prover {
 	p := &prover{g: g, rand: rng, spend: spend, scratch: make([]int32, g.len()), colours: blank(g.len())}
 	components := g.components()
 	for i := range components.Len() {
@@ -45,7 +47,7 @@ func (p *prover) solveSmall(s solution, effort int) solution {
 		for _, v := range c.vertices {
 			limit += p.g.weights[v] * float64(s.colours[v]+1)
 		}
-		colours, complete := c.solveExactly(limit, p.spend.upTo(effort))
+		colours, complete := c.solveExactly(limit, p.spend.UpTo(effort))
 		if !complete {
 			break
 		}
@@ -99,7 +101,7 @@ func (p *prover) relax(s solution, effort int) float64 {
 	}
 	for left := effort; left > 0 && effort > 2*p.tooLittle && !p.dual.settled(); {
 		budget := 2 * effort
-		if !p.dual.ascend(guide.sum, p.spend.from(&budget)) {
+		if !p.dual.ascend(guide.sum, p.spend.From(&budget)) {
 			p.tooLittle = 2 * effort
 		}
 		left -= 100 + 2*effort - budget

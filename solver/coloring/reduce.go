@@ -1,6 +1,10 @@
 package coloring
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
 
 // A reduction shrinks the search for a heaviest independent set, by two rules
 // that lose nothing. Between them they solve forests and interval graphs.
@@ -21,7 +25,7 @@ type reduction struct {
 // heaviestByParts reduces a graph with positive weights, and has each component of
 // the kernel searched, given the number of vertices in all of them. It returns an
 // independent set, and whether every search has proven its part heaviest.
-func (g *network) heaviestByParts(scratch []int32, spend spender, search func(part *network, outOf int) ([]int32, bool)) (set []int32, proven bool) {
+func (g *network) heaviestByParts(scratch []int32, spend family.Meter, search func(part *network, outOf int) ([]int32, bool)) (set []int32, proven bool) {
 	r := reduce(g, spend)
 	if !spend(0) {
 		return nil, false
@@ -48,12 +52,12 @@ func (g *network) heaviestByParts(scratch []int32, spend spender, search func(pa
 
 // reduce applies the rules for as long as it can in about linear time. The
 // weights are positive.
-func reduce(g *network, spend spender) *reduction {
+func reduce(g *network, spend family.Meter) *reduction {
 	r := &reduction{
 		network: network{slices.Clone(g.weights), g.neighbours},
 		queue:   g.all(), queued: slices.Repeat([]bool{true}, g.len()),
 	}
-	spend = spend.upTo(20_000_000 + 200*g.size())
+	spend = spend.UpTo(20_000_000 + 200*g.size())
 	var near []int32
 	for len(r.queue) > 0 && spend(30+3*g.degree(r.queue[0])) {
 		v := r.queue[0]
@@ -78,7 +82,7 @@ func reduce(g *network, spend spender) *reduction {
 	return r
 }
 
-func (r *reduction) isClique(vertices []int32, spend spender) bool {
+func (r *reduction) isClique(vertices []int32, spend family.Meter) bool {
 	for i := len(vertices) - 1; i > 0; i-- {
 		if slices.ContainsFunc(vertices[:i], func(u int32) bool { return !r.adjacent(vertices[i], u) }) || !spend(15*i) {
 			return false

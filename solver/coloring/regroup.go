@@ -3,6 +3,8 @@ package coloring
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A regrouping anneals a partition into cliques, to raise its bound. That bound is
@@ -19,7 +21,7 @@ type regrouping struct {
 }
 
 // regroup returns a partition after annealing from the given one with about the given work.
-func (g *network) regroup(cliques []int32, effort int, rng *rand.Rand, spend spender) []int32 {
+func (g *network) regroup(cliques []int32, effort int, rng *rand.Rand, spend family.Meter) []int32 {
 	n := g.len()
 	r := &regrouping{g: g, cliques: slices.Clone(cliques), members: make([][]int32, n+1), near: make([]int32, n)}
 	for v, c := range cliques {

@@ -1,11 +1,15 @@
 package coloring
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
 
 // shuffle fuses a solution with a copy in which some classes have changed places.
 // For two classes that is the best choice of Kempe chains to exchange. It needs no
 // table, so it suits graphs of any size.
-func (g *network) shuffle(s solution, rng *rand.Rand, spend spender) solution {
+func (g *network) shuffle(s solution, rng *rand.Rand, spend family.Meter) solution {
 	places := make([]int32, s.classes)
 	for c := range places {
 		places[c] = int32(c)
@@ -29,9 +33,9 @@ func (g *network) shuffle(s solution, rng *rand.Rand, spend spender) solution {
 // wander shuffles for about the given work, and returns the best of what it meets.
 // Each shuffle sees the weights blurred at random, by a share that falls to
 // nothing, so that it may take a loss as annealing does.
-func (g *network) wander(s solution, blur float64, effort int, rng *rand.Rand, spend spender) solution {
+func (g *network) wander(s solution, blur float64, effort int, rng *rand.Rand, spend family.Meter) solution {
 	blurred, best, done := &network{make([]float64, g.len()), g.neighbours}, s, 0
-	counted := func(work int) bool { done += work; return spend(work) }
+	counted := spend.Counting(&done)
 	for counted(500+20*g.len()) && done < effort {
 		share := blur * max(0, 1-1.1*float64(done)/float64(effort))
 		for v, weight := range g.weights {
@@ -48,10 +52,10 @@ func (g *network) wander(s solution, blur float64, effort int, rng *rand.Rand, s
 // kick is iterated local search by shuffles, for about the given work. It makes a
 // few vertices seem heavy until they have pushed their way down, lets the others
 // recover, and keeps whatever has gained by it.
-func (g *network) kick(best solution, effort int, rng *rand.Rand, spend spender) solution {
+func (g *network) kick(best solution, effort int, rng *rand.Rand, spend family.Meter) solution {
 	const pushing, recovering = 10, 40
 	skewed := &network{make([]float64, g.len()), g.neighbours}
-	for spend = spend.upTo(effort); spend(g.len()); {
+	for spend = spend.UpTo(effort); spend(g.len()); {
 		copy(skewed.weights, g.weights)
 		for range 1 + rng.IntN(5+g.len()/500) {
 			// A random neighbour tends to be a hub, and those are the hardest to move.

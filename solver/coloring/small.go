@@ -67,3 +67,11 @@ func (s small) heaviest() uint64 {
 	grow(0, s.all(), 0)
 	return best
 }
+
+func (s small) weigh(set uint64) float64 {
+	sum := 0.0
+	for ; set != 0; set &= set - 1 {
+		sum += s.weights[bits.TrailingZeros64(set)]
+	}
+	return sum
+}

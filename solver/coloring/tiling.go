@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/bitset"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -28,12 +29,12 @@ type tiler struct {
 	colours []int32
 	counts  []int32
 	rand    *rand.Rand
-	spend   spender
+	spend   family.Meter
 }
 
 // tile returns such a colouring, or nil, from the largest sets of a pool. The
 // weights are equal.
-func (g *network) tile(p pool, rng *rand.Rand, spend spender) []int32 {
+func (g *network) tile(p pool, rng *rand.Rand, spend family.Meter) []int32 {
 	t := &tiler{colours: blank(g.len()), counts: make([]int32, g.len()), rand: rng, spend: spend}
 	var live []int32
 	most := slices.Max(p.weights)
@@ -118,7 +119,7 @@ func (t *tiler) cover(live []int32, classes int32, spare [shortfall + 1]uint64) 
 		}
 		fitting = fitting[:0]
 		for _, other := range live {
-			if after[0]&^t.meets[other] == 0 && disjoint(t.masks[set], t.masks[other]) {
+			if after[0]&^t.meets[other] == 0 && t.masks[set].Disjoint(t.masks[other]) {
 				fitting = append(fitting, other)
 			}
 		}
@@ -148,14 +149,6 @@ func (t *tiler) scarcest(live []int32) int {
 		}
 	}
 	return scarce
-}
-
-func disjoint(a, b bitset.Set) bool {
-	shared := uint64(0)
-	for i, word := range a {
-		shared |= word & b[i]
-	}
-	return shared == 0
 }
 
 func (t *tiler) paint(set, colour int32) {

@@ -57,9 +57,9 @@ func (r *reduced) improve(run family.Run) {
 	if !a.restart(nil) || !a.cool(min(pricingWork/4, 1000*r.sets.Total()), 0) {
 		return
 	}
-	brief := &limitedRun{Run: run, left: pricingWork}
+	brief := &family.Allowance{Run: run, Work: pricingWork}
 	if run.Timed() {
-		brief.left *= 4
+		brief.Work *= 4
 	}
 	if pricer := r.pricer(brief); pricer != nil {
 		for round := 0; round < 12 && pricer.Round(); round++ {
@@ -67,15 +67,4 @@ func (r *reduced) improve(run family.Run) {
 		}
 	}
 	a.search()
-}
-
-// A limitedRun is a run that also ends after some work.
-type limitedRun struct {
-	family.Run
-	left int
-}
-
-func (l *limitedRun) Spend(work int) bool {
-	l.left -= work
-	return l.Run.Spend(work) && l.left > 0
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/queue"
-	"github.com/minsum/minsum/solver/internal/sequence"
 )
 
 const (
@@ -50,7 +49,7 @@ func newStems(c *constrained, exact bool) *stems {
 
 func (s *stems) choose(ctx context.Context, p *progress, take func(int) float64) bool {
 	if s.useful == nil {
-		s.useful = sequence.Useful(s.graph, func(item int) bool { return len(s.serves.Of(item)) > 0 })
+		s.useful = s.graph.Useful(func(item int) bool { return len(s.serves.Of(item)) > 0 })
 		s.keys = queue.NewKeyed(s.info.Items)
 		for item := range s.info.Items {
 			s.revisit(p, item)

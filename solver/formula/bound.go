@@ -50,11 +50,11 @@ func (m *model) bound(run family.Run) {
 			return
 		}
 		if searching {
-			share := &allowance{Run: run, work: work / 2}
+			share := &family.Allowance{Run: run, Work: work / 2}
 			if b.search(share, b.floor) {
 				return
 			}
-			searching = share.spent >= share.work // else the memory ran out
+			searching = share.Spent >= share.Work // else the memory ran out
 		}
 	}
 	m.improve(run)
@@ -64,11 +64,11 @@ func (m *model) bound(run family.Run) {
 func (b *bounder) prove() bool {
 	switch n := len(b.used); {
 	case subsets.Enumerable(b.run, n):
-		return b.search(&allowance{Run: b.run, work: math.Ldexp(30, n)}, b.floor) || b.enumerate(b.run)
+		return b.search(&family.Allowance{Run: b.run, Work: math.Ldexp(30, n)}, b.floor) || b.enumerate(b.run)
 	case n <= likelySearched:
 		return b.raiseByLattices(briefWork) && b.search(b.run, b.floor)
 	}
-	return b.search(&allowance{Run: b.run, work: briefWork}, b.floor)
+	return b.search(&family.Allowance{Run: b.run, Work: briefWork}, b.floor)
 }
 
 // raiseFloor builds a floor with about the given work, judging by what the last
@@ -83,15 +83,15 @@ func (b *bounder) raiseFloor(work float64) bool {
 	if b.top = newSummit(b.model, b.run); b.top == nil {
 		return false
 	}
-	meter := &allowance{Run: b.run, work: math.Inf(1)}
+	meter := &family.Allowance{Run: b.run, Work: math.Inf(1)}
 	if b.floor = b.build(meter, int(levels), b.top); b.floor == nil {
 		return false
 	}
 	if before > 0 {
 		const caution = 0.2 // the work grows faster as more gates reach the limit on levels
-		b.exponent = max(1, math.Log(meter.spent/b.spent)/math.Log(levels/before)) + caution
+		b.exponent = max(1, math.Log(meter.Spent/b.spent)/math.Log(levels/before)) + caution
 	}
-	b.spent = meter.spent
+	b.spent = meter.Spent
 	b.run.Raise(b.floor.areaFrom(0))
 	return true
 }
@@ -121,15 +121,4 @@ func (b *bounder) raiseByLattices(work float64) bool {
 		}
 	}
 	return b.run.Spend(0)
-}
-
-// An allowance is a run that also ends after some work.
-type allowance struct {
-	family.Run
-	work, spent float64
-}
-
-func (a *allowance) Spend(work int) bool {
-	a.spent += float64(work)
-	return a.Run.Spend(work) && a.spent < a.work
 }

@@ -2,7 +2,6 @@ package formula
 
 import (
 	"context"
-	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/subsets"
@@ -86,9 +85,9 @@ func (m *model) leftover(chosen []int) family.Block {
 
 func (m *model) Workers(cores int) []family.Worker {
 	if len(m.used) <= subsets.MaxEnumerated { // a brief search finds the order, and the proof should have the machine
-		return []family.Worker{m.bound, func(run family.Run) { m.improve(&allowance{Run: run, work: briefWork}) }}
+		return []family.Worker{m.bound, func(run family.Run) { m.improve(&family.Allowance{Run: run, Work: briefWork}) }}
 	}
-	return append([]family.Worker{m.bound}, slices.Repeat([]family.Worker{m.improve}, max(1, cores-1))...)
+	return family.Team[family.Worker](cores, m.bound, m.improve)
 }
 
 // survey returns the outcome of each node once all is tested, and whether the node

@@ -74,7 +74,7 @@ func (s *prefixSpace) Expand(state []uint64, _ float64, visit func(subsets.Move)
 		return 0
 	}
 	for _, v := range s.used {
-		if done.Has(v) || !contains(done, s.before[v]) {
+		if done.Has(v) || !done.Contains(s.before[v]) {
 			continue
 		}
 		copy(s.next, done)
@@ -83,13 +83,4 @@ func (s *prefixSpace) Expand(state []uint64, _ float64, visit func(subsets.Move)
 		visit(subsets.Move{Label: v, State: s.next, Cost: s.costs[v] * undecided, Rest: rest})
 	}
 	return 80 * len(s.used)
-}
-
-func contains(set, subset bitset.Set) bool {
-	for i, word := range subset {
-		if word&^set[i] != 0 {
-			return false
-		}
-	}
-	return true
 }

@@ -37,8 +37,8 @@ type decomposer struct {
 	items       []int // the segment
 	work        int64
 	itemWork    int
-	meter       func(work int) bool // reports whether to go on splitting
-	patience    int                 // of a minimisation; it grows with each wrong split
+	meter       family.Meter // reports whether to go on splitting
+	patience    int          // of a minimisation; it grows with each wrong split
 
 	// Each block leaves a point of its base polytopes here. Together they are a
 	// modular cost that no feasible set falls below, and a weight that none exceeds.

@@ -1,7 +1,7 @@
 package general
 
 import (
-	"cmp"
+	"context"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
@@ -52,17 +52,12 @@ func (m *model) byRatio(p setfunc.Problem) (family.Plan, bool) {
 // sortByIndex puts the greatest index first, the lowest item on a tie, and the
 // items without weight last. For a dual it returns the reverse.
 func sortByIndex(p setfunc.Problem, weights []float64, index func(item int) float64) []int {
-	entries := make([]queue.Entry, len(weights))
-	for item, weight := range weights {
-		if entries[item] = (queue.Entry{Key: -1, Index: int32(item)}); weight > 0 {
-			entries[item].Key = index(item)
+	order := queue.Ranked(context.Background(), len(weights), func(item int) float64 {
+		if weights[item] == 0 {
+			return -1
 		}
-	}
-	slices.SortFunc(entries, func(a, b queue.Entry) int { return cmp.Or(cmp.Compare(b.Key, a.Key), int(a.Index-b.Index)) })
-	order := make([]int, len(entries))
-	for i, entry := range entries {
-		order[i] = int(entry.Index)
-	}
+		return index(item)
+	})
 	if p.IsDual() {
 		slices.Reverse(order)
 	}

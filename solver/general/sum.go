@@ -89,8 +89,9 @@ func (t Power) addTo(s *sum, field string) error {
 	}
 	power := setfunc.Power{Values: t.Values, Exponent: t.Exponent}
 	total := power.Total()
-	if (total < 1e-100 || total > 1e100) && slices.ContainsFunc(t.Values, func(v float64) bool { return v > 0 }) {
-		return family.Invalid(field, "the sum of the values to the power %v is not from 1e-100 to 1e+100; rescale the values or lower the exponent", t.Exponent)
+	if (total < family.MinQuantity || total > family.MaxQuantity) && slices.ContainsFunc(t.Values, func(v float64) bool { return v > 0 }) {
+		return family.Invalid(field, "the sum of the values to the power %v is not from %v to %v; rescale the values or lower the exponent",
+			t.Exponent, family.MinQuantity, family.MaxQuantity)
 	}
 	s.terms = append(s.terms, power)
 	return nil

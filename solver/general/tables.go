@@ -20,7 +20,7 @@ type tables struct {
 }
 
 // tabulate returns the tables of a problem, or nil if the meter stops it.
-func tabulate(p setfunc.Problem, meter setfunc.Meter) *tables {
+func tabulate(p setfunc.Problem, meter family.Meter) *tables {
 	t := &tables{problem: p, full: 1<<p.Len() - 1}
 	if t.spent = p.Cost.Tabulate(meter); t.spent == nil {
 		return nil

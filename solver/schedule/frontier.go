@@ -32,7 +32,7 @@ type frontier struct {
 
 func newFrontier(jobs *sequence.Jobs, c candidates) *frontier {
 	f := &frontier{Jobs: jobs, candidates: c, keys: queue.NewKeyed(jobs.Graph.Len()), freed: make([]bool, jobs.Graph.Len())}
-	f.useful = sequence.Useful(jobs.Graph, func(job int) bool { return jobs.Weights[job] > 0 })
+	f.useful = jobs.Graph.Useful(func(job int) bool { return jobs.Weights[job] > 0 })
 	for job, weight := range jobs.Weights {
 		if weight > 0 {
 			f.left++

@@ -83,9 +83,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 		plan.Method, densest = "look-ahead along out-trees", newOutTrees(m.Jobs, lookAhead)
 		plan.Theorem = family.NoTheorem
 	}
-	plan.Oracle = &sequence.Blockwise{
-		Durations: m.Durations, Weights: m.Weights, Graph: m.Graph, NextJobs: newFrontier(m.Jobs, densest).next,
-	}
+	plan.Oracle = m.Blockwise(newFrontier(m.Jobs, densest).next)
 	plan.Bound = func() float64 { return sequence.SmithBound(ctx, m.Durations, m.Weights, math.Inf(1)) }
 	return plan, ctx.Err()
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/queue"
 )
 
@@ -20,7 +21,7 @@ type ascent struct {
 	tails   []int32   // of the arcs into each vertex, laid out as nearest is
 	costs   []float64 // of those arcs
 	reduced []float64
-	spend   func(int) bool
+	spend   family.Meter
 	unspent bool // some vertex was joined to the reached ones before its prize was gone
 
 	funds   []float64 // the prize that each vertex has not spent
@@ -36,7 +37,7 @@ type ascent struct {
 	frontier queue.Heap
 }
 
-func newAscent(net *guide, spend func(int) bool) *ascent {
+func newAscent(net *guide, spend family.Meter) *ascent {
 	n, arcs := len(net.weights), net.nearest.Total()
 	a := &ascent{
 		guide: net, spend: spend, tails: make([]int32, 0, arcs), costs: make([]float64, 0, arcs), reduced: make([]float64, arcs),

@@ -54,39 +54,12 @@ func (m *model) newNetwork(ctx context.Context) (*network, error) {
 	return net, ctx.Err()
 }
 
-// sortByCost is a stable radix sort, which is quick on the half million edges of a
-// complete graph and can stop between its passes.
+// sortByCost keeps the order of edges that cost the same.
 func (net *network) sortByCost(ctx context.Context) {
-	const digit = 11
-	type keyed struct {
-		bits uint64
-		edge int32
-	}
-	from, to, varying := make([]keyed, len(net.byCost)), make([]keyed, len(net.byCost)), uint64(0)
-	for i, edge := range net.byCost {
-		from[i] = keyed{math.Float64bits(math.Abs(net.links[edge].Cost)), edge}
-		varying |= from[i].bits ^ from[0].bits
-	}
-	for shift := 0; shift < 64 && ctx.Err() == nil; shift += digit {
-		if varying>>shift%(1<<digit) == 0 {
-			continue
-		}
-		var starts [1<<digit + 1]int32
-		for _, k := range from {
-			starts[k.bits>>shift%(1<<digit)+1]++
-		}
-		for i := range 1 << digit {
-			starts[i+1] += starts[i]
-		}
-		for _, k := range from {
-			at := &starts[k.bits>>shift%(1<<digit)]
-			to[*at] = k
-			*at++
-		}
-		from, to = to, from
-	}
-	for i, k := range from {
-		net.byCost[i] = k.edge
+	edges := net.byCost
+	net.byCost = queue.Ranked(ctx, len(edges), func(i int32) float64 { return -net.links[edges[i]].Cost })
+	for place, i := range net.byCost {
+		net.byCost[place] = edges[i]
 	}
 }
 

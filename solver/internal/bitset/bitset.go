@@ -47,6 +47,25 @@ func (s Set) Union(other Set) {
 	}
 }
 
+// Contains reports whether the set holds all of another, which is no longer.
+func (s Set) Contains(other Set) bool {
+	for i, word := range other {
+		if word&^s[i] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Disjoint reports whether the set shares nothing with another of the same length.
+func (s Set) Disjoint(other Set) bool {
+	shared := uint64(0)
+	for i, word := range s {
+		shared |= word & other[i]
+	}
+	return shared == 0
+}
+
 // Count returns the number of members.
 func (s Set) Count() int {
 	n := 0

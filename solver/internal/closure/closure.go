@@ -13,6 +13,7 @@ package closure
 import (
 	"math"
 
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -66,7 +67,7 @@ func New(requires lists.Lists) *Network {
 // Solve finds the best closed subset of some nodes, ignoring the requirements that
 // lead to others. It starts from the present flow times rescale. It reports its
 // work to spend, and returns false, unfinished, as soon as spend does.
-func (n *Network) Solve(nodes []int32, value func(node int32) int64, rescale float64, spend func(work int) bool) bool {
+func (n *Network) Solve(nodes []int32, value func(node int32) int64, rescale float64, spend family.Meter) bool {
 	n.focus(nodes)
 	if !n.load(value, rescale) {
 		n.load(value, 0)
@@ -135,7 +136,7 @@ func (n *Network) load(value func(int32) int64, rescale float64) bool {
 
 // relabel sets every label to the true distance, and queues the nodes with an
 // excess that can still move, farthest first. It returns how much it searched.
-func (n *Network) relabel(spend func(int) bool) (size int, going bool) {
+func (n *Network) relabel(spend family.Meter) (size int, going bool) {
 	found := n.queue[:0]
 	for _, v := range n.part {
 		if n.label[v] = stranded; n.excess[v] < 0 {
@@ -179,7 +180,7 @@ func (n *Network) relabel(spend func(int) bool) (size int, going bool) {
 
 // discharge pushes excess toward the deficits, first in first out, until the
 // labels have grown so stale that a fresh search is cheaper.
-func (n *Network) discharge(budget int, spend func(int) bool) bool {
+func (n *Network) discharge(budget int, spend family.Meter) bool {
 	work, reported := 0, 0
 	for i := 0; i < len(n.queue) && work < 2*budget; i++ {
 		if work += n.drain(n.queue[i]); work > reported+50_000 {

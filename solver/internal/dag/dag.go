@@ -140,3 +140,17 @@ func (g *Graph) cycleError(info family.Info) error {
 	return family.Invalid("precedence.arcs", "the precedence has a cycle: %s → %s; remove one of these arcs",
 		strings.Join(names, " → "), names[0])
 }
+
+// Useful reports for each item whether it, or any item after it, has weight.
+func (g *Graph) Useful(weighted func(item int) bool) []bool {
+	useful := make([]bool, g.Len())
+	for i := g.Len() - 1; i >= 0; i-- {
+		item := int(g.Topological[i])
+		if useful[item] = useful[item] || weighted(item); useful[item] {
+			for _, before := range g.Predecessors.Of(item) {
+				useful[before] = true
+			}
+		}
+	}
+	return useful
+}

@@ -25,8 +25,8 @@ func Invalid(field, format string, args ...any) error {
 // A cost or a weight is zero or lies in this range, so that no sum, product or
 // quotient of them overflows or vanishes.
 const (
-	minQuantity = 1e-100
-	maxQuantity = 1e100
+	MinQuantity = 1e-100
+	MaxQuantity = 1e100
 )
 
 // Quantities summarises a list of costs or weights.
@@ -42,13 +42,13 @@ type Quantities struct {
 func CheckQuantities(values []float64, field string, names Names) (Quantities, error) {
 	q := Quantities{Whole: true, Equal: true}
 	for i, v := range values {
-		if v != 0 && !(v >= minQuantity && v <= maxQuantity) {
+		if v != 0 && !(v >= MinQuantity && v <= MaxQuantity) {
 			owner := ""
 			if name := names.At(i); name != "" {
 				owner = " for " + Quote(name)
 			}
 			return q, Invalid(fmt.Sprintf(field, i), "%v%s is not allowed; use 0 or a number from %v to %v",
-				v, owner, minQuantity, maxQuantity)
+				v, owner, MinQuantity, MaxQuantity)
 		}
 		q.Sum += v
 		q.Whole = q.Whole && v == math.Floor(v)

@@ -13,6 +13,8 @@ package minnorm
 import (
 	"cmp"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // maxEntries caps the vertices that are kept, times their length.
@@ -46,7 +48,7 @@ type Limits struct {
 	EnoughAfter int
 
 	// Meter is told of the work for each vertex, and reports whether to go on.
-	Meter func(work int) bool
+	Meter family.Meter
 }
 
 // Minimise returns a set of the n > 0 items on which a submodular function, 0 on

@@ -1,6 +1,10 @@
 package prices
 
-import "math"
+import (
+	"math"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
 
 // A Dual is a set of prices.
 type Dual struct {
@@ -35,7 +39,7 @@ const cancellation = 1e-14
 
 // bound returns the lower bound that the prices prove. It rates each item by its
 // best profit against the price of its time, which is positive if it should be done.
-func (d *Dual) bound(ratings []float64, spend func(int) bool) (float64, bool) {
+func (d *Dual) bound(ratings []float64, spend family.Meter) (float64, bool) {
 	total, size := 0.0, 0.0
 	timeLeft := make([]float64, d.periods+1)
 	for k := d.periods - 1; k >= 0; k-- {

@@ -7,9 +7,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// lanes is how many periods the inner loops handle at once.
-const lanes = 8
-
 // A grid cuts time into periods, within which prices stay the same.
 type grid struct {
 	periods int
@@ -84,61 +81,5 @@ func (g *grid) halveWorst(wholeCosts bool) {
 	if greatest > 0 {
 		g.start, g.density = slices.Insert(g.start, worst+1, at), slices.Insert(g.density, worst, g.density[worst])
 		g.periods++
-	}
-}
-
-// A table has a line of stride numbers, one per period, for each row or item.
-type table struct {
-	stride int
-	cells  []float64
-}
-
-func (g grid) newTable(lines int) table { return table{g.stride, make([]float64, lines*g.stride)} }
-
-func (t table) line(i int) []float64 { return t.cells[i*t.stride:][:t.stride] }
-
-// addLines adds sign times the sum of some lines to sum.
-func (t table) addLines(sum []float64, lines []int32, sign float64) {
-	if len(lines) == 0 {
-		return
-	}
-	for k := 0; k < t.stride; k += lanes {
-		var s0, s1, s2, s3, s4, s5, s6, s7 float64
-		for _, i := range lines {
-			v := (*[lanes]float64)(t.cells[int(i)*t.stride+k:])
-			s0, s1, s2, s3, s4, s5, s6, s7 = s0+v[0], s1+v[1], s2+v[2], s3+v[3], s4+v[4], s5+v[5], s6+v[6], s7+v[7]
-		}
-		out := (*[lanes]float64)(sum[k:])
-		for j, s := range [lanes]float64{s0, s1, s2, s3, s4, s5, s6, s7} {
-			out[j] += sign * s
-		}
-	}
-}
-
-// A smoother projects onto rising sequences by pooling adjacent violators.
-type smoother struct{ pools [maxPeriods]pool }
-
-type pool struct {
-	mean, weight float64
-	end          int
-}
-
-// rise replaces values with the nearest rising ones, under the given weights.
-func (s *smoother) rise(values, weights []float64) {
-	n := 0
-	for k, v := range values {
-		p := pool{v, weights[k], k + 1}
-		for ; n > 0 && s.pools[n-1].mean > p.mean; n-- {
-			q := &s.pools[n-1]
-			p.weight += q.weight
-			p.mean += (q.mean - p.mean) * (q.weight / p.weight)
-		}
-		s.pools[n], n = p, n+1
-	}
-	k := 0
-	for _, p := range s.pools[:n] {
-		for ; k < p.end; k++ {
-			values[k] = p.mean
-		}
 	}
 }

@@ -57,24 +57,13 @@ func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 		Dual: Dual{p, g, g.newTable(len(p.Caps)), slices.Clone(g.density)}, run: run,
 		ratings: make([]float64, len(p.Costs)), floor: g.newTable(len(p.Caps)),
 	}
-	s.fall(s.time, g.width)
+	new(smoother).fall(s.time, g.width)
 	s.guess(trace)
 	s.Best = Dual{p, g, table{g.stride, slices.Clone(s.rows.cells)}, slices.Clone(s.time)}
 	if !s.price() {
 		return nil
 	}
 	return s
-}
-
-// fall replaces values with the nearest falling ones.
-func (s *Solver) fall(values, weights []float64) {
-	for k := range values {
-		values[k] = -values[k]
-	}
-	new(smoother).rise(values, weights)
-	for k := range values {
-		values[k] = max(-values[k], 0)
-	}
 }
 
 // guess prices each row so that the item which first serves it just pays for its time.

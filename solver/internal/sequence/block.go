@@ -81,7 +81,7 @@ func (b *block) consider(order []int32) {
 // arrange finds a good order in near-linear time. It always takes the free job
 // that is densest together with a share of its denser successors, and then mends
 // the order locally.
-func (b *block) arrange(spend func(int) bool) {
+func (b *block) arrange(spend family.Meter) {
 	durations, weights := slices.Clone(b.durations), slices.Clone(b.weights)
 	urgency := make([]float64, len(b.jobs))
 	for job := len(b.jobs) - 1; job >= 0; job-- {

@@ -3,6 +3,8 @@ package sequence
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // The local search has one move. It carries a job along the order, later or
@@ -61,7 +63,7 @@ func (b *block) carry(order []int32, at, step, distance int) {
 
 // sweep tries each job of a stretch of the order both ways. It reports whether
 // it improved the order and may go on.
-func (b *block) sweep(order []int32, window int, spend func(int) bool) (improved bool) {
+func (b *block) sweep(order []int32, window int, spend family.Meter) (improved bool) {
 	for i := range 2 * len(order) {
 		at, step := len(order)-1-i, 1
 		if i >= len(order) {
@@ -80,7 +82,7 @@ func (b *block) sweep(order []int32, window int, spend func(int) bool) (improved
 }
 
 // descend sweeps a stretch of the order until no carry within the window helps.
-func (b *block) descend(order []int32, window int, spend func(int) bool) {
+func (b *block) descend(order []int32, window int, spend family.Meter) {
 	for improved := true; improved; {
 		improved = b.sweep(order, window, spend)
 	}
@@ -88,7 +90,7 @@ func (b *block) descend(order []int32, window int, spend func(int) bool) {
 
 // kick makes a few random carries in a stretch of the order, descends from
 // there, and keeps the outcome unless it is worse.
-func (b *block) kick(rng *rand.Rand, spend func(int) bool) {
+func (b *block) kick(rng *rand.Rand, spend family.Meter) {
 	length := min(len(b.order), 12<<rng.IntN(1+rng.IntN(5)))
 	start := rng.IntN(len(b.order) - length + 1)
 	stretch := b.order[start : start+length]

@@ -73,13 +73,9 @@ func (d *draft) exchange() bool {
 func (d *draft) exchangeWork() int { return 150*d.Graph.Len() + 15*d.Graph.Arcs() }
 
 // paced returns a Spend that lets the caller know when an exchange is due.
-func (d *draft) paced() (spend func(int) bool, due func() bool) {
+func (d *draft) paced() (spend family.Meter, due func() bool) {
 	since := 0
-	spend = func(work int) bool {
-		since += work
-		return d.run.Spend(work)
-	}
-	return spend, func() bool {
+	return family.Meter(d.run.Spend).Counting(&since), func() bool {
 		if since < 10*d.exchangeWork() {
 			return false
 		}
@@ -174,13 +170,11 @@ func (p *pairs) solve(patience int) (bound float64, solved bool) {
 	p.consider(rounded)
 
 	spend := p.spend
-	p.spend = func(work int) bool {
-		patience -= work
-		return spend(work) && patience >= 0
-	}
+	patience++ // so that none at all still allows for a search that needs no work
+	p.spend = spend.From(&patience)
 	floor := int64((bound - p.cost(p.order)) * 2 * p.scale)
 	loss := p.settleAll(open, floor)
-	if p.spend = spend; patience < 0 || !spend(0) {
+	if p.spend = spend; patience <= 0 || !spend(0) {
 		return bound, false
 	}
 	if loss > floor {

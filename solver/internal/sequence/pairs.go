@@ -6,6 +6,7 @@ import (
 
 	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/closure"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -38,11 +39,11 @@ type pairs struct {
 	network *closure.Network
 	truth   []int8 // of each claim: 1, −1, or 0 while it is open
 	groupOf []int32
-	spend   func(int) bool
+	spend   family.Meter
 }
 
 // newPairs returns nil if the block is too large or the run ends.
-func newPairs(b *block, spend func(int) bool) *pairs {
+func newPairs(b *block, spend family.Meter) *pairs {
 	n := len(b.jobs)
 	if n > maxPairedJobs {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/closure"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
@@ -36,7 +37,7 @@ type pendingSet struct {
 
 func newSidney(j *Jobs) *sidney {
 	s := &sidney{Jobs: j, network: closure.New(j.Graph.Predecessors), place: make([]int32, j.Graph.Len())}
-	useful := Useful(j.Graph, func(job int) bool { return j.Weights[job] > 0 })
+	useful := j.Graph.Useful(func(job int) bool { return j.Weights[job] > 0 })
 	var jobs []int32
 	for place, job := range j.Graph.Complete(nil) {
 		if s.place[job] = int32(place); useful[job] {
@@ -52,7 +53,7 @@ func newSidney(j *Jobs) *sidney {
 }
 
 func (s *sidney) next(ctx context.Context, order []int) []int {
-	going := func(int) bool { return ctx.Err() == nil }
+	going := family.Until(ctx)
 	for s.yielded == s.tied.Len() {
 		if len(s.pending) == 0 || !s.split(going) {
 			return order
@@ -77,7 +78,7 @@ func (s *sidney) next(ctx context.Context, order []int) []int {
 }
 
 // split cuts the densest pending set in two, or finds that its blocks are all tied.
-func (s *sidney) split(going func(int) bool) bool {
+func (s *sidney) split(going family.Meter) bool {
 	set := s.pending[len(s.pending)-1]
 	s.pending = s.pending[:len(s.pending)-1]
 	duration, weight := s.totals(set.jobs)

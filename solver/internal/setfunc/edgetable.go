@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A demand is the weight of the edges that still need some number of the same items.
@@ -22,12 +24,12 @@ const (
 // O(n²·2ⁿ), and it only ever adds.
 type edgeTabulator struct {
 	levels [][]demand // room for the demands at each number of undecided items
-	meter  Meter
+	meter  family.Meter
 	work   int
 }
 
 // addTo adds the term, or its dual, to a table. It returns false if the meter stops it.
-func (h Edges) addTo(table Table, dual bool, meter Meter) bool {
+func (h Edges) addTo(table Table, dual bool, meter family.Meter) bool {
 	weights := make(map[uint32]float64)
 	for e, weight := range h.Weights {
 		key := uint32(h.need(e, dual))

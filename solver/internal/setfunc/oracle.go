@@ -79,7 +79,7 @@ func (o *Oracle) Err() error {
 func (o *Oracle) fail(err error) { o.fault.CompareAndSwap(nil, &err) }
 
 func (o *Oracle) ask(set bitset.Set) float64 {
-	const most = 1e100
+	const most = family.MaxQuantity
 	value := o.value(View(set))
 	if value >= 0 && value <= most {
 		return value

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/bitset"
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A Table is a term given by the value of every set. Bit i of an index is item i.
@@ -58,14 +59,11 @@ func (t Table) Rise(smaller, larger int) float64 {
 	return 0
 }
 
-// A Meter is told of work done, in about nanoseconds, and reports whether to go on.
-type Meter func(work int) bool
-
 // meterInterval is the work between two calls of a meter.
 const meterInterval = 20_000
 
 // Tabulate returns the value of every set, or nil if the meter stops it.
-func (f Function) Tabulate(meter Meter) Table {
+func (f Function) Tabulate(meter family.Meter) Table {
 	walked := f
 	walked.terms = slices.DeleteFunc(slices.Clone(f.terms), func(term Term) bool { _, ok := term.(Edges); return ok })
 	table := walked.walk(meter)
@@ -78,7 +76,7 @@ func (f Function) Tabulate(meter Meter) Table {
 }
 
 // walk tabulates a function by moving a cursor through all the sets.
-func (f Function) walk(meter Meter) Table {
+func (f Function) walk(meter family.Meter) Table {
 	works := make([]int, f.items)
 	for item := range works {
 		works[item] = f.Work(item)
