@@ -66,6 +66,15 @@ func folder(files ...string) fstest.MapFS {
 	return all
 }
 
+func readFolder(t *testing.T, files fstest.MapFS) (*format.Input, error) {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, files); err != nil {
+		t.Fatal(err)
+	}
+	return format.ReadFile(dir, format.Options{})
+}
+
 func TestFolders(t *testing.T) {
 	const first, second = "TN:all\nSF:a.c\nDA:1,1\nDA:2,1\nend_of_record\n", "TN:all\nSF:a.c\nDA:2,1\nend_of_record\n"
 	for _, c := range []struct {
@@ -76,7 +85,7 @@ func TestFolders(t *testing.T) {
 		{folder("one test/lcov.info", first, "two/lcov.info", second, "README", ""), twoTests + "}}}"},
 		{folder("one test.out", profile, "two", "mode: set\nm/a b.go:3.1,4.2 2 1\n", "README", "{}"), twoTests + `,"weights":[3,2]}}}`},
 	} {
-		input, err := format.ReadFolder("d", c.files, format.Options{})
+		input, err := readFolder(t, c.files)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -89,7 +98,7 @@ func TestFolders(t *testing.T) {
 		"names several tests":  folder("a.info", tracefile),
 		"a.out:5: a line shou": folder("a.out", profile+"oops"),
 	} {
-		if _, err := format.ReadFolder("d", files, format.Options{}); err == nil || !strings.Contains(err.Error(), fragment) {
+		if _, err := readFolder(t, files); err == nil || !strings.Contains(err.Error(), fragment) {
 			t.Errorf("got %v, want %s", err, fragment)
 		}
 	}

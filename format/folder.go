@@ -16,11 +16,11 @@ var perTestReaders = map[string]func(s *suite, src *source, test uint32) error{
 	"gocover": (*suite).readProfile,
 }
 
-// ReadFolder reads the coverage of tests from a folder that has an lcov file or a
+// readFolder reads the coverage of tests from a folder that has an lcov file or a
 // Go profile for each. A test is named by its file's path in the folder, without the
 // extension. Hidden files are passed over, and files of other kinds with a warning.
 // The name is for messages. Any error is an [*Error].
-func ReadFolder(name string, folder fs.FS, options Options) (*Input, error) {
+func readFolder(name string, folder fs.FS, options Options) (*Input, error) {
 	if err := options.check(); err != nil {
 		return nil, ioError(name, err)
 	}

@@ -23,20 +23,13 @@ type Input struct {
 	Problem *minsumv1.Problem
 	Options *minsumv1.SolveOptions // set only by a JSON SolveRequest
 	Format  string
-	Unit    string   // of the costs, such as "s" or "h", if they are known to be times
-	Columns []Column // which column of a table was taken for what
+	Unit    string // of the costs, such as "s" or "h", if they are known to be times
 
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
 	Notes, Warnings []string
 
 	hasTable bool // the problem or its durations came from one
-}
-
-// A Column is a column of a table that has a role.
-type Column struct {
-	Role   string // as [Options].Columns takes it
-	Header string
 }
 
 // An Error is a fault in a file, or in the options for reading it.
@@ -87,7 +80,8 @@ func Names() []string {
 	return names
 }
 
-// ReadFile reads a problem from the file or folder at a path. Any error is an [*Error].
+// ReadFile reads a problem from the file at a path, or the coverage of tests from a
+// folder that has an lcov file or a Go profile for each. Any error is an [*Error].
 func ReadFile(path string, options Options) (*Input, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -95,7 +89,7 @@ func ReadFile(path string, options Options) (*Input, error) {
 	}
 	defer func() { _ = file.Close() }()
 	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return ReadFolder(path, os.DirFS(path), options)
+		return readFolder(path, os.DirFS(path), options)
 	}
 	return Read(path, file, options)
 }

@@ -8,7 +8,7 @@ import (
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
-// readGoCover reads a lone profile, which is one test. [ReadFolder] reads many.
+// readGoCover reads a lone profile, which is one test. [readFolder] reads many.
 func readGoCover(src *source) (*minsumv1.Problem, error) {
 	var s suite
 	if err := s.readProfile(src, s.testOfFile(filepath.Base(src.name))); err != nil {

@@ -15,7 +15,7 @@ import (
 func (s *instance) registerForBrowsers(services gate.Registrar) {
 	s.dashboard = dashboard.Service{TLS: s.config.TLS != nil, RequestBytes: s.limits.RequestBytes}
 	minsumv1.RegisterDashboardServiceServer(services, &s.dashboard)
-	minsumv1.RegisterProblemServiceServer(services, &problems.Service{Limits: s.limits, InputOrder: Local{}.InputOrder})
+	minsumv1.RegisterProblemServiceServer(services, &problems.Service{Limits: s.limits, Solver: s.solver})
 }
 
 // routeForBrowsers adds the dashboard, and the services over Connect and gRPC-Web.

@@ -8,7 +8,6 @@ import (
 	"github.com/minsum/minsum/server/internal/convert"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/service"
-	"github.com/minsum/minsum/solver"
 )
 
 // Local runs the service in the caller's process, with no network and no limits.
@@ -49,19 +48,9 @@ func (Local) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*
 	return new(service.Service).Evaluate(ctx, request)
 }
 
-// InputOrder returns the feasible order that starts with a feasible prefix, which
-// may be nil, and then keeps to the input order as far as it can. Only its order,
-// names, spent, gained and objective are set.
-func (Local) InputOrder(ctx context.Context, message *minsumv1.Problem, prefix []uint32) (*minsumv1.Result, error) {
-	problem, err := convert.Problem(ctx, message)
-	if err != nil {
-		return nil, rpcerr.From(err)
-	}
-	result, err := solver.InputOrder(problem, convert.Order(prefix))
-	if err != nil {
-		return nil, rpcerr.From(err)
-	}
-	return convert.Result(problem, result).GetResult(), nil
+// Trace completes and evaluates an order, as ProblemService does, and returns the result whole.
+func (Local) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*minsumv1.Result, error) {
+	return new(service.Service).Trace(ctx, request)
 }
 
 // Names validates a problem and returns the name of each of its items, as steps

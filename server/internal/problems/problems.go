@@ -3,7 +3,6 @@
 package problems
 
 import (
-	"context"
 	"errors"
 	"slices"
 	"strings"
@@ -25,8 +24,8 @@ type Service struct {
 
 	// Limits bound what a file may unpack to, and the problem that it holds.
 	Limits limits.Limits
-	// InputOrder completes a prefix, as the method of server.Local does.
-	InputOrder func(ctx context.Context, problem *minsumv1.Problem, prefix []uint32) (*minsumv1.Result, error)
+	// Solver traces the orders.
+	Solver *service.Service
 }
 
 // pieceBytes leaves room within 1 MiB for the framing.
@@ -79,9 +78,7 @@ func fileError(fault *format.Error) error {
 
 // Trace completes an order, and sends it in messages of at most 1 MiB.
 func (s *Service) Trace(request *minsumv1.TraceRequest, stream grpc.ServerStreamingServer[minsumv1.TraceResponse]) error {
-	ctx, cancel := context.WithTimeout(stream.Context(), s.Limits.SolveTime)
-	defer cancel()
-	result, err := s.InputOrder(ctx, request.GetProblem(), request.GetOrder())
+	result, err := s.Solver.Trace(stream.Context(), request)
 	if err != nil {
 		return err
 	}

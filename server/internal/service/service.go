@@ -113,3 +113,17 @@ func (s *Service) Evaluate(ctx context.Context, request *minsumv1.EvaluateReques
 	}
 	return &minsumv1.EvaluateResponse{Objective: objective}, nil
 }
+
+// Trace returns the feasible order that starts with that of the request, and then
+// keeps to the input order as far as it can.
+func (s *Service) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*minsumv1.Result, error) {
+	problem, err := s.problem(ctx, request.GetProblem())
+	if err != nil {
+		return nil, err
+	}
+	result, err := solver.InputOrder(problem, convert.Order(request.GetOrder()))
+	if err != nil {
+		return nil, rpcerr.From(err)
+	}
+	return convert.Result(problem, result).GetResult(), nil
+}

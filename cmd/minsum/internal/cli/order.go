@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"strings"
@@ -79,4 +80,9 @@ func (o *orderFile) blame(err error) error {
 		}
 	}
 	return err
+}
+
+// traceOrder evaluates the order that starts with a prefix and then keeps to the input order.
+func traceOrder(ctx context.Context, problem *minsumv1.Problem, prefix []uint32) (*minsumv1.Result, error) {
+	return server.Local{}.Trace(ctx, &minsumv1.TraceRequest{Problem: problem, Order: prefix})
 }

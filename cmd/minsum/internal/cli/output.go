@@ -10,7 +10,6 @@ import (
 	"github.com/minsum/minsum/cmd/minsum/internal/afresh"
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/server"
 )
 
 // A presentation is what an output needs to know that the request does not carry.
@@ -116,7 +115,7 @@ func (o *output) continueAfresh(result *minsumv1.Result) error {
 	}
 	done := render.Complete(result)
 	order := slices.Concat(result.GetOrder()[:done], afresh.Order(o.problem.GetCover(), result.GetOrder()[done:]))
-	reordered, err := server.Local{}.InputOrder(o.cmd.Context(), o.problem, order)
+	reordered, err := traceOrder(o.cmd.Context(), o.problem, order)
 	if err == nil {
 		result.Order, result.Names, result.Spent = reordered.GetOrder(), reordered.GetNames(), reordered.GetSpent()
 	}
@@ -142,7 +141,7 @@ func (o *output) aside(write func()) {
 // inputOrder returns nil if there is nothing to compare with, as when a newer
 // server has solved a problem that this program cannot.
 func (o *output) inputOrder() *minsumv1.Result {
-	result, err := server.Local{}.InputOrder(o.cmd.Context(), o.problem, nil)
+	result, err := traceOrder(o.cmd.Context(), o.problem, nil)
 	if err != nil {
 		return nil
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/server"
 )
 
 // sofar remembers what a server has streamed, so that a cancelled call still
@@ -35,7 +34,7 @@ func (s *sofar) add(event *minsumv1.SolveResponse) {
 
 // conclude returns the result that the events so far support.
 func (s *sofar) conclude(ctx context.Context, request *minsumv1.SolveRequest) (*minsumv1.SolveResponse, error) {
-	result, err := server.Local{}.InputOrder(ctx, request.GetProblem(), s.chain)
+	result, err := traceOrder(ctx, request.GetProblem(), s.chain)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +43,7 @@ func (s *sofar) conclude(ctx context.Context, request *minsumv1.SolveRequest) (*
 		if len(order) == 0 {
 			continue
 		}
-		other, err := server.Local{}.InputOrder(ctx, request.GetProblem(), order)
+		other, err := traceOrder(ctx, request.GetProblem(), order)
 		if err != nil {
 			return nil, err
 		}
