@@ -137,7 +137,7 @@ func (t *tables) build(id int32, side value, wanted extent) int {
 	if t.scratch = h.choices; wanted == densest {
 		h.choices = h.choices[:min(2, len(h.choices))]
 	} else if len(h.choices) > t.limit {
-		h.thin(t.limit * 2 / 3)
+		h.thin(t.limit*2/3, &t.merger.spare)
 		t.thinned = true
 	}
 	t.hulls[side][id] = hull{append(t.hulls[side][id].choices[:0], h.choices...), h.loss, h.excess}
