@@ -55,8 +55,8 @@ type Options struct {
 	// Sheet names the sheet of a workbook.
 	Sheet string
 	// Columns gives the header of the column for a role, or "" to leave the role
-	// without one. The roles are name, id, duration (or cost), weight, after, covers,
-	// element, from, to and probability.
+	// without one. The roles are name, id, duration (or cost), weight, after, blocks,
+	// covers, element, from, to and probability.
 	Columns map[string]string
 	// Separator parts the names in a list, in place of the usual marks.
 	Separator string

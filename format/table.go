@@ -171,14 +171,17 @@ func isRule(row sheet.Row) bool {
 	})
 }
 
+// subtotal is the one total that may stand above other rows.
+const subtotal = "subtotal"
+
 func isTotal(text []byte) bool {
 	text = bytes.TrimSuffix(text, []byte(":"))
-	return slices.ContainsFunc([]string{"total", "totals", "sum", "grand total"}, func(word string) bool {
+	return slices.ContainsFunc([]string{"total", "totals", "sum", "grand total", "summe", "gesamt", subtotal}, func(word string) bool {
 		return len(text) == len(word) && strings.EqualFold(string(text), word)
 	})
 }
 
-// isAside reports whether a row is a comment or a closing total, and notes it for a warning.
+// isAside reports whether a row is a comment or a total, and notes it for a warning.
 func (t *table) isAside(row sheet.Row) bool {
 	first := row.Cells[0].Text
 	switch {
@@ -186,10 +189,11 @@ func (t *table) isAside(row sheet.Row) bool {
 		if len(first) > 1 && first[1] != ' ' || len(row.Cells) > 1 && row.Fields == t.fields {
 			return false
 		}
-	case len(t.rows.Peek(1)) > 0, len(t.marks) == 0 && !t.has(roleCost) && !t.has(roleWeight):
+	case len(t.rows.Peek(1)) > 0 && !bytes.EqualFold(bytes.TrimSuffix(t.cell(row, roleName).Text, []byte(":")), []byte(subtotal)),
+		len(t.marks) == 0 && !t.has(roleCost) && !t.has(roleWeight):
 		return false
 	default:
-		for _, r := range []role{roleAfter, roleCovers, roleElement, roleTo} {
+		for _, r := range []role{roleAfter, roleBlocks, roleCovers, roleElement, roleTo} {
 			if len(t.cell(row, r).Text) > 0 {
 				return false
 			}

@@ -25,7 +25,7 @@ type coverTable struct {
 }
 
 func (t *table) cover() (*minsumv1.Problem, error) {
-	c := &coverTable{roster: roster{table: t, noun: "an item"}}
+	c := &coverTable{roster: roster{table: t}}
 	var err error
 	switch {
 	case t.has(roleCovers) && (!t.has(roleElement) || !t.chosen[roleElement]):
@@ -43,6 +43,7 @@ func (t *table) cover() (*minsumv1.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.roster = newRoster(t, "an item")
 	for row := range t.records() {
 		c.add(row)
 	}

@@ -44,6 +44,9 @@ func (t *table) coloring() (*minsumv1.Problem, error) {
 	if err := t.use(2, roleFrom, roleTo); err != nil {
 		return nil, err
 	}
+	if headers := t.unusedNumbers(); len(headers) > 0 && t.options.Kind == "" {
+		t.warnf(t.headerLine, "the edges have no known costs, so this is a colouring; for a search, use --column cost=%s", quote(headers[0]))
+	}
 	var (
 		names  intern.Table
 		ends   [][2]uint32

@@ -152,7 +152,7 @@ func (t *table) assign() error {
 		}
 		if best := t.columns[h.role]; best == nil || h.rank < best.rank {
 			t.columns[h.role], t.rivals[h.role] = h, nil
-		} else if h.rank == best.rank {
+		} else if h.rank == best.rank && !h.repeats(best) {
 			t.rivals[h.role] = h
 		}
 	}
@@ -162,15 +162,52 @@ func (t *table) assign() error {
 	return nil
 }
 
+// repeats reports whether a column goes on with the list of tasks in another.
+func (h *heading) repeats(first *heading) bool {
+	return h.role.links() && headerStem(h.text) == headerStem(first.text)
+}
+
+// linkColumns returns all the columns of a role that lists tasks. An export may
+// repeat one, for as many links as any task has.
+func (t *table) linkColumns(r role) (columns []*heading) {
+	if !t.has(r) {
+		return nil
+	}
+	stem := headerStem(t.columns[r].text)
+	for i := range t.header {
+		h := &t.header[i]
+		if h == t.columns[r] || stem != "" && headerStem(h.text) == stem && !slices.Contains(t.columns[:], h) {
+			columns = append(columns, h)
+		}
+	}
+	return columns
+}
+
+// unused returns the columns that have no role.
+func (t *table) unused() (columns []heading) {
+	taken := map[int]bool{}
+	for _, h := range slices.Concat(t.columns[:], t.linkColumns(roleAfter), t.linkColumns(roleBlocks)) {
+		if h != nil {
+			taken[h.column] = true
+		}
+	}
+	for _, h := range t.marks {
+		taken[h.column] = true
+	}
+	return slices.DeleteFunc(slices.Clone(t.header), func(h heading) bool { return taken[h.column] })
+}
+
 // move gives the column of one role to another.
 func (t *table) move(from, to role) {
 	t.columns[to], t.rivals[to] = t.columns[from], t.rivals[from]
 	t.columns[from], t.rivals[from] = nil, nil
 }
 
-func (t *table) headers() []string {
-	texts := make([]string, len(t.header))
-	for i, h := range t.header {
+func (t *table) headers() []string { return textsOf(t.header) }
+
+func textsOf(columns []heading) []string {
+	texts := make([]string, len(columns))
+	for i, h := range columns {
 		texts[i] = h.text
 	}
 	return texts

@@ -43,7 +43,7 @@ func readTable(src *source) (*minsumv1.Problem, error) {
 
 // guessKind returns "" if the header does not tell.
 func (t *table) guessKind() string {
-	tasks := t.has(roleName) && slices.ContainsFunc([]string{"task", "job", "activity"}, func(word string) bool {
+	tasks := t.has(roleName) && slices.ContainsFunc([]string{"task", "job", "activity", "aufgabe", "vorgang", "tâche", "tarea"}, func(word string) bool {
 		return strings.HasPrefix(t.columns[roleName].key, word)
 	})
 	named := t.has(roleName)
@@ -65,7 +65,7 @@ func (t *table) guessKind() string {
 	case named && t.has(roleCovers) && (!planned || t.columns[roleCovers].rank < 2),
 		named && t.has(roleElement) && (!planned || t.columns[roleElement].rank == 0):
 		return "cover"
-	case t.has(roleAfter), t.has(roleWeight) && named, tasks && t.has(roleCost):
+	case t.has(roleAfter), t.has(roleWeight) && named, tasks && (t.has(roleCost) || t.has(roleBlocks)):
 		return "schedule"
 	case t.has(roleProbability) && named:
 		return "formula"
@@ -92,7 +92,7 @@ func (t *table) preferCost() {
 
 // checkKind refuses the options that the kind of problem would ignore.
 func (t *table) checkKind() error {
-	o, lists := t.options, t.has(roleAfter) && (t.kind == "schedule" || t.kind == "cover")
+	o, lists := t.options, t.kind == "schedule" && t.has(roleBlocks) || t.has(roleAfter) && (t.kind == "schedule" || t.kind == "cover")
 	switch {
 	case t.kind == "":
 		return t.errorf(t.headerLine, "the header %s does not tell what kind of problem this is. A plan has columns such as "+
@@ -111,7 +111,7 @@ func (t *table) checkKind() error {
 
 // describe says which column was taken for what.
 func (t *table) describe() {
-	var taken, ignored []string
+	var taken []string
 	for r := roleName; r < roleCount; r++ {
 		if !t.has(r) {
 			continue
@@ -121,25 +121,19 @@ func (t *table) describe() {
 			t.input.Unit = column.Unit.String()
 			phrase += " in " + t.input.Unit
 		}
+		if r.links() && len(t.linkColumns(r)) > 1 {
+			phrase += fmt.Sprintf(" in %d columns", len(t.linkColumns(r)))
+		}
 		taken = append(taken, phrase)
 	}
-	var elements []string
-	marks := t.marks
-	for i, h := range t.header {
-		if len(marks) > 0 && marks[0].column == h.column {
-			elements, marks = append(elements, h.text), marks[1:]
-		} else if !slices.Contains(t.columns[:], &t.header[i]) {
-			ignored = append(ignored, h.text)
-		}
-	}
-	if len(elements) > 0 {
-		taken = append(taken, "elements = "+some(elements))
+	if len(t.marks) > 0 {
+		taken = append(taken, "elements = "+some(textsOf(t.marks)))
 	}
 	note := fmt.Sprintf("a %s with %s", t.kind, strings.Join(taken, ", "))
 	if t.rows.Name != "" {
 		note = fmt.Sprintf("the sheet %s is %s", quote(t.rows.Name), note)
 	}
-	if len(ignored) > 0 {
+	if ignored := textsOf(t.unused()); len(ignored) > 0 {
 		note += "; not used: " + some(ignored)
 	}
 	if t.headerLine > 1 {

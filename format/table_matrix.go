@@ -97,32 +97,13 @@ func (c *coverTable) useMatrix() error {
 		return c.errorf(c.headerLine, "the matrix has no column of names; add one, headed name")
 	}
 	c.columns[roleName] = names
-	c.warnOfNumbers()
-	return c.use(1, roleName, roleCost, roleAfter)
-}
-
-// warnOfNumbers tells of the columns that are not used although they hold numbers, such as counts.
-func (c *coverTable) warnOfNumbers() {
-	numeric := map[int]bool{}
-	for _, row := range c.rows.Peek(previewRows) {
-		for _, cell := range row.Cells {
-			if _, isMark := mark(cell.Text); !isMark && amount.IsNumber(cell.Text) {
-				numeric[cell.Column] = true
-			}
-		}
+	if err := c.use(1, roleName, roleCost, roleAfter); err != nil {
+		return err
 	}
-	for _, h := range c.marks {
-		delete(numeric, h.column)
-	}
-	var headers []string
-	for i, h := range c.header {
-		if numeric[h.column] && h.role != roleID && !slices.Contains([]*heading{c.columns[roleName], c.columns[roleCost], c.columns[roleAfter]}, &c.header[i]) {
-			headers = append(headers, h.text)
-		}
-	}
-	if len(headers) > 0 {
+	if headers := c.unusedNumbers(); len(headers) > 0 {
 		c.warnf(c.headerLine, "the numbers under %s are not all 0 or 1, so they are not part of the matrix", some(headers))
 	}
+	return nil
 }
 
 func (c *coverTable) addMarks(row sheet.Row, item uint32) {

@@ -22,6 +22,7 @@ const (
 	roleCost
 	roleWeight
 	roleAfter
+	roleBlocks
 	roleCovers
 	roleElement
 	roleFrom
@@ -30,9 +31,12 @@ const (
 	roleCount
 )
 
-var roleNames = [roleCount]string{"", "name", "id", "cost", "weight", "after", "covers", "element", "from", "to", "probability"}
+var roleNames = [roleCount]string{"", "name", "id", "cost", "weight", "after", "blocks", "covers", "element", "from", "to", "probability"}
 
 func (r role) String() string { return roleNames[r] }
+
+// links reports whether a role lists tasks, which several columns of one header may share.
+func (r role) links() bool { return r == roleAfter || r == roleBlocks }
 
 // roleNamed returns the role that a user calls by this word, or noRole.
 func roleNamed(word string) role {
@@ -49,23 +53,25 @@ func roleNamed(word string) role {
 // line is preferred; two from the same line are for the user to choose between.
 var synonyms = [roleCount][]string{
 	roleName: {
-		"name taskname jobname itemname testname activityname",
-		"task job item test testcase activity set variable component check tasks jobs items tests",
-		"title summary feature story step part event",
+		"name taskname jobname itemname testname activityname vorgangsname nomdelatâche nombredetarea",
+		"task job item test testcase activity set variable component check tasks jobs items tests aufgabe vorgang tâche tarea",
+		"title summary feature story step part event nom nombre",
 	},
 	roleID: {"id taskid jobid itemid testid activityid", "key issuekey # no nr number"},
 	roleCost: {
-		"duration",
+		"duration dauer durée duración",
 		"time estimate effort processingtime runtime elapsed timeestimate originalestimate estimatedtime estimatedduration estimatedeffort",
-		"hours days weeks minutes seconds ms work est estimated storypoints jobsize length distance traveltime",
+		"hours days weeks minutes seconds ms work est estimated storypoints jobsize length distance traveltime aufwand",
+		"km miles kilometres kilometers metres meters",
 		"cost", "price testcost",
 	},
-	roleWeight: {"weight", "value costofdelay cod businessvalue delaycost", "importance benefit prize population"},
+	roleWeight: {"weight gewicht poids peso", "value costofdelay cod businessvalue delaycost wert valeur valor", "importance benefit prize population"},
 	roleAfter: {
 		"after",
 		"dependson predecessors predecessor dependencies dependency depends deps prerequisites prerequisite blockedby waitsfor",
-		"requires needs",
+		"requires needs inwardissuelinkblocks vorgänger prédécesseurs predecesoras",
 	},
+	roleBlocks:      {"blocks blocking successors successor outwardissuelinkblocks nachfolger successeurs sucesoras"},
 	roleCovers:      {"covers", "elements covered coverage", "requirements lines"},
 	roleElement:     {"element", "requirement line"},
 	roleFrom:        {"from", "source src origin u node1 vertex1 fromnode"},
@@ -109,6 +115,9 @@ func headerWords(text string) []string {
 // headerKey returns what is left of a header without its case, spaces and punctuation.
 func headerKey(text string) string { return strings.Join(headerWords(text), "") }
 
+// headerStem is headerKey without a last number, as in "Depends on 2".
+func headerStem(text string) string { return strings.TrimRight(headerKey(text), "0123456789") }
+
 // readHeading understands such headers as "Depends on", "time_ms" and "Estimate (hours)".
 func readHeading(cell sheet.Cell) heading {
 	h := heading{text: string(cell.Text), column: cell.Column}
@@ -132,6 +141,10 @@ func readHeading(cell sheet.Cell) heading {
 	}
 	h.key = strings.Join(words, "")
 	if h.meaning = meanings()[h.key]; h.role != noRole {
+		return h
+	}
+	if numbered := meanings()[headerStem(text)]; numbered.role.links() {
+		h.meaning = numbered
 		return h
 	}
 	if at := strings.IndexAny(text, "(["); at > 0 {

@@ -126,6 +126,40 @@ func TestTableOptions(t *testing.T) {
 	}
 }
 
+// Trackers and planners each have a way of their own to list what a task waits for.
+func TestExportedPlans(t *testing.T) {
+	const (
+		jobs = `{"schedule":{"jobs":[{"name":"a, b"},{"name":"c"},{"name":"d"}]`
+		arcs = jobs + `,"precedence":{"arcs":[{"after":2},{"before":1,"after":2}]}}}`
+	)
+	for _, c := range []struct {
+		text, problem string
+		warnings      []string
+	}{
+		{"Summary,Issue key,Inward issue link (Blocks),Inward issue link (Relates),Inward issue link (Blocks)\n" +
+			"\"a, b\",K-1,,,\nc,K-2,,,\nd,K-3,K-1,,K-2\n", arcs, nil},
+		{"task,Depends on 1,Depends on 2\n\"a, b\",,\nc,,\nd,\"a, b\",c\n", arcs, nil},
+		{"task,Blocking (Dependencies)\n\"a, b\",d\nc,d\nd,\n", arcs, nil},
+		{"task,after\n\"a, b\",\nc,\nd,\"a, b,c\"\n", arcs, nil},
+		{"Nr.;Aufgabe;Vorgänger\n1;a, b;\n2;c;\n3;d;\"1;2\"\n", arcs, nil},
+		{"ID,Task Name,Predecessors,Outline Level\n1,\"a, b\",,1\n2,c,,2\n3,d,\"1FS+2 days,2SS\",2\n", arcs,
+			[]string{"a summary row counts as a task", `f:4: a lag, as in "1FS+2 days", is left out`}},
+		{"task,weight,Dependancies,Priority\n\"a, b\",,,\nc,,,\nSubtotal,,,\nd,,c,\n", jobs + "}}",
+			[]string{`"Dependancies" is not used, although it names other tasks`, `a total: "Subtotal"`}},
+		{"task,time,Priority\n\"a, b\",,High\nc,,\nd,,\n", jobs + "}}", []string{"add a column of numbers headed weight"}},
+		{"task,duration\na,3 days?\nb,1 Tag\n", `{"schedule":{"jobs":[{"name":"a","duration":3},{"name":"b","duration":1}]}}`, nil},
+		{"from,to,toll\na,b,7\n", `{"coloring":{"graph":{"vertices":[{"name":"a"},{"name":"b"}],"edges":[{"v":1}]}}}`,
+			[]string{`for a search, use --column cost="toll"`}},
+	} {
+		input := read(t, c.text, format.Options{})
+		checkProblem(t, input, c.problem)
+		checkSaid(t, slices.DeleteFunc(input.Warnings, func(w string) bool { return strings.Contains(w, "takes 1") || strings.Contains(w, "taken as 1") }), c.warnings...)
+	}
+	checkRefused(t, "task,after\nWalls,\nRoof,Wals;Dor\nPaint,Rof\n", format.Options{},
+		`f:3: "Roof" waits for "Wals", which is not a task. Did you mean "Walls"? Also unknown: "Dor" on line 3, "Rof" on line 4.`)
+	checkRefused(t, "task,blocks\nWalls,Rof\n", format.Options{}, `f:2: "Walls" blocks "Rof", which is not a task.`)
+}
+
 func TestColumnsAreReported(t *testing.T) {
 	input := read(t, "Owner,Job,Estimate (hours)\nOffice,a,2\n", format.Options{})
 	if input.Unit != "h" {

@@ -88,7 +88,7 @@ func (c *Column) parse(cell []byte) (r reading, err error) {
 		return r, errNotNumber
 	case c.kind == Cost && unit != 0:
 		r.unit = unit
-		return c.parseParts(r, more)
+		return c.parseParts(r, strings.TrimSuffix(more, "?")) // which marks an estimate in project planners
 	case more != "" || c.kind == Probability:
 		return r, errNotNumber
 	}

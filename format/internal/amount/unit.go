@@ -27,9 +27,9 @@ var units = [...]struct {
 	Millisecond: {1e6, []string{"ms", "msec", "millis", "millisecond", "milliseconds"}},
 	Second:      {1e9, []string{"s", "sec", "secs", "second", "seconds"}},
 	Minute:      {60e9, []string{"min", "m", "mins", "minute", "minutes"}},
-	Hour:        {3600e9, []string{"h", "hr", "hrs", "hour", "hours"}},
-	Day:         {words: []string{"d", "day", "days"}},
-	Week:        {words: []string{"w", "wk", "wks", "week", "weeks"}},
+	Hour:        {3600e9, []string{"h", "hr", "hrs", "hour", "hours", "std", "stunde", "stunden", "heure", "heures", "hora", "horas"}},
+	Day:         {words: []string{"d", "day", "days", "tag", "tage", "jour", "jours", "día", "días"}},
+	Week:        {words: []string{"w", "wk", "wks", "week", "weeks", "woche", "wochen", "semaine", "semaines", "semana", "semanas"}},
 }
 
 // UnitOf returns the unit that a word such as "h" or "Minutes" names, or none.
