@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/minsum/minsum/internal/published"
 )
 
-// runRecipe runs a recipe just as docs/test-order.md has it, and returns what it
-// prints. TestMain has put minsum on the path.
-func runRecipe(t *testing.T, title, dir string, env ...string) string {
+// recipe returns a recipe just as docs/test-order.md has it.
+func recipe(t *testing.T, title string) string {
 	t.Helper()
 	if _, err := exec.LookPath("sh"); err != nil || testing.Short() {
 		t.Skip("the recipes need sh, and take a while")
@@ -26,7 +26,13 @@ func runRecipe(t *testing.T, title, dir string, env ...string) string {
 	_, section, _ := strings.Cut(string(page), "## Recipe: "+title)
 	_, script, _ := strings.Cut(section, "```sh\n")
 	script, _, _ = strings.Cut(script, "```")
-	cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
+	return script
+}
+
+// runRecipe returns what a recipe prints. TestMain has put minsum on the path.
+func runRecipe(t *testing.T, title, dir string, env ...string) string {
+	t.Helper()
+	cmd := exec.CommandContext(t.Context(), "sh", "-ec", recipe(t, title))
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), env...)
 	output, err := cmd.CombinedOutput()
 	if err != nil || regexp.MustCompile(`warning: \S+: `).Match(output) { // a warning about a file is minsum's
@@ -54,6 +60,22 @@ func TestGoRecipe(t *testing.T) {
 	if !slices.Contains(order, "github.com/minsum/minsum/internal/suggest/TestNearest") || len(order) < 3 ||
 		strings.Count(output, "ok  \t") != len(order) || strings.Contains(output, "no tests to run") {
 		t.Errorf("the order is %q, and the recipe printed %s", order, output)
+	}
+}
+
+func TestGoRecipeFailsIfATestPanics(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, fstest.MapFS{
+		"go.mod":    {Data: []byte("module m\n")},
+		"m.go":      {Data: []byte("package m\n\nfunc one() int { return 1 }\n")},
+		"m_test.go": {Data: []byte("package m\n\nimport \"testing\"\n\nfunc TestA(*testing.T) { panic(1) }\nfunc TestB(*testing.T) { one() }\n")},
+	}); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", recipe(t, "Go"))
+	cmd.Dir = dir
+	if output, err := cmd.CombinedOutput(); err == nil || !strings.Contains(string(output), "--- FAIL: TestA") {
+		t.Errorf("the recipe ended with %v, and printed %s", err, output)
 	}
 }
 
