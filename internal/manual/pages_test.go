@@ -29,7 +29,7 @@ func pages(t *testing.T) map[string]string {
 }
 
 // In a console block, each command must print what follows it. In an sh block,
-// each line that solves an example must succeed.
+// each line that solves an example must succeed, and so must a problem in a json block.
 func TestCommandsInThePages(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil || testing.Short() {
 		t.Skip("this builds minsum and runs it through sh")
@@ -54,6 +54,11 @@ func TestCommandsInThePages(t *testing.T) {
 					t.Errorf("%s: %s prints\n%s", path, command, got)
 				}
 				ran++
+			}
+		}
+		for _, block := range regexp.MustCompile("(?s)```json\n(.*?)```").FindAllStringSubmatch(text, -1) {
+			if regexp.MustCompile(`^\{\s*"(cover|schedule|formula|search|coloring|general)"`).MatchString(block[1]) {
+				run(t, append(env, "PROBLEM="+block[1]), "sh", "-c", `printf %s "$PROBLEM" | minsum solve -`)
 			}
 		}
 		for _, command := range regexp.MustCompile(`(?m)^minsum solve examples/[^>\n]*$`).FindAllString(text, -1) {

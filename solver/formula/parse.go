@@ -77,6 +77,9 @@ func (p *parser) operand(t token) error {
 	case identifier:
 		v, declared := p.variables[t.text]
 		if !declared {
+			if spaced := p.spacedName(t); spaced != "" {
+				return p.errorAt(t.offset, "the name %s has spaces; put it in double quotes", family.Quote(spaced))
+			}
 			return p.errorAt(t.offset, "%s is not declared; add it to the variables or correct the name.%s", t, suggest.Nearest(t.text, p.names))
 		}
 		if p.uses[v] != 0 {
@@ -88,6 +91,16 @@ func (p *parser) operand(t token) error {
 	}
 	p.negated = false
 	return nil
+}
+
+// spacedName returns a name of several words that the text has from a token on, or "".
+func (p *parser) spacedName(t token) string {
+	for _, name := range p.names {
+		if strings.HasPrefix(name, t.text+" ") && strings.HasPrefix(p.text[t.offset:], name) {
+			return name
+		}
+	}
+	return ""
 }
 
 // operator takes a token that follows an operand.

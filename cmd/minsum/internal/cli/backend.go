@@ -8,8 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	"github.com/minsum/minsum/client"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -88,12 +86,4 @@ func (f *serverFlags) connect() (*client.Client, error) {
 		return nil, usagef("--server: %w", err)
 	}
 	return c, nil
-}
-
-// blame puts the file's name before the service's complaint about its content.
-func blame(path string, err error) error {
-	if s := status.Convert(err); s.Code() == codes.InvalidArgument {
-		return usagef("%s: %s", displayName(path), s.Message())
-	}
-	return err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/minsum/minsum/client"
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
 // defaultAddress is where a server listens unless it is told otherwise.
@@ -86,6 +87,9 @@ func cancelCommand() *cobra.Command {
 			job, err := c.CancelJob(cmd.Context(), id)
 			if err != nil {
 				return blameID(id, err)
+			}
+			if job.GetState() != minsumv1.JobState_JOB_STATE_CANCELLED {
+				cmd.PrintErrf("note: job %s had already finished\n", render.Text(job.GetId()))
 			}
 			if _, err := fmt.Fprintln(cmd.OutOrStdout(), render.JobOutcome(job)); err != nil {
 				return err

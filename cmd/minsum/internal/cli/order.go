@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
-	"google.golang.org/grpc/status"
 
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	"github.com/minsum/minsum/format"
@@ -67,17 +65,12 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 
 // blame puts the file's name and line before the service's complaint about the order.
 func (o *orderFile) blame(err error) error {
-	for _, detail := range status.Convert(err).Details() {
-		bad, _ := detail.(*errdetails.BadRequest)
-		for _, violation := range bad.GetFieldViolations() {
-			var i int
-			if _, err := fmt.Sscanf(violation.GetField(), "order[%d]", &i); err == nil && i >= 0 && i < len(o.lines) {
-				return usagef("%s:%d: %s", o.name, o.lines[i], violation.GetDescription())
-			}
-			if violation.GetField() == "order" {
-				return usagef("%s: %s", o.name, violation.GetDescription())
-			}
-		}
+	fault, i := violation(err), 0
+	if _, err := fmt.Sscanf(fault.GetField(), "order[%d]", &i); err == nil && i >= 0 && i < len(o.lines) {
+		return usagef("%s:%d: %s", o.name, o.lines[i], fault.GetDescription())
+	}
+	if fault.GetField() == "order" {
+		return usagef("%s: %s", o.name, fault.GetDescription())
 	}
 	return err
 }

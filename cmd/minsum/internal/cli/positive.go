@@ -43,7 +43,6 @@ func (p positive[T]) Set(text string) error {
 	return nil
 }
 
-// sizeUnits are in the order in which formatSize prefers them.
 var sizeUnits = []struct {
 	suffix string
 	bytes  int
@@ -62,11 +61,13 @@ func parseSize(text string) (int, error) {
 	return strconv.Atoi(text)
 }
 
+// formatSize uses the unit that is shortest to write.
 func formatSize(bytes int) string {
+	shortest := strconv.Itoa(bytes) + "B"
 	for _, unit := range sizeUnits {
-		if bytes%unit.bytes == 0 {
-			return fmt.Sprint(bytes/unit.bytes, unit.suffix)
+		if text := fmt.Sprint(bytes/unit.bytes, unit.suffix); bytes%unit.bytes == 0 && len(text) < len(shortest) {
+			shortest = text
 		}
 	}
-	return strconv.Itoa(bytes)
+	return shortest
 }

@@ -33,10 +33,13 @@ func (s Screen) plot(result, input *minsumv1.Result) []string {
 	for row := plotHeight - 1; row >= 0; row-- {
 		var cells strings.Builder
 		for column := range width {
-			if input != nil && (height(input, column)-1)/8 == row {
+			switch filled := max(0, min(8, height(result, column)-8*row)); {
+			case input == nil || (height(input, column)-1)/8 != row:
+				cells.WriteRune(bars[filled])
+			case filled >= 4 && s.styled():
+				cells.WriteString("\x1b[7m·\x1b[27m") // in reverse, so that it leaves no hole in the bar
+			default:
 				cells.WriteRune('·')
-			} else {
-				cells.WriteRune(bars[max(0, min(8, height(result, column)-8*row))])
 			}
 		}
 		tick := map[int]string{plotHeight - 1: "100%", plotHeight/2 - 1: "50%"}[row]

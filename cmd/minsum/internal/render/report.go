@@ -43,7 +43,7 @@ type Solve struct {
 func (s Screen) Report(w *bufio.Writer, solve Solve) {
 	var lines []string
 	if len(solve.Result.GetOrder()) > 0 {
-		lines = append(s.table(solve.Result), "")
+		lines = append(s.table(solve), "")
 	}
 	if s.Width > 0 && last(solve.Result.GetGained()) > 0 && last(solve.Result.GetSpent()) > 0 {
 		lines = append(append(lines, s.plot(solve.Result, solve.InputOrder)...), "")
@@ -68,8 +68,10 @@ const (
 	accent = "36"
 )
 
+func (s Screen) styled() bool { return s.Width > 0 && os.Getenv("NO_COLOR") == "" }
+
 func (s Screen) style(code, text string) string {
-	if s.Width == 0 || os.Getenv("NO_COLOR") != "" {
+	if !s.styled() {
 		return text
 	}
 	return "\x1b[" + code + "m" + text + "\x1b[0m"

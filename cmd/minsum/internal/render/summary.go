@@ -13,7 +13,7 @@ func summary(solve Solve) [][2]string {
 	r := solve.Result
 	objective := Number(r.GetObjective())
 	if weight := last(r.GetGained()); weight > 0 && weight != 1 {
-		objective += fmt.Sprintf(" (on average, weight is gained after a cost of %s)", Number(r.GetObjective()/weight))
+		objective += fmt.Sprintf(" (on average, weight is gained after %s)", solve.cost(r.GetObjective()/weight))
 	}
 	facts := [][2]string{{"Objective", objective}}
 
@@ -28,7 +28,7 @@ func summary(solve Solve) [][2]string {
 	if factor := r.GetGuarantee(); factor == 1 {
 		guarantee = "always optimal"
 	} else if factor > 1 {
-		guarantee = "never more than " + Number(factor) + " times the best"
+		guarantee = "the greedy order is never more than " + Number(factor) + " times the best"
 	}
 	facts = append(facts, [2]string{"Guarantee", fmt.Sprintf("%s (%s)", guarantee, Text(r.GetMethod()))})
 
@@ -36,13 +36,21 @@ func summary(solve Solve) [][2]string {
 		facts = append(facts, [2]string{"Input order", compare(r.GetObjective(), solve.InputOrder.GetObjective())})
 	}
 	if n := Complete(r); n > 0 && n < len(r.GetOrder()) {
-		facts = append(facts, [2]string{"Complete", fmt.Sprintf("all weight is gained after %d of %d items, at a cost of %s",
-			n, len(r.GetOrder()), Number(r.GetSpent()[n-1]))})
+		facts = append(facts, [2]string{"Complete", fmt.Sprintf("all weight is gained after %d of %d items and %s",
+			n, len(r.GetOrder()), solve.cost(r.GetSpent()[n-1]))})
 	}
 	if why := stopped[r.GetStopReason()]; why != "" {
 		facts = append(facts, [2]string{"Stopped", fmt.Sprintf("after %v, %s", solve.Elapsed.Round(time.Millisecond), why)})
 	}
 	return facts
+}
+
+// cost words an amount of cost, in its unit if that is known.
+func (solve Solve) cost(amount float64) string {
+	if solve.Unit != "" {
+		return Number(amount) + " " + solve.Unit
+	}
+	return "a cost of " + Number(amount)
 }
 
 var stopped = map[minsumv1.StopReason]string{

@@ -3,12 +3,11 @@ package render
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/rivo/uniseg"
-
-	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
 // A long table on a terminal shows its first rows, and its last ones that gain weight.
@@ -18,10 +17,11 @@ const (
 	lastRows  = 3
 )
 
-const nameColumn = 1
+const nameColumn, costColumn, spentColumn = 1, 2, 4
 
 // table returns the lines of the order's table.
-func (s Screen) table(result *minsumv1.Result) []string {
+func (s Screen) table(solve Solve) []string {
+	result := solve.Result
 	n, done := len(result.GetOrder()), Complete(result)
 	abridged := s.Width > 0 && !s.All && n > longTable
 	rows := [][]string{{"#", "item", "cost", "weight", "spent", "gained", "share"}}
@@ -49,6 +49,12 @@ func (s Screen) table(result *minsumv1.Result) []string {
 		}
 	}
 
+	if solve.Problem.GetColoring() != nil { // what is spent is the colour, and an item has no cost of its own
+		rows[0][spentColumn] = "colour"
+		for r, row := range rows {
+			rows[r] = slices.Delete(row, costColumn, costColumn+1)
+		}
+	}
 	widths := s.columnWidths(rows)
 	var lines []string
 	for r, row := range rows {
