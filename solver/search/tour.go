@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
-	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/sequence"
 )
 
@@ -39,12 +38,16 @@ type guide struct {
 	reached []bool
 	left    []int32 // the other vertices
 
-	horn  sequence.Horn
-	local []int32
+	horn                    sequence.Horn
+	firstChild, nextSibling []int32
 }
 
 func newGuide(net *network) *guide {
-	g := &guide{network: net, reached: make([]bool, len(net.weights)), left: slices.Clone(net.vertices), local: make([]int32, len(net.weights))}
+	n := len(net.weights)
+	g := &guide{
+		network: net, reached: make([]bool, n), left: slices.Clone(net.vertices),
+		firstChild: make([]int32, n), nextSibling: make([]int32, n),
+	}
 	g.reached[net.root] = true
 	return g
 }
@@ -55,35 +58,16 @@ func (g *guide) tourOf(ctx context.Context, entry []int32) *tour {
 	if ctx.Err() != nil {
 		return t
 	}
-	costs, weights, parents := make([]float64, n), make([]float64, n), make([]int32, n)
-	for i, v := range g.left {
-		g.local[v] = int32(i)
+	vertices, parents := g.breadthFirst(entry)
+	costs, weights := make([]float64, n), make([]float64, n)
+	for i, v := range vertices {
+		costs[i], weights[i] = g.links[entry[v]].Cost, g.weights[v]
 	}
-	feasible := make([]int, 0, n)
-	for i, v := range g.left {
-		parent := g.other(entry[v], v)
-		if costs[i], weights[i], parents[i] = g.links[entry[v]].Cost, g.weights[v], g.local[parent]; g.reached[parent] {
-			parents[i], feasible = none, append(feasible, i)
-		}
-	}
-	children := lists.Group(n, func(add func(list, value int)) {
-		for i, parent := range parents {
-			if parent != none {
-				add(int(parent), i)
-			}
-		}
-	})
-	for i := 0; i < len(feasible); i++ {
-		for _, child := range children.Of(feasible[i]) {
-			feasible = append(feasible, int(child))
-		}
-	}
-
-	spent := 0.0
+	spent, feasible := 0.0, family.AppendRest(nil, n)
 	t.order = make([]int32, 0, n)
 	for _, i := range g.horn.Order(ctx, make([]int, 0, n), costs, weights, parents, feasible) {
 		spent += costs[i]
-		t.order, t.objective = append(t.order, g.left[i]), t.objective+weights[i]*spent
+		t.order, t.objective = append(t.order, vertices[i]), t.objective+weights[i]*spent
 		next := stage{1, costs[i], weights[i]}
 		for last := len(t.stages) - 1; last >= 0 && next.density() > t.stages[last].density(); last-- {
 			before := t.stages[last]
@@ -93,6 +77,30 @@ func (g *guide) tourOf(ctx context.Context, entry []int32) *tour {
 	}
 	t.stages = slices.DeleteFunc(t.stages, func(s stage) bool { return s.weight == 0 })
 	return t
+}
+
+// breadthFirst lists what is left of a tree from the top down, and the position of
+// each vertex's parent in that list. In that order Horn's rule reads memory in sequence.
+func (g *guide) breadthFirst(entry []int32) (vertices, parents []int32) {
+	n := len(g.left)
+	vertices, parents = make([]int32, 0, n), make([]int32, 0, n)
+	for _, v := range g.left {
+		g.firstChild[v] = none
+	}
+	for _, v := range slices.Backward(g.left) {
+		if parent := g.other(entry[v], v); g.reached[parent] {
+			vertices, parents = append(vertices, v), append(parents, none)
+		} else {
+			g.nextSibling[v], g.firstChild[parent] = g.firstChild[parent], v
+		}
+	}
+	slices.Reverse(vertices)
+	for i := int32(0); int(i) < len(vertices); i++ {
+		for child := g.firstChild[vertices[i]]; child != none; child = g.nextSibling[child] {
+			vertices, parents = append(vertices, child), append(parents, i)
+		}
+	}
+	return vertices, parents
 }
 
 // polish improves a tour a few times over: every vertex takes its cheapest edge to

@@ -1,7 +1,6 @@
 package queue
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -28,7 +27,12 @@ func Ranked[T int | int32](ctx context.Context, n int, key func(index T) float64
 func sorted(ctx context.Context, from []Entry) []Entry {
 	const digit, shortList = 11, 1 << 10
 	if len(from) <= shortList {
-		slices.SortFunc(from, func(a, b Entry) int { return cmp.Or(cmp.Compare(b.Key, a.Key), int(a.Index-b.Index)) })
+		slices.SortFunc(from, func(a, b Entry) int {
+			if a.Before(b) {
+				return -1
+			}
+			return 1
+		})
 		return from
 	}
 	to, varying := hugepage.Make[Entry](len(from)), uint64(0)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/lists"
+	"github.com/minsum/minsum/solver/internal/queue"
 )
 
 // Horn finds optimal orders for jobs whose precedence is a forest, in O(n log n).
@@ -17,6 +18,7 @@ type Horn struct {
 	groups
 	heaps pairing
 	below []int32 // the heap of the groups under each job
+	live  []int32 // the groups that are left, by rank
 }
 
 // merge forms the groups. The order is a feasible one. In an inward forest a job
@@ -59,15 +61,14 @@ func (h *Horn) Order(ctx context.Context, order []int, durations, weights []floa
 	if ctx.Err() != nil {
 		return order
 	}
-	top := int32(none)
+	h.live = h.live[:0]
 	for _, job := range feasible {
 		if h.list[job].first != none {
-			h.heaps.place(int32(job), &h.list[job], false)
-			top = h.heaps.meld(top, int32(job))
+			h.live = append(h.live, int32(job))
 		}
 	}
-	for i := 1; top != none && (i%8192 != 0 || ctx.Err() == nil); i++ {
-		order, top = h.appendJobs(order, top), h.heaps.pop(top)
+	for _, i := range queue.Ranked(ctx, len(h.live), func(i int32) float64 { return h.list[h.live[i]].density() }) {
+		order = h.appendJobs(order, h.live[i])
 	}
 	return order
 }
