@@ -93,18 +93,22 @@ func (p part) restrict(colours []int32) []int32 {
 // and is left so.
 func (g *network) induce(vertices, scratch []int32) part {
 	sub := &network{weights: make([]float64, len(vertices))}
+	ends := 0
 	for i, v := range vertices {
 		scratch[v], sub.weights[i] = int32(i+1), g.weights[v]
+		ends += g.degree(v)
 	}
-	sub.neighbours = lists.Group(len(vertices), func(add func(list, value int)) {
-		for i, v := range vertices {
-			for _, u := range g.around(v) {
-				if scratch[u] != 0 {
-					add(i, int(scratch[u]-1))
-				}
-			}
+	sub.neighbours = lists.WithRoom(len(vertices), ends)
+	var inside []int32
+	for _, v := range vertices {
+		inside = append(inside[:0], g.around(v)...)
+		kept := 0
+		for _, u := range inside { // without a branch, so that the reads of scratch overlap
+			inside[kept] = scratch[u] - 1
+			kept += int(uint32(-scratch[u]) >> 31)
 		}
-	})
+		sub.neighbours.Append(inside[:kept])
+	}
 	for _, v := range vertices {
 		scratch[v] = 0
 	}

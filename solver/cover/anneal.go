@@ -33,10 +33,12 @@ func (a *annealer) spend() bool {
 func (a *annealer) restart(first []int32) bool {
 	best, _ := a.run.Best()
 	items := slices.Clone(first)
-	for _, item := range a.shrink(best).Order {
+	for _, item := range a.shrink(a.run.Context(), best).Order {
 		items = append(items, int32(item))
 	}
-	a.load(items)
+	if !a.load(a.run.Context(), items) {
+		return false
+	}
 	a.work += 3 * a.sets.Total() / 2
 	a.current, a.record = a.objective(), a.run.Cutoff()
 	a.touched = append(a.touched[:0], a.order...)

@@ -1,6 +1,9 @@
 package cover
 
-import "slices"
+import (
+	"context"
+	"slices"
+)
 
 const absent = -1
 
@@ -34,7 +37,8 @@ func newLineup(r *reduced) *lineup {
 }
 
 // load takes the items, in turn, that still gain something. Together they cover everything.
-func (l *lineup) load(items []int32) {
+// If ctx ends, it returns false and the lineup is of no use.
+func (l *lineup) load(ctx context.Context, items []int32) bool {
 	for _, item := range l.order {
 		l.place[item], l.owned[item] = absent, 0
 	}
@@ -42,7 +46,10 @@ func (l *lineup) load(items []int32) {
 		l.users[e] = l.users[e][:0]
 	}
 	l.order, l.gains, l.spends = l.order[:0], l.gains[:0], l.spends[:0]
-	for _, item := range items {
+	for i, item := range items {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return false
+		}
 		set, gain := l.sets.Of(int(item)), 0.0
 		for _, e := range set {
 			if len(l.users[e]) == 0 {
@@ -58,6 +65,7 @@ func (l *lineup) load(items []int32) {
 			}
 		}
 	}
+	return ctx.Err() == nil
 }
 
 func (l *lineup) objective() float64 {

@@ -31,7 +31,7 @@ func (m *model) reduceWork() int { return 60*m.incidences + 200*m.info.Items }
 func (m *model) reduce(ctx context.Context) *reduced {
 	class, weights := m.mergeElements(ctx)
 	r := &reduced{model: m, standIn: make([]int32, m.info.Items), weights: weights}
-	var all lists.Lists
+	all := lists.WithRoom(len(m.sets), m.incidences)
 	cheapest := map[uint64]int{} // by a hash of the elements
 	salts, seen := salts(len(weights)), bitset.New(len(weights))
 	var set []int32
@@ -134,16 +134,20 @@ func (r *reduced) expand(order []int32) []int {
 	return r.model.Complete(prefix)
 }
 
-// shrink returns the items of a model's order that gain something, or their stand-ins.
-func (r *reduced) shrink(order []int) family.Trace {
+// shrink returns the items of a model's order that gain something, or their
+// stand-ins. If ctx ends, it returns only some.
+func (r *reduced) shrink(ctx context.Context, order []int) family.Trace {
 	open, left := bitset.Full(len(r.weights)), len(r.weights)
 	var (
 		kept  []int
 		gains []float64
 	)
-	for _, original := range order {
+	for i, original := range order {
+		if left == 0 || i%1024 == 0 && ctx.Err() != nil {
+			break
+		}
 		item, gain := int(r.standIn[original]), 0.0
-		if left == 0 || item < 0 {
+		if item < 0 {
 			continue
 		}
 		for _, e := range r.sets.Of(item) {
@@ -168,5 +172,5 @@ func (r *reduced) pricer(run family.Run) *prices.Solver {
 	return prices.New(run, &prices.Problem{
 		Costs: r.costs, WholeCosts: r.model.info.WholeCosts,
 		Demands: slices.Repeat([]float64{1}, len(r.weights)), Caps: r.weights, Serves: r.sets,
-	}, r.shrink(best))
+	}, r.shrink(run.Context(), best))
 }

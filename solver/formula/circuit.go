@@ -3,6 +3,8 @@ package formula
 import (
 	"slices"
 	"sort"
+
+	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // A circuit computes the outcome of a formula so that a change to one variable
@@ -41,7 +43,10 @@ const (
 const shortPath = 12
 
 func newCircuit(t *tree) *circuit {
-	c := &circuit{cells: slices.Repeat([]cell{{user: none}}, int(t.variables))}
+	c := &circuit{cells: hugepage.Make[cell](len(t.nodes))[:t.variables]}
+	for v := range c.cells {
+		c.cells[v].user = none
+	}
 	sizes, cells := slices.Repeat([]int32{1}, len(t.nodes)), make([]int32, len(t.nodes))
 	for id, gate := range t.nodes {
 		if cells[id] = int32(id); !t.isLeaf(int32(id)) {
@@ -109,7 +114,10 @@ type reading struct {
 
 // read returns the reading before any test.
 func (c *circuit) read() reading {
-	r := reading{c, slices.Repeat([]outcome{untested}, len(c.cells))}
+	r := reading{c, hugepage.Make[outcome](len(c.cells))}
+	for id := range r.outcomes {
+		r.outcomes[id] = untested
+	}
 	for id := range c.cells {
 		r.compute(int32(id))
 	}

@@ -9,5 +9,5 @@ import (
 )
 
 func coloringProblem(ctx context.Context, message *minsumv1.ColoringProblem) (*solver.Problem, error) {
-	return coloring.New(ctx, coloring.Input{Graph: graph(message.GetGraph())})
+	return coloring.New(ctx, coloring.Input{Graph: graph(ctx, message.GetGraph())})
 }

@@ -9,26 +9,20 @@ import (
 )
 
 func coverProblem(ctx context.Context, message *minsumv1.CoverProblem) (*solver.Problem, error) {
-	order, err := precedence(message.GetPrecedence())
+	order, err := precedence(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
 	}
 	in := cover.Input{
 		Precedence: order,
-		Names:      each(message.GetItems(), (*minsumv1.Item).GetName),
-		Costs:      each(message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
+		Names:      each(ctx, message.GetItems(), (*minsumv1.Item).GetName),
+		Costs:      each(ctx, message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
 	}
 	if hypergraph := message.GetHypergraph(); hypergraph != nil {
-		in.Edges = edges(hypergraph)
+		in.Edges = edges(ctx, hypergraph)
 	} else {
-		in.Sets = each(message.GetSetSystem().GetSets(), (*minsumv1.SetSystem_Set).GetElements)
+		in.Sets = each(ctx, message.GetSetSystem().GetSets(), (*minsumv1.SetSystem_Set).GetElements)
 		in.Weights = message.GetSetSystem().GetWeights()
 	}
 	return cover.New(ctx, in)
-}
-
-func edges(hypergraph *minsumv1.Hypergraph) []solver.Edge {
-	return each(hypergraph.GetEdges(), func(edge *minsumv1.Hypergraph_Edge) solver.Edge {
-		return solver.Edge{Items: edge.GetItems(), Weight: orOne(edge.Weight), Requirement: int(edge.GetRequirement())}
-	})
 }

@@ -9,32 +9,36 @@ import (
 )
 
 func generalProblem(ctx context.Context, message *minsumv1.GeneralProblem) (*solver.Problem, error) {
-	arcs, err := precedence(message.GetPrecedence())
+	arcs, err := precedence(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
 	}
 	in := general.Input{
 		Items:      len(message.GetItems()),
-		Names:      each(message.GetItems(), (*minsumv1.GeneralProblem_Item).GetName),
-		Cost:       each(message.GetCost().GetTerms(), term),
-		Weight:     each(message.GetWeight().GetTerms(), term),
+		Names:      each(ctx, message.GetItems(), (*minsumv1.GeneralProblem_Item).GetName),
+		Cost:       terms(ctx, message.GetCost()),
+		Weight:     terms(ctx, message.GetWeight()),
 		Precedence: arcs,
 	}
 	if family := message.GetFamily(); family != nil {
-		in.Family = each(family.GetSubsets(), (*minsumv1.Family_Subset).GetItems)
+		in.Family = each(ctx, family.GetSubsets(), (*minsumv1.Family_Subset).GetItems)
 	}
 	return general.New(ctx, in)
 }
 
+func terms(ctx context.Context, f *minsumv1.SetFunction) []general.Term {
+	return each(ctx, f.GetTerms(), func(message *minsumv1.SetFunction_Term) general.Term { return term(ctx, message) })
+}
+
 // term returns nil for a term of no kind, which the solver refuses.
-func term(message *minsumv1.SetFunction_Term) general.Term {
+func term(ctx context.Context, message *minsumv1.SetFunction_Term) general.Term {
 	switch kind := message.GetKind().(type) {
 	case *minsumv1.SetFunction_Term_Modular:
 		return general.Modular(kind.Modular.GetValues())
 	case *minsumv1.SetFunction_Term_Power:
 		return general.Power{Values: kind.Power.GetValues(), Exponent: kind.Power.GetExponent()}
 	case *minsumv1.SetFunction_Term_Hypergraph:
-		return general.Hypergraph(edges(kind.Hypergraph))
+		return general.Hypergraph(edges(ctx, kind.Hypergraph))
 	case *minsumv1.SetFunction_Term_Failure:
 		return general.Failure(kind.Failure.GetProbabilities())
 	case *minsumv1.SetFunction_Term_Table:

@@ -48,18 +48,26 @@ func Family(message *minsumv1.Problem) string {
 }
 
 // Order returns the positions of a message as the solver takes them.
-func Order(positions []uint32) []int {
-	return each(positions, func(p uint32) int { return int(p) })
-}
+func Order(positions []uint32) []int { return cast[int](positions) }
 
-func positions(order []int) []uint32 {
-	return each(order, func(item int) uint32 { return uint32(item) })
-}
+func positions(order []int) []uint32 { return cast[uint32](order) }
 
-// each maps a list. The result is never nil.
-func each[From, To any](list []From, convert func(From) To) []To {
+func cast[To, From int | uint32](list []From) []To {
 	converted := hugepage.Make[To](len(list))
 	for i, v := range list {
+		converted[i] = To(v)
+	}
+	return converted
+}
+
+// each maps a list. The result is never nil. If ctx ends it is left unfinished,
+// which does no harm, since every family looks at ctx before its input.
+func each[From, To any](ctx context.Context, list []From, convert func(From) To) []To {
+	converted := hugepage.Make[To](len(list))
+	for i, v := range list {
+		if i%4096 == 0 && ctx.Err() != nil {
+			break
+		}
 		converted[i] = convert(v)
 	}
 	return converted

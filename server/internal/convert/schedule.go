@@ -9,15 +9,15 @@ import (
 )
 
 func scheduleProblem(ctx context.Context, message *minsumv1.ScheduleProblem) (*solver.Problem, error) {
-	order, err := precedence(message.GetPrecedence())
+	order, err := precedence(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
 	}
 	jobs := message.GetJobs()
 	return schedule.New(ctx, schedule.Input{
-		Names:      each(jobs, (*minsumv1.ScheduleProblem_Job).GetName),
-		Durations:  each(jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Duration) }),
-		Weights:    each(jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Weight) }),
+		Names:      each(ctx, jobs, (*minsumv1.ScheduleProblem_Job).GetName),
+		Durations:  each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Duration) }),
+		Weights:    each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Weight) }),
 		Precedence: order,
 	})
 }

@@ -9,5 +9,5 @@ import (
 )
 
 func searchProblem(ctx context.Context, message *minsumv1.SearchProblem) (*solver.Problem, error) {
-	return search.New(ctx, search.Input{Graph: graph(message.GetGraph()), Root: int(message.GetRoot())})
+	return search.New(ctx, search.Input{Graph: graph(ctx, message.GetGraph()), Root: int(message.GetRoot())})
 }

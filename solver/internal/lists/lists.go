@@ -25,6 +25,11 @@ func Group(n int, pairs func(add func(list, value int))) Lists {
 	return Lists{start[:n+1], data}
 }
 
+// WithRoom returns no lists, with room to append so many lists and values.
+func WithRoom(lists, values int) Lists {
+	return Lists{hugepage.Make[int](lists + 1)[:1], hugepage.Make[int32](values)[:0]}
+}
+
 // Append adds a copy of a list at the end.
 func (l *Lists) Append(list []int32) {
 	if len(l.start) == 0 {

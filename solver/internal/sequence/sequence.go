@@ -53,7 +53,7 @@ func (j *Jobs) Plan(ctx context.Context) (family.Plan, error) {
 	if g != nil && (skeleton.Arcs() == j.Graph.Arcs() || g.respects(j.Graph)) {
 		return family.Plan{Method: method, Oracle: j.Blockwise(g.densestFirst()), Theorem: family.Exact}, nil
 	}
-	s := newSidney(j)
+	s := newSidney(j, order)
 	return family.Plan{
 		Method: "Sidney decomposition by minimum cuts", Oracle: j.Blockwise(s.next), Theorem: family.Sidney,
 		Bound: func() float64 { return j.sidneyBound(s.found) },

@@ -20,10 +20,8 @@ func withoutLongArcs(g *dag.Graph) *dag.Graph {
 			level[next] = max(level[next], level[job]+1)
 		}
 	}
-	var (
-		successors lists.Lists
-		kept       []int32
-	)
+	successors := lists.WithRoom(g.Len(), g.Arcs())
+	var kept []int32
 	for job := range g.Len() {
 		kept = kept[:0]
 		for _, next := range g.Successors.Of(job) {

@@ -35,11 +35,12 @@ type pendingSet struct {
 	scale float64 // what one unit of weight was worth in the flow that it inherits
 }
 
-func newSidney(j *Jobs) *sidney {
+// newSidney takes the feasible order that is nearest to the input order.
+func newSidney(j *Jobs, order []int) *sidney {
 	s := &sidney{Jobs: j, network: closure.New(j.Graph.Predecessors), place: make([]int32, j.Graph.Len())}
 	useful := j.Graph.Useful(func(job int) bool { return j.Weights[job] > 0 })
 	var jobs []int32
-	for place, job := range j.Graph.Complete(nil) {
+	for place, job := range order {
 		if s.place[job] = int32(place); useful[job] {
 			jobs = append(jobs, int32(job))
 		}
