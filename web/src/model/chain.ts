@@ -1,5 +1,6 @@
 // Greedy steps and whole orders in one shape, for the table, the curve and the pictures.
 import type { Result, Step } from "#gen/events_pb";
+import { clip, label } from "../words";
 
 export type Row = Omit<Step, "$typeName" | "number">;
 
@@ -8,6 +9,11 @@ export interface Chain {
   rows: Row[];
   /** The rows are removals, last block first. */
   backward: boolean;
+}
+
+/** Returns the name of the i-th item of a row, short enough to draw. */
+export function nameOf({ items, names }: Row, i: number): string {
+  return clip(label(items, names, i), 200);
 }
 
 /** Returns an order with a row for each item or, if it is a colouring, for each colour. */
@@ -30,6 +36,11 @@ export function chainOf(kind: Chain["kind"], result: Result, coloring: boolean):
     });
   }
   return { kind, rows, backward: false };
+}
+
+/** Reports whether a chain lists an order from first to last, one item a row. */
+export function readsAs({ rows, backward }: Chain, order: number[]): boolean {
+  return !backward && rows.length === order.length && rows.every(({ items }, i) => items.length === 1 && items[0] === order[i]);
 }
 
 /** Returns, for each item of the first rows, the number of its row, from 1. */

@@ -23,11 +23,12 @@ export function secondsOf(time: Duration | undefined): number {
   return time ? Number(time.seconds) + time.nanos / 1e9 : 0;
 }
 
+export function isColoring({ problem }: Subject): boolean {
+  return problem?.kind.case === "coloring";
+}
+
 export function setInputOrder(subject: Subject, result: Result): void {
-  subject.inputOrder = {
-    objective: result.objective,
-    chain: chainOf("input", result, subject.problem?.kind.case === "coloring"),
-  };
+  subject.inputOrder = { objective: result.objective, chain: chainOf("input", result, isColoring(subject)) };
 }
 
 export class Run {
@@ -86,7 +87,7 @@ export class Run {
 
   finish(result: Result): void {
     this.result = result;
-    this.best = chainOf("best", result, this.subject.problem?.kind.case === "coloring");
+    this.best = chainOf("best", result, isColoring(this.subject));
     this.note(result, this.heard.seconds);
     this.enter("ended");
   }

@@ -1,16 +1,19 @@
 // The picture, the slider and the table, which show one chain up to one step.
 import { byId, enable, setText } from "../dom";
-import type { Chain } from "../model/chain";
-import type { Run } from "../model/run";
+import { readsAs, type Chain } from "../model/chain";
+import { isColoring, type Run } from "../model/run";
 import { pictureFor } from "../pictures/choose";
 import type { Picture } from "../pictures/picture";
 import { number } from "../words";
 import { StepTable } from "./table";
 
-function caption({ kind, backward, rows }: Chain, { result }: Run): string {
+function caption({ kind, backward, rows }: Chain, { result, subject }: Run): string {
   if (kind === "input") return "The items in the order they were given.";
-  if (kind === "best") return "The best order found, from first to last.";
-  if (backward) return "Backward: each removes the least dense block.";
+  if (kind === "best")
+    return isColoring(subject)
+      ? "The best colouring found. Each colour is one round."
+      : "The best order found, from first to last.";
+  if (backward) return "Backward: each removes the least dense block, so row 1 goes last.";
   const overshoots = result && (rows.at(-1)?.runningCost ?? 0) > result.greedyObjective * (1 + 1e-9);
   return overshoots
     ? "Weight counts when a step ends, so the total overstates the objective."
@@ -53,8 +56,7 @@ export class Replay {
   }
 
   private chain({ result, best, greedy, started, subject }: Run): Chain {
-    const better = result && (result.objective < result.greedyObjective * (1 - 1e-9) || greedy.rows.length === 0);
-    if (best && (this.kind ? this.kind === "best" : better)) return best;
+    if (best && result && (this.kind ? this.kind === "best" : !readsAs(greedy, result.order))) return best;
     return started ? greedy : (subject.inputOrder?.chain ?? greedy);
   }
 
@@ -103,7 +105,7 @@ export class Replay {
       setText("picture-caption", this.picture.caption);
     }
     this.picture.draw(chain, shown);
-    this.table.show(chain.rows, shown);
+    this.table.show(chain.rows, shown, isColoring(run.subject));
 
     this.slider.max = String(total);
     this.slider.value = String(shown);

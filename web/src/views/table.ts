@@ -1,77 +1,137 @@
-// The table of steps. Only the rows in view exist, so its length costs nothing.
+// The table of steps. A step of several items opens to a line for each. Only the lines in view exist.
 import { byId, html } from "../dom";
-import type { Row } from "../model/chain";
-import { brief, clip, label, number } from "../words";
+import { nameOf, type Row } from "../model/chain";
+import { brief, counted, number } from "../words";
 
-const rowHeight = 28;
+const lineHeight = 28;
 /** Browsers cap the height of a box. Past this, a pixel of scrolling moves further. */
 const tallest = 8_000_000;
+/** A step with more items starts closed, since it would push the next ones out of sight. */
+const mostOpen = 10;
 
 export class StepTable {
   private readonly box = byId("steps");
+  private readonly body = byId("steps-body");
   private rows: Row[] = [];
+  private coloring = false;
   private cursor = 0;
+  /** The steps that the user has opened or closed. */
+  private readonly toggled = new Set<number>();
+  /** At index k, how many lines the first k steps take. */
+  private ends = [0];
   private painted = "";
 
   /** `picked` is told the number of a step that is clicked. */
   constructor(private readonly picked: (step: number) => void) {
-    this.box.style.setProperty("--row", `${rowHeight}px`);
+    this.box.style.setProperty("--row", `${lineHeight}px`);
     this.box.onscroll = () => this.paint();
     new ResizeObserver(() => this.paint()).observe(this.box);
   }
 
-  /** Shows rows, of which the replay has reached the first `cursor`. */
-  show(rows: Row[], cursor: number): void {
-    if (rows !== this.rows) [this.box.scrollTop, this.painted] = [0, ""];
-    [this.rows, this.cursor] = [rows, cursor];
+  /** Shows rows, of which the replay has reached the first `cursor`. Those of a colouring are its colours. */
+  show(rows: Row[], cursor: number, coloring: boolean): void {
+    if (rows !== this.rows) {
+      [this.box.scrollTop, this.ends, this.painted] = [0, [0], ""];
+      this.toggled.clear();
+    }
+    [this.rows, this.cursor, this.coloring] = [rows, cursor, coloring];
     this.box.style.setProperty("--digits", String(number(rows.length).length));
-    byId("steps-table").ariaRowCount = String(rows.length + 1);
     this.paint();
   }
 
   /** Scrolls a step into view. */
   reveal(step: number): void {
-    const { first, visible, pixelsPerRow } = this.view();
-    if (step <= first || step > first + visible) this.box.scrollTop = (step - visible / 2) * pixelsPerRow;
+    const { first, visible, pixelsPerLine } = this.view();
+    const line = this.ends[step - 1] ?? 0;
+    if (line < first || line >= first + visible) this.box.scrollTop = (line + 1 - visible / 2) * pixelsPerLine;
   }
 
+  private isOpen(step: number): boolean {
+    const count = this.rows[step - 1]?.items.length ?? 0;
+    return count > 1 && this.toggled.has(step) === count > mostOpen;
+  }
+
+  private toggle(step: number): void {
+    if (!this.toggled.delete(step)) this.toggled.add(step);
+    [this.ends.length, this.painted] = [step, ""];
+    this.paint();
+  }
+
+  /** Counts the lines of any new steps, sizes the scroll bar, and returns what is in view. */
   private view() {
-    const visible = Math.max(1, Math.floor(this.box.clientHeight / rowHeight) - 1);
-    const hidden = Math.max(0, this.rows.length - visible);
-    const pixelsPerRow = Math.min(rowHeight, tallest / hidden);
-    byId("steps-track").style.height = `${this.box.clientHeight + hidden * pixelsPerRow}px`;
-    return { first: Math.max(0, Math.min(hidden, Math.round(this.box.scrollTop / pixelsPerRow))), visible, pixelsPerRow };
+    let lines = this.ends.at(-1) ?? 0;
+    for (let step = this.ends.length, row; (row = this.rows[step - 1]); step++) {
+      this.ends.push((lines += 1 + (this.isOpen(step) ? row.items.length : 0)));
+    }
+    const visible = Math.max(1, Math.floor(this.box.clientHeight / lineHeight) - 1);
+    const hidden = Math.max(0, lines - visible);
+    const pixelsPerLine = Math.min(lineHeight, tallest / hidden);
+    byId("steps-track").style.height = `${this.box.clientHeight + hidden * pixelsPerLine}px`;
+    byId("steps-table").ariaRowCount = String(lines + 1);
+    const first = Math.max(0, Math.min(hidden, Math.round(this.box.scrollTop / pixelsPerLine)));
+    return { first, end: Math.min(lines, first + visible), visible, pixelsPerLine };
   }
 
   private paint(): void {
-    const { first, visible } = this.view();
-    const rows = this.rows.slice(first, first + visible);
+    const { first, end } = this.view();
     const cursor = this.cursor < this.rows.length ? this.cursor : Infinity;
-    const key = `${first} ${rows.length} ${cursor}`;
+    const key = `${first} ${end} ${cursor}`;
     if (key === this.painted) return;
     this.painted = key;
-    byId("steps-body").replaceChildren(...rows.map((row, i) => this.line(row, first + i + 1, cursor)));
+
+    const lines = [];
+    for (let line = first, step = this.ends.findIndex((taken) => taken > first); line < end; line++) {
+      if (line === this.ends[step]) step++;
+      lines.push(this.line(line, step, cursor));
+    }
+    const focused = this.body.querySelector(":focus")?.id;
+    this.body.replaceChildren(...lines);
+    if (focused) (document.getElementById(focused) ?? this.box).focus({ preventScroll: true });
   }
 
-  private line(row: Row, step: number, cursor: number): HTMLElement {
-    const most = 30;
-    const names = row.items.slice(0, most).map((_, i) => clip(label(row.items, row.names, i), 200));
-    const text =
-      (row.items.length > 3 ? `${number(row.items.length)} items: ` : "") +
-      names.join(", ") +
-      (row.items.length > most ? ", …" : "");
-    const cell = (value: number, kind = "") => html("td", { class: kind, title: number(value) }, brief(value));
-    const line = html(
-      "tr",
-      { "aria-rowindex": step + 1, "aria-current": String(step === cursor), class: step > cursor ? "later" : "" },
-      html("td", {}, number(step)),
-      html("td", { class: "names", title: text }, text),
-      cell(row.addedCost, "extra"),
-      cell(row.addedWeight, "extra"),
-      cell(row.marginalDensity),
-      html("td", { title: number(row.runningCost) }, (row.runningCost < 1e8 ? number : brief)(row.runningCost)),
-    );
-    line.onclick = () => this.picked(step);
-    return line;
+  private line(line: number, step: number, cursor: number): HTMLElement {
+    const [row, item] = [this.rows[step - 1], line - (this.ends[step - 1] ?? 0) - 1];
+    const element = html("tr", { "aria-rowindex": line + 2, "aria-current": String(step === cursor) });
+    element.classList.toggle("later", step > cursor);
+    element.onclick = () => this.picked(step);
+    if (row) element.append(...(item < 0 ? this.stepCells(row, step) : itemCells(row, item)));
+    return element;
   }
+
+  private stepCells(row: Row, step: number): HTMLElement[] {
+    const figure = (value: number, kind = "", write = brief) => html("td", { class: kind, title: number(value) }, write(value));
+    return [
+      html("td", {}, number(step)),
+      this.itemsCell(row, step),
+      figure(row.addedCost, "extra"),
+      figure(row.addedWeight, "extra"),
+      figure(row.marginalDensity),
+      figure(row.runningCost, "", row.runningCost < 1e8 ? number : brief),
+    ];
+  }
+
+  private itemsCell(row: Row, step: number): HTMLElement {
+    const colour = this.coloring ? `Colour ${number(step)}: ` : "";
+    if (row.items.length === 1) return nameCell(colour + nameOf(row, 0));
+    const open = this.isOpen(step);
+    const preview = open ? "" : `, from ${nameOf(row, 0)}`;
+    const text = colour + counted(row.items.length, "item") + preview;
+    const button = html("button", { id: `step-${step}`, "aria-expanded": String(open), title: text }, text);
+    button.onclick = (event) => {
+      event.stopPropagation();
+      this.toggle(step);
+    };
+    return html("td", { class: "names" }, button);
+  }
+}
+
+function nameCell(text: string): HTMLElement {
+  return html("td", { class: "names", title: text }, text);
+}
+
+function itemCells(row: Row, i: number): HTMLElement[] {
+  const name = nameCell(nameOf(row, i));
+  name.classList.add("item");
+  name.setAttribute("colspan", "3");
+  return [html("td"), name, html("td", { class: "extra" }), html("td", { class: "extra" })];
 }
