@@ -62,3 +62,28 @@ func TestALongStepOpens(t *testing.T) {
 	page.click("#step-1")
 	page.await(`$("#steps-body").rows.length == 1`)
 }
+
+func TestTimeline(t *testing.T) {
+	page := serve(t).open("/")
+	page.awaitPhase("ready")
+	page.set("#example", "plan.csv")
+	page.solve()
+	for _, tab := range []string{"#show-greedy", "#show-best"} {
+		page.click(tab)
+		if pale := page.eval(`$$(".gantt .idle").map((bar) => bar.title.split(":")[0])`); pale != "Upgrade the database" {
+			t.Errorf("after %s, the pale items are %q", tab, pale)
+		}
+	}
+	page.await(`$(".pager").hidden`)
+
+	page.upload(chainFile(t))
+	page.solve()
+	page.want(".pager", "1 to ", " of 40")
+	page.screenshot("pages")
+	for page.eval(`$(".pager button:last-child").disabled`) == "false" {
+		page.click(".pager button:last-child")
+	}
+	page.want(".gantt", "t40")
+	page.set("#slider", "20")
+	page.want(".gantt", "t20")
+}
