@@ -3,6 +3,8 @@ package browsertest
 import (
 	"strings"
 	"testing"
+
+	"github.com/chromedp/chromedp"
 )
 
 func TestJobsFromTheCommand(t *testing.T) {
@@ -45,6 +47,18 @@ func TestJobsFromTheCommand(t *testing.T) {
 	if id := strings.TrimPrefix(page.eval("location.hash"), "#/jobs/"); !strings.Contains(jobs("list"), id) {
 		t.Errorf("the command does not list the page's job %s", id)
 	}
+}
+
+func TestAJobKeepsTheNotesOfItsFile(t *testing.T) {
+	page := serve(t).open("/")
+	page.upload(write(t, "gaps.csv", "Task,Hours\na,5\nb,\n"))
+	page.click("#submit")
+	page.await(`!$("#job").hidden`)
+	page.do(chromedp.Reload())
+	page.awaitPhase("ended")
+	page.want("#notes", "gaps.csv: a schedule")
+	page.want("#warnings", "gaps.csv:3:")
+	page.want(".gantt .scale", "6 h")
 }
 
 func TestWatchingOutlivesTheServer(t *testing.T) {

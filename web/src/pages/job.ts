@@ -7,7 +7,7 @@ import { patiently, pause } from "../api/retry";
 import { eventJoiner, jobRequest, paced, trace } from "../api/streams";
 import { byId, copyOnClick, html } from "../dom";
 import { watchCommands } from "../model/commands";
-import { finished, moment, problemOf, states, titleOf } from "../model/job";
+import { finished, moment, problemOf, readingOf, states, titleOf } from "../model/job";
 import { Run, secondsOf, setInputOrder } from "../model/run";
 import { showRun } from "../views/board";
 import { offerCommands } from "../views/exports";
@@ -30,7 +30,7 @@ export async function showJob(server: DescribeResponse, id: string, signal: Abor
       patiently(() => jobRequest(id, signal), signal),
     ]);
     if (!job) return;
-    Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem });
+    Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem }, readingOf(id));
     drawFacts(id, job);
     offerCommands(watchCommands(server, id));
     run.hasRun(finished(job) ? 0 : secondsOf(job.runTime));
@@ -47,7 +47,7 @@ async function compare(run: Run, signal: AbortSignal): Promise<void> {
   try {
     setInputOrder(run.subject, await patiently(() => trace(run.subject.problem, [], signal), signal));
   } catch (failure) {
-    run.subject.warnings = [`The input order is not shown. ${explain(failure)}`];
+    (run.subject.warnings ??= []).push(`The input order is not shown. ${explain(failure)}`);
   }
   run.changed();
 }

@@ -8,6 +8,7 @@ import { explain, jobs, solver } from "../api/clients";
 import { eventJoiner, paced } from "../api/streams";
 import { byId, enable, setText } from "../dom";
 import { solveCommands } from "../model/commands";
+import { keepReading } from "../model/job";
 import { Run, secondsOf } from "../model/run";
 import { bestSoFar } from "../model/sofar";
 import { showRun } from "../views/board";
@@ -130,7 +131,9 @@ export class SolvePage {
       const { problem, options } = this.request();
       const { job } = await jobs.createJob({ problem, options, title: clip(run.subject.title, 80) }, { signal });
       run.enter("ready");
-      location.hash = `#/jobs/${job?.id}`;
+      if (!job) return;
+      keepReading(job.id, run.subject);
+      location.hash = `#/jobs/${job.id}`;
     });
   }
 }
