@@ -33,6 +33,9 @@ func TestExamplesMatchTheCommand(t *testing.T) {
 			page.want("#cli", "examples/"+example)
 			page.want("#picture-title", pictures[family.Name])
 			page.await(`$("#picture .done") && !$(".chart[data-empty]") && $("#steps-body").rows.length`)
+			if remarks := page.text("#warnings") + page.text("#notes"); strings.Contains(remarks, "--") {
+				t.Errorf("%s asks for a flag: %s", example, remarks)
+			}
 			page.screenshot(example)
 		}
 	}

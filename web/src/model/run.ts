@@ -13,6 +13,8 @@ export interface Subject {
   title: string;
   question: string;
   problem?: Problem;
+  /** The name of the file, unless it is JSON, where the paths of fields mean something. */
+  convertedFrom?: string;
   unit?: string;
   notes?: string[];
   warnings?: string[];
@@ -92,7 +94,10 @@ export class Run {
     this.enter("ended");
   }
 
+  /** The name of a converted file replaces a field's path, if the message quotes a name to find the fault by. */
   fail(message: string, excerpt?: string): void {
+    const file = this.subject.convertedFrom;
+    if (file && !message.startsWith(`${file}:`)) message = message.replace(/^problem[\w.[\]]*(?=: .*")/, () => file);
     this.error = { message, excerpt };
     this.enter("failed");
   }

@@ -7,7 +7,7 @@ import { convert, trace } from "../api/streams";
 import { setInputOrder, type Subject } from "../model/run";
 import type { Source } from "../views/picker";
 import { readOptions, upload } from "../views/readoptions";
-import { brief, capital, clip, counted } from "../words";
+import { brief, capital, counted } from "../words";
 
 export interface Loaded {
   source: Source;
@@ -31,7 +31,9 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
   const { options, flags } = await readOptions();
   const input = await convert(create(ConvertRequestSchema, { file: await upload(file), options }), signal);
   const { problem, unit, notes, warnings } = input;
-  Object.assign(subject, { problem, unit, notes, warnings });
+  // An example comes without the files that its warnings ask for, so they are told as facts, without the advice.
+  if (source.example && flags.length === 0) notes.push(...warnings.splice(0).map((warning) => warning.replace(/; .* --.*/, "")));
+  Object.assign(subject, { problem, unit, notes, warnings, convertedFrom: input.format === "json" ? undefined : file.name });
 
   const inputOrder = await trace(problem, [], signal);
   signal.throwIfAborted();
@@ -39,13 +41,4 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
   const items = problem?.kind.case === "search" ? (problem.kind.value.graph?.edges.length ?? 0) : inputOrder.order.length;
   subject.question ||= `${capital(problem?.kind.case ?? "")} problem of ${counted(items, "item")}, read as ${input.format}.`;
   return { source, flags, options: input.options, small: file.size < 20_000 && items < 1000 };
-}
-
-/** Returns the line of a file that an error names, if the file is plain text. */
-export async function excerpt(file: File, message: string): Promise<string | undefined> {
-  const line = message.startsWith(file.name) && /^:(\d+): /.exec(message.slice(file.name.length))?.[1];
-  if (!line) return undefined;
-  const text = await file.slice(0, 4 << 20).text();
-  const content = text.includes("\0") ? undefined : text.split(/\r\n|\r|\n/, Number(line))[Number(line) - 1];
-  return content && `Line ${line}:  ${clip(content.replaceAll("\t", "  "), 300)}`;
 }

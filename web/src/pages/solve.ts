@@ -8,14 +8,16 @@ import { explain, jobs, solver } from "../api/clients";
 import { eventJoiner, paced } from "../api/streams";
 import { byId, enable, setText } from "../dom";
 import { solveCommands } from "../model/commands";
+import { excerpt } from "../model/excerpt";
 import { keepReading } from "../model/job";
 import { Run, secondsOf } from "../model/run";
 import { bestSoFar } from "../model/sofar";
 import { showRun } from "../views/board";
 import { offerCommands } from "../views/exports";
 import { startPicker, type Source } from "../views/picker";
+import { codePage, revealFieldFor } from "../views/readoptions";
 import { clip } from "../words";
-import { excerpt, load, type Loaded } from "./load";
+import { load, type Loaded } from "./load";
 import { arrange } from "./page";
 
 export class SolvePage {
@@ -85,7 +87,11 @@ export class SolvePage {
       await task(signal);
     } catch (failure) {
       const message = explain(failure);
-      if (!signal.aborted) run.fail(message, file && (await excerpt(file, message)));
+      const line = file && (await excerpt(file, message, codePage()));
+      if (!signal.aborted) {
+        run.fail(message, line);
+        revealFieldFor(message);
+      }
     }
     this.refresh();
   }

@@ -10,6 +10,7 @@ export interface Source {
   path: string;
   title: string;
   question: string;
+  example?: boolean;
 }
 
 const opening = "power-grid.json";
@@ -28,6 +29,7 @@ export function startPicker(server: DescribeResponse, picked: (source: Source) =
       path: `examples/${file.name}`,
       title,
       question,
+      example: true,
     });
     if (list.lastElementChild?.getAttribute("label") !== capital(family))
       list.append(html("optgroup", { label: capital(family) }));

@@ -43,6 +43,17 @@ export function resetReadOptions(server: DescribeResponse): void {
   );
 }
 
+export const codePage = () => field("encoding").value;
+
+/** Opens the panel at the first of its flags that a message names, if there is one. */
+export function revealFieldFor(message: string): void {
+  const fields = [...message.matchAll(/--([a-z-]+)/g)].map(([, flag]) => document.getElementById(`read-${flag}`));
+  const label = fields.find(Boolean)?.closest("label");
+  if (!label) return;
+  byId<HTMLDetailsElement>("reading").open = true;
+  byId("read-options").scrollTop = label.offsetTop - 10;
+}
+
 /** Returns what the fields hold, as a message and as flags. */
 export async function readOptions(): Promise<{ options: ReadOptions; flags: string[] }> {
   const [options, flags] = [create(ReadOptionsSchema), [] as string[]];
