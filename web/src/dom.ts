@@ -25,9 +25,14 @@ export function svg<K extends keyof SVGElementTagNameMap>(tag: K, attributes: At
 }
 
 /** Leaves unchanged text alone, so that a selection survives and a screen reader stays quiet. */
-export function setText(id: string, text: string): void {
+export function setText(id: string, text: string, nodes = (text: string): Child[] => [text]): void {
   const element = byId(id);
-  if (element.textContent !== text) element.textContent = text;
+  if (element.textContent !== text) element.replaceChildren(...nodes(text));
+}
+
+/** Splits a text so that no line breaks at the hyphens of a flag. */
+export function withWholeFlags(text: string): Child[] {
+  return text.split(/(?<!\S)(--?[a-z][a-z-]{0,24})/).map((part, i) => (i % 2 ? html("span", { class: "flag" }, part) : part));
 }
 
 export function enable(id: string, enabled: boolean): void {

@@ -11,11 +11,11 @@ export function number(value: number): string {
   return (value >= 1e6 ? whole : precise).format(value);
 }
 
-/** Writes a number in at most about seven characters. */
-export function brief(value: number): string {
+/** Writes a number in at most about seven characters. Those on one axis share the notation of the largest. */
+export function brief(value: number, largest = value): string {
   if (value === Infinity) return "∞";
-  if (value >= 1e15 || (value > 0 && value < 1e-3)) return Number(value.toPrecision(2)).toExponential();
-  return (value >= 1e5 ? compact : value >= 1e3 ? whole : rough).format(value < 1 ? Number(value.toPrecision(3)) : value);
+  if (value > 0 && (largest >= 1e15 || largest < 1e-3)) return Number(value.toPrecision(2)).toExponential();
+  return (largest >= 1e5 ? compact : largest >= 1e3 ? whole : rough).format(value < 1 ? Number(value.toPrecision(3)) : value);
 }
 
 /** Writes a fraction, rounded up or down so that the claim it makes stays true. */

@@ -16,6 +16,7 @@ func TestJobsFromTheCommand(t *testing.T) {
 	page.await(`!$("#jobs-empty").hidden`)
 	short, long := jobs("submit", "examples/renovation.json"), jobs("submit", hardFile(t), "--time-limit", "50m")
 	page.await(`/Running[^]*Succeeded/.test($("#jobs-body").innerText)`)
+	page.wantWhole("#jobs th, #jobs td.state")
 	page.screenshot("jobs")
 
 	page.click(`a[href="#/jobs/` + short + `"]`)

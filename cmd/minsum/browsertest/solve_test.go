@@ -60,6 +60,8 @@ func TestStopKeepsTheBestOrder(t *testing.T) {
 	page.upload(file)
 	page.set("#time-limit", "3000")
 	page.want("#cli", "minsum solve hard.json --time-limit 3000s")
+	page.want("#cli .flag", "--time-limit")
+	page.wantWhole("#steps th, .flag")
 	page.click("#solve")
 	page.await(`$("#objective").value`)
 	seen := page.objective()

@@ -110,6 +110,17 @@ func (t *tab) want(selector string, phrases ...string) {
 	}
 }
 
+// wantWhole checks, on a laptop and on a phone, that some elements are neither cut short nor broken over lines.
+func (t *tab) wantWhole(selector string) {
+	t.tb.Helper()
+	for _, width := range []int64{360, 1366} {
+		t.do(chromedp.EmulateViewport(width, 1010))
+		if cut := t.eval(`$$(%q).filter((e) => e.scrollWidth > e.clientWidth || e.getClientRects().length > 1).map((e) => e.innerText)`, selector); cut != "" {
+			t.tb.Errorf("at %d px these are not whole: %s", width, cut)
+		}
+	}
+}
+
 func (t *tab) click(selector string) {
 	t.tb.Helper()
 	t.do(chromedp.Click(chromedp.CSS(selector)))

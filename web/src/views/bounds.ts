@@ -7,7 +7,7 @@ import { Chart } from "./chart";
 const chart = new Chart("bounds", {
   x: {
     label: "Time →",
-    tick: (seconds) => (seconds > 0 && seconds < 0.1 ? `${brief(seconds * 1000)} ms` : `${brief(seconds)} s`),
+    tick: (seconds, largest) => (largest < 0.1 ? `${brief(seconds * 1000, largest * 1000)} ms` : `${brief(seconds, largest)} s`),
   },
   lines: [
     { label: "Objective", stroke: "accent" },

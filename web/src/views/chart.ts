@@ -4,15 +4,18 @@ import { byId } from "../dom";
 import { brief, number } from "../words";
 import { colour, onThemeChange } from "./theme";
 
-export interface Line {
+/** Writes a value of an axis that goes up to `largest`. */
+type Tick = (value: number, largest: number) => string;
+
+interface Line {
   label: string;
   stroke: string;
   fill?: string;
   dash?: number[];
 }
 
-export interface Style {
-  x: { label: string; tick: (value: number) => string };
+interface Style {
+  x: { label: string; tick: Tick };
   lines: [Line, Line];
   /** Shade the space between the lines, mark their ends, and let the y axis start above zero. */
   closing?: boolean;
@@ -51,14 +54,17 @@ export class Chart {
 
   private options(): uPlot.Options {
     const { x, lines, closing } = this.style;
-    const axis = (tick: (value: number) => string): uPlot.Axis => ({
+    const axis = (tick: Tick): uPlot.Axis => ({
       stroke: colour("muted"),
       font: `11px ${getComputedStyle(this.box).fontFamily}`,
       grid: { stroke: colour("line"), width: 1 },
       ticks: { show: false },
-      values: (_, ticks) => ticks.map(new Set(ticks.map(tick)).size < ticks.length ? number : tick),
+      values: (_, ticks) => {
+        const labels = ticks.map((value) => tick(value, Math.max(...ticks)));
+        return new Set(labels).size < ticks.length ? ticks.map(number) : labels;
+      },
     });
-    const legend = (write: (value: number) => string) => (_: uPlot, value: number | null) => (value == null ? "" : write(value));
+    const legend = (write: Tick) => (_: uPlot, value: number | null) => (value == null ? "" : write(value, value));
     const fromZero: uPlot.Range.Function = (_, _min, max) => [0, max * 1.04 || 1];
     const padded: uPlot.Range.Function = (plot, least, max) => {
       // An early, weak bound would flatten all that follows, so any but the last two may lie below the chart.

@@ -2,10 +2,11 @@
 import { toJsonString } from "@bufbuild/protobuf";
 import { ResultSchema, type Result } from "#gen/events_pb";
 import { SolveRequestSchema } from "#gen/solver_pb";
-import { byId, copyOnClick, download, enable, setText } from "../dom";
+import { byId, copyOnClick, download, enable, setText, withWholeFlags } from "../dom";
 import type { Commands } from "../model/commands";
 import { csv } from "../model/csv";
 
+const programs = ["cli", "grpcurl"] as const;
 let result: Result | undefined;
 let commands: Commands | undefined;
 
@@ -19,8 +20,7 @@ export function offerCommands(offered: Commands | undefined): void {
   commands = offered;
   byId("exports").hidden = !commands;
   byId("save-request").hidden = !commands?.request;
-  setText("cli", commands?.cli ?? "");
-  setText("grpcurl", commands?.grpcurl ?? "");
+  for (const id of programs) setText(id, commands?.[id] ?? "", withWholeFlags);
 }
 
 const saveJSON = (name: string, text: string) => download(name, "application/json", `${text}\n`);
@@ -30,5 +30,4 @@ byId("save-json").onclick = () =>
   result && saveJSON("result.json", toJsonString(ResultSchema, result, { alwaysEmitImplicit: true }));
 byId("save-request").onclick = () =>
   commands?.request && saveJSON("request.json", toJsonString(SolveRequestSchema, commands.request));
-copyOnClick("copy-cli", () => commands?.cli ?? "");
-copyOnClick("copy-grpcurl", () => commands?.grpcurl ?? "");
+for (const id of programs) copyOnClick(`copy-${id}`, () => commands?.[id] ?? "");

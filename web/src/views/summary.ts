@@ -1,5 +1,5 @@
 // The heading, the messages and the figures of a run.
-import { byId, html, setText } from "../dom";
+import { byId, html, setText, withWholeFlags } from "../dom";
 import type { Run } from "../model/run";
 import { guarantee, saving, status, verdict } from "../model/verdict";
 import { clip, duration, number, percent, tame } from "../words";
@@ -15,7 +15,7 @@ export function drawSummary(run: Run): void {
   byId("board").dataset.phase = run.phase;
 
   drawMessages("error", error ? [error.message, error.excerpt ?? ""] : [], (line, i) =>
-    i > 0 && line ? html("code", {}, line) : line,
+    i > 0 && line ? html("code", {}, line) : html("span", {}, ...withWholeFlags(line)),
   );
   drawList("notes", subject.notes ?? []);
   drawList("warnings", [...(subject.warnings ?? []), ...((run.result ?? run.started)?.warnings ?? [])]);
@@ -32,10 +32,10 @@ export function drawSummary(run: Run): void {
 function drawList(id: string, lines: string[]): void {
   const most = 20;
   const shown = lines.length > most ? [...lines.slice(0, most), `… and ${number(lines.length - most)} more`] : lines;
-  drawMessages(id, shown, (line) => html("li", {}, line));
+  drawMessages(id, shown, (line) => html("li", {}, ...withWholeFlags(line)));
 }
 
-function drawMessages(id: string, lines: string[], wrap: (line: string, i: number) => Node | string): void {
+function drawMessages(id: string, lines: string[], wrap: (line: string, i: number) => Node): void {
   const [box, texts] = [byId(id), lines.map((line) => tame(clip(line, 1200)))];
   box.hidden = lines.length === 0;
   if (box.textContent !== texts.join("")) box.replaceChildren(...texts.map(wrap));
