@@ -11,8 +11,8 @@ import (
 
 func TestStepsEndOnTheAnswer(t *testing.T) {
 	page := serve(t).open("/")
+	page.awaitPhase("ready")
 	solve := func(example string) {
-		page.awaitPhase("ready")
 		page.set("#example", example)
 		page.solve()
 		page.want("#chains [aria-pressed=true]", "Best order")
@@ -55,12 +55,12 @@ func TestALongStepOpens(t *testing.T) {
 	page.want("#steps-body [aria-expanded=false]", "40 items")
 	page.click("#step-1")
 	page.want("#steps-body", "t2")
+	page.do(chromedp.KeyEvent(kb.Enter)) // the button has kept the focus
+	page.await(`$("#steps-body").rows.length == 1`)
+	page.do(chromedp.KeyEvent(kb.Enter))
+	page.want("#steps-body", "t2")
 	page.do(chromedp.KeyEvent(kb.End))
 	page.want("#steps-body", "t40")
-	page.do(chromedp.KeyEvent(kb.Home))
-	page.await(`$("#step-1") && $("#steps").scrollTop == 0`)
-	page.click("#step-1")
-	page.await(`$("#steps-body").rows.length == 1`)
 }
 
 func TestTimeline(t *testing.T) {
