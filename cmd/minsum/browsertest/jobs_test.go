@@ -3,6 +3,8 @@ package browsertest
 import (
 	"strings"
 	"testing"
+
+	"github.com/chromedp/chromedp"
 )
 
 func TestJobsFromTheCommand(t *testing.T) {
@@ -14,6 +16,7 @@ func TestJobsFromTheCommand(t *testing.T) {
 	page.await(`!$("#jobs-empty").hidden`)
 	short, long := jobs("submit", "examples/renovation.json"), jobs("submit", hardFile(t), "--time-limit", "50m")
 	page.await(`/Running[^]*Succeeded/.test($("#jobs-body").innerText)`)
+	page.wantWhole("#jobs th, #jobs td.state")
 	page.screenshot("jobs")
 
 	page.click(`a[href="#/jobs/` + short + `"]`)
@@ -45,6 +48,18 @@ func TestJobsFromTheCommand(t *testing.T) {
 	if id := strings.TrimPrefix(page.eval("location.hash"), "#/jobs/"); !strings.Contains(jobs("list"), id) {
 		t.Errorf("the command does not list the page's job %s", id)
 	}
+}
+
+func TestAJobKeepsTheNotesOfItsFile(t *testing.T) {
+	page := serve(t).open("/")
+	page.upload(write(t, "gaps.csv", "Task,Hours\na,5\nb,\n"))
+	page.click("#submit")
+	page.await(`!$("#job").hidden`)
+	page.do(chromedp.Reload())
+	page.awaitPhase("ended")
+	page.want("#notes", "gaps.csv: a schedule")
+	page.want("#warnings", "gaps.csv:3:")
+	page.want(".gantt .scale", "6 h")
 }
 
 func TestWatchingOutlivesTheServer(t *testing.T) {

@@ -33,6 +33,9 @@ func TestExamplesMatchTheCommand(t *testing.T) {
 			page.want("#cli", "examples/"+example)
 			page.want("#picture-title", pictures[family.Name])
 			page.await(`$("#picture .done") && !$(".chart[data-empty]") && $("#steps-body").rows.length`)
+			if remarks := page.text("#warnings") + page.text("#notes"); strings.Contains(remarks, "--") {
+				t.Errorf("%s asks for a flag: %s", example, remarks)
+			}
 			page.screenshot(example)
 		}
 	}
@@ -57,6 +60,8 @@ func TestStopKeepsTheBestOrder(t *testing.T) {
 	page.upload(file)
 	page.set("#time-limit", "3000")
 	page.want("#cli", "minsum solve hard.json --time-limit 3000s")
+	page.want("#cli .flag", "--time-limit")
+	page.wantWhole("#steps th, .flag")
 	page.click("#solve")
 	page.await(`$("#objective").value`)
 	seen := page.objective()

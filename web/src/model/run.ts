@@ -13,6 +13,8 @@ export interface Subject {
   title: string;
   question: string;
   problem?: Problem;
+  /** The name of the file, unless it is JSON, where the paths of fields mean something. */
+  convertedFrom?: string;
   unit?: string;
   notes?: string[];
   warnings?: string[];
@@ -23,11 +25,12 @@ export function secondsOf(time: Duration | undefined): number {
   return time ? Number(time.seconds) + time.nanos / 1e9 : 0;
 }
 
+export function isColoring({ problem }: Subject): boolean {
+  return problem?.kind.case === "coloring";
+}
+
 export function setInputOrder(subject: Subject, result: Result): void {
-  subject.inputOrder = {
-    objective: result.objective,
-    chain: chainOf("input", result, subject.problem?.kind.case === "coloring"),
-  };
+  subject.inputOrder = { objective: result.objective, chain: chainOf("input", result, isColoring(subject)) };
 }
 
 export class Run {
@@ -86,12 +89,15 @@ export class Run {
 
   finish(result: Result): void {
     this.result = result;
-    this.best = chainOf("best", result, this.subject.problem?.kind.case === "coloring");
+    this.best = chainOf("best", result, isColoring(this.subject));
     this.note(result, this.heard.seconds);
     this.enter("ended");
   }
 
+  /** The name of a converted file replaces a field's path, if the message quotes a name to find the fault by. */
   fail(message: string, excerpt?: string): void {
+    const file = this.subject.convertedFrom;
+    if (file && !message.startsWith(`${file}:`)) message = message.replace(/^problem[\w.[\]]*(?=: .*")/, () => file);
     this.error = { message, excerpt };
     this.enter("failed");
   }
