@@ -73,7 +73,7 @@ func (r *recipes) parent() solution { return r.population[r.rand.IntN(len(r.popu
 func (r *recipes) sliding(guide solution, from int) slide {
 	return slide{
 		classes: guide.classes + 2, levels: levels(guide, from),
-		hot: between(r.rand, 0.12, 0.5), cold: 0.12, patience: between(r.rand, 0.5, 1.5), memory: between(r.rand, 2, 40),
+		hot: between(r.rand, 0.15, 0.5), cold: between(r.rand, 0.1, 0.3), patience: between(r.rand, 0.7, 2.5), memory: between(r.rand, 2, 14),
 	}
 }
 
