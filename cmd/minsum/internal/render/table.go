@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 )
@@ -60,7 +61,7 @@ func (s Screen) table(solve Solve) []string {
 	for r, row := range rows {
 		for c, cell := range row {
 			cell = fit(cell, widths[c], s.Width > 0)
-			padding := strings.Repeat(" ", max(0, widths[c]-uniseg.StringWidth(cell)))
+			padding := strings.Repeat(" ", max(0, widths[c]-widthOf(cell)))
 			if row[c] = padding + cell; c == nameColumn {
 				row[c] = cell + padding
 			}
@@ -84,7 +85,7 @@ func (s Screen) columnWidths(rows [][]string) []int {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for c, cell := range row {
-			widths[c] = max(widths[c], uniseg.StringWidth(cell))
+			widths[c] = max(widths[c], widthOf(cell))
 		}
 	}
 	room := 80 // so that one long name does not pad every row of a file
@@ -98,10 +99,20 @@ func (s Screen) columnWidths(rows [][]string) []int {
 	return widths
 }
 
+// widthOf returns how many columns of a terminal a cell takes. Most cells are ASCII.
+func widthOf(cell string) int {
+	for i := range len(cell) {
+		if cell[i] >= utf8.RuneSelf {
+			return uniseg.StringWidth(cell)
+		}
+	}
+	return len(cell)
+}
+
 // fit shortens a cell that is too wide, if it may. It keeps the end, where names
 // such as paths differ.
 func fit(cell string, width int, shorten bool) string {
-	excess := uniseg.StringWidth(cell) - width
+	excess := widthOf(cell) - width
 	if excess <= 0 || !shorten {
 		return cell
 	}

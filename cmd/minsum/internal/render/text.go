@@ -69,7 +69,7 @@ func AllLabels(names []string) []string {
 // Number writes a whole number in full, and others to about seven digits.
 func Number(v float64) string {
 	if size := math.Abs(v); size < 1e15 && (v == math.Trunc(v) || size >= 1e6) {
-		return strconv.FormatFloat(v, 'f', 0, 64)
+		return strconv.FormatInt(int64(math.RoundToEven(v)), 10)
 	}
 	return strconv.FormatFloat(v, 'g', 7, 64)
 }
