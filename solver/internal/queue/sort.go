@@ -3,7 +3,7 @@ package queue
 import (
 	"context"
 	"math"
-	"slices"
+	"math/bits"
 
 	"github.com/minsum/minsum/internal/hugepage"
 )
@@ -22,36 +22,36 @@ func Ranked[T int | int32](ctx context.Context, n int, key func(index T) float64
 	return ranked
 }
 
-// sorted is a stable radix sort by falling key. On long lists it is several times
-// faster than comparisons, and it can stop between its passes.
+// sorted is a stable radix sort by falling key. It is several times faster than
+// comparisons, and it can stop between its passes.
 func sorted(ctx context.Context, from []Entry) []Entry {
-	const digit, shortList = 11, 1 << 10
+	const widestDigit, shortList = 11, 48
 	if len(from) <= shortList {
-		slices.SortFunc(from, func(a, b Entry) int {
-			if a.Before(b) {
-				return -1
+		for i, e := range from {
+			for ; i > 0 && from[i-1].Key < e.Key; i-- {
+				from[i] = from[i-1]
 			}
-			return 1
-		})
+			from[i] = e
+		}
 		return from
 	}
 	to, varying := hugepage.Make[Entry](len(from)), uint64(0)
 	for _, e := range from {
 		varying |= falling(e.Key) ^ falling(from[0].Key)
 	}
-	for shift := 0; shift < 64 && ctx.Err() == nil; shift += digit {
-		if varying>>shift%(1<<digit) == 0 {
-			continue
-		}
-		var starts [1<<digit + 1]int32
+	var room [1<<widestDigit + 1]int32
+	digit := min(bits.Len(uint(len(from))), widestDigit)
+	starts, mask := room[:1<<digit+1], uint64(1)<<digit-1
+	for shift := bits.TrailingZeros64(varying); varying>>shift != 0 && ctx.Err() == nil; shift += digit {
+		clear(starts)
 		for _, e := range from {
-			starts[falling(e.Key)>>shift%(1<<digit)+1]++
+			starts[falling(e.Key)>>shift&mask+1]++
 		}
-		for i := range 1 << digit {
+		for i := range mask {
 			starts[i+1] += starts[i]
 		}
 		for _, e := range from {
-			at := &starts[falling(e.Key)>>shift%(1<<digit)]
+			at := &starts[falling(e.Key)>>shift&mask]
 			to[*at] = e
 			*at++
 		}
@@ -62,6 +62,6 @@ func sorted(ctx context.Context, from []Entry) []Entry {
 
 // falling returns bits that rise as the key falls. Adding 0 makes −0 equal to 0.
 func falling(key float64) uint64 {
-	bits := math.Float64bits(key + 0)
-	return bits ^ ^uint64(int64(bits)>>63)>>1
+	word := math.Float64bits(key + 0)
+	return word ^ ^uint64(int64(word)>>63)>>1
 }

@@ -11,7 +11,7 @@ import (
 func TestRankedAgreesWithAStableSort(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	special := []float64{0, math.Copysign(0, -1), 1, -1, math.Inf(1), math.Inf(-1), 1e-300, -1e-300}
-	for _, n := range []int{0, 1, 100, 5000} {
+	for _, n := range []int{0, 1, 30, 100, 5000} {
 		keys, want := make([]float64, n), make([]int, n)
 		for i := range keys {
 			if keys[i], want[i] = rng.NormFloat64(), i; rng.IntN(2) == 0 {
