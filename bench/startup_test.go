@@ -1,8 +1,10 @@
 package bench
 
 import (
+	"os/exec"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/minsum/minsum/internal/published"
 )
@@ -12,8 +14,11 @@ func BenchmarkSmallSolve(b *testing.B) {
 	minsum, file := buildMinsum(b), filepath.Join(published.Root(b), "examples", "plan.csv")
 	var times []float64
 	for range 101 {
-		seconds, _ := process(b, minsum, "solve", file)
-		times = append(times, 1000*seconds)
+		start := time.Now()
+		if err := exec.CommandContext(b.Context(), minsum, "solve", file).Run(); err != nil {
+			b.Fatal(err)
+		}
+		times = append(times, milliseconds(start))
 	}
 	report(b, median(times), "ms")
 }

@@ -106,7 +106,7 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() <= tieLimit/2 {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
-	set = g.annealSet(effort, o.rand, family.Until(ctx).From(&o.annealing))
+	set = g.annealSet(ctx, effort, o.rand, family.Until(ctx).From(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}

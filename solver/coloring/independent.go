@@ -1,10 +1,12 @@
 package coloring
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/queue"
 )
 
 // promise rates a vertex as a member of a heavy independent set.
@@ -56,13 +58,16 @@ func (s *stableSet) sweep(temperature float64, random *noise, spend family.Meter
 }
 
 // annealSet returns a heavy independent set, after about the given work.
-func (g *network) annealSet(effort int, rng *rand.Rand, spend family.Meter) []int32 {
+func (g *network) annealSet(ctx context.Context, effort int, rng *rand.Rand, spend family.Meter) []int32 {
 	const hot, cold = 0.25, 0.1 // in mean weights of a member
 	s, size := newStableSet(g), 0
-	for _, v := range g.ranked(g.promise) {
+	for _, v := range queue.Ranked(ctx, g.len(), g.promise) {
 		if s.against[v] == 0 {
 			s.force(v)
 			size++
+		}
+		if size%4096 == 0 && ctx.Err() != nil {
+			break
 		}
 	}
 	best, most, unit := slices.Clone(s.in), s.weight, s.weight/float64(size)

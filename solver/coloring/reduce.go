@@ -40,7 +40,10 @@ func (g *network) heaviestByParts(scratch []int32, spend family.Meter, search fu
 		if !spend(0) {
 			return nil, false
 		}
-		c := kernel.induce(components.Of(i), scratch)
+		c := part{kernel.network, components.Of(i)}
+		if components.Len() > 1 {
+			c = kernel.induce(c.vertices, scratch)
+		}
 		found, exact := search(c.network, kernel.len())
 		proven = proven && exact
 		for _, v := range found {

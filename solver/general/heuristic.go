@@ -25,11 +25,7 @@ func (m *model) byHeuristic(ctx context.Context, sides []setfunc.Problem) (famil
 // bestGuess returns the side on which [guess] does best, with its order.
 func (m *model) bestGuess(ctx context.Context, sides []setfunc.Problem) (setfunc.Problem, []int, error) {
 	orders, objectives := make([][]int, len(sides)), make([]float64, len(sides))
-	family.Parallel(len(sides), func(i int) {
-		if orders[i] = m.guess(ctx, sides[i]); ctx.Err() == nil {
-			objectives[i] = sides[i].Trace(orders[i]).Objective
-		}
-	})
+	family.Parallel(len(sides), func(i int) { orders[i], objectives[i] = m.guess(ctx, sides[i]) })
 	best := 0
 	if last := len(sides) - 1; objectives[last] < objectives[0]*(1-family.Rounding) {
 		best = last
@@ -39,12 +35,13 @@ func (m *model) bestGuess(ctx context.Context, sides []setfunc.Problem) (setfunc
 
 // guess orders the items by always taking the free one that looks densest, together
 // with what it leads to. It stops short if ctx ends.
-func (m *model) guess(ctx context.Context, p setfunc.Problem) []int {
+func (m *model) guess(ctx context.Context, p setfunc.Problem) (order []int, objective float64) {
 	g := guesser{cost: p.Cost.Cursor(), weight: p.Weight.Cursor(), topological: p.Feasible.Order()}
 	before, after := p.Feasible.Arcs()
 	if p.IsDual() && m.graph.Any {
 		// An item's first predecessor in a forward order stands in for them all.
-		after = firstPredecessors(m.guess(ctx, m.problem), after)
+		forward, _ := m.guess(ctx, m.problem)
+		after = firstPredecessors(forward, after)
 		before = after.Transpose(p.Len())
 	}
 	g.after, g.needs = after, make([]int32, p.Len())
@@ -95,10 +92,11 @@ func (g gain) plus(other gain, share float64) gain {
 
 // run notices at once that a density has fallen, and that one has risen at the
 // next survey, which comes after the given number of steps.
-func (g *guesser) run(ctx context.Context, interval int) []int {
+func (g *guesser) run(ctx context.Context, interval int) (order []int, objective float64) {
 	n := len(g.needs)
 	g.group, g.ahead = make([]gain, n), make([]gain, n)
-	order := make([]int, 0, n)
+	order = make([]int, 0, n)
+	spent := 0.0
 	for due := 0; len(order) < n; {
 		if len(order) == due {
 			g.survey(ctx)
@@ -116,15 +114,15 @@ func (g *guesser) run(ctx context.Context, interval int) []int {
 			continue
 		}
 		order = append(order, item)
-		g.cost.Flip(item)
-		g.weight.Flip(item)
+		spent += g.cost.Move(item)
+		objective += spent * g.weight.Move(item)
 		for _, next := range g.after.Of(item) {
 			if g.needs[next]--; g.needs[next] == 0 {
 				g.free.Push(queue.Entry{Key: g.key(int(next)), Index: next})
 			}
 		}
 	}
-	return order
+	return order, objective
 }
 
 func (g *guesser) own(item int) gain { return gain{g.cost.Marginal(item), g.weight.Marginal(item)} }
@@ -141,7 +139,10 @@ func (g *guesser) survey(ctx context.Context) {
 	g.free = g.free[:0]
 	var waiting []int32
 	for _, item := range slices.Backward(g.topological) {
-		if g.cost.Has(item) || ctx.Err() != nil {
+		if ctx.Err() != nil {
+			return
+		}
+		if g.cost.Has(item) {
 			continue
 		}
 		group, ahead := g.own(item), gain{}

@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"slices"
 	"strconv"
+
+	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // Names holds a name for each item, empty where it has none. It may be nil.
@@ -34,20 +36,29 @@ func (n Names) Check(length int, list string) error {
 		return Invalid(list, "%d names are given for %d %s", len(n), length, list)
 	}
 	// Open addressing on positions is several times faster than a map of strings.
-	slots := make([]uint32, 2<<bits.Len(uint(len(n))))
-	mask, seed := uint64(len(slots)-1), maphash.MakeSeed()
-	for i, name := range n {
-		if name == "" {
-			continue
+	type slot struct{ hash, position uint32 } // the position counts from 1
+	slots := hugepage.Make[slot](1 << bits.Len(uint(len(n)+len(n)/2)))
+	mask, seed := uint32(len(slots)-1), maphash.MakeSeed()
+	var hashes [64]uint32
+	for start := 0; start < len(n); start += len(hashes) {
+		// Hashing a batch first lets the waits for its slots overlap.
+		batch := n[start:min(start+len(hashes), len(n))]
+		for i, name := range batch {
+			hashes[i] = uint32(maphash.String(seed, name))
 		}
-		at := maphash.String(seed, name) & mask
-		for ; slots[at] != 0; at = (at + 1) & mask {
-			if first := slots[at] - 1; n[first] == name {
-				return Invalid(fmt.Sprintf("%s[%d].name", list, i),
-					"%s is also the name of %s[%d]; rename one of them", Quote(name), list, first)
+		for i, name := range batch {
+			if name == "" {
+				continue
 			}
+			at := hashes[i] & mask
+			for ; slots[at].position != 0; at = (at + 1) & mask {
+				if first := slots[at].position - 1; slots[at].hash == hashes[i] && n[first] == name {
+					return Invalid(fmt.Sprintf("%s[%d].name", list, start+i),
+						"%s is also the name of %s[%d]; rename one of them", Quote(name), list, first)
+				}
+			}
+			slots[at] = slot{hashes[i], uint32(start + i + 1)}
 		}
-		slots[at] = uint32(i + 1)
 	}
 	return nil
 }
