@@ -29,7 +29,7 @@ func (j *Jobs) Plan(ctx context.Context) (family.Plan, error) {
 	}
 	skeleton := j.Graph
 	if !dag.AtMostOne(skeleton.Predecessors) && !dag.AtMostOne(skeleton.Successors) {
-		skeleton = withoutLongArcs(j.Graph)
+		skeleton = withoutLongArcs(ctx, j.Graph)
 	}
 	var (
 		g      *groups

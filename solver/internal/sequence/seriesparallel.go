@@ -10,15 +10,18 @@ import (
 
 // withoutLongArcs keeps, of each job's arcs, those to the lowest level, where a
 // level is the length of the longest path to a job. In a series-parallel order
-// that drops exactly the redundant arcs, in linear time.
+// that drops exactly the redundant arcs, in linear time. If ctx ends, it drops none.
 //
 // See Valdes, Tarjan and Lawler (1982), "The recognition of series parallel digraphs".
-func withoutLongArcs(g *dag.Graph) *dag.Graph {
+func withoutLongArcs(ctx context.Context, g *dag.Graph) *dag.Graph {
 	level := make([]int32, g.Len())
 	for _, job := range g.Topological {
 		for _, next := range g.Successors.Of(int(job)) {
 			level[next] = max(level[next], level[job]+1)
 		}
+	}
+	if ctx.Err() != nil {
+		return g
 	}
 	successors := lists.WithRoom(g.Len(), g.Arcs())
 	var kept []int32
@@ -33,6 +36,9 @@ func withoutLongArcs(g *dag.Graph) *dag.Graph {
 			}
 		}
 		successors.Append(kept)
+	}
+	if ctx.Err() != nil {
+		return g
 	}
 	return dag.FromSuccessors(successors)
 }

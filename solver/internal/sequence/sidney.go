@@ -37,7 +37,7 @@ type pendingSet struct {
 
 // newSidney takes the feasible order that is nearest to the input order.
 func newSidney(j *Jobs, order []int) *sidney {
-	s := &sidney{Jobs: j, network: closure.New(j.Graph.Predecessors), place: make([]int32, j.Graph.Len())}
+	s := &sidney{Jobs: j, place: make([]int32, j.Graph.Len())}
 	useful := j.Graph.Useful(func(job int) bool { return j.Weights[job] > 0 })
 	var jobs []int32
 	for place, job := range order {
@@ -80,6 +80,12 @@ func (s *sidney) next(ctx context.Context, order []int) []int {
 
 // split cuts the densest pending set in two, or finds that its blocks are all tied.
 func (s *sidney) split(going family.Meter) bool {
+	if s.network == nil {
+		s.network = closure.New(s.Graph.Predecessors)
+	}
+	if !going(0) {
+		return false
+	}
 	set := s.pending[len(s.pending)-1]
 	s.pending = s.pending[:len(s.pending)-1]
 	duration, weight := s.totals(set.jobs)
