@@ -2,6 +2,7 @@ package format
 
 import (
 	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -19,11 +20,12 @@ var perTestReaders = map[string]func(s *suite, src *source, test uint32) error{
 // readFolder reads the coverage of tests from a folder that has an lcov file or a
 // Go profile for each. A test is named by its file's path in the folder, without the
 // extension. Hidden files are passed over, and files of other kinds with a warning.
-// The name is for messages. Any error is an [*Error].
-func readFolder(name string, folder fs.FS, options Options) (*Input, error) {
+// Any error is an [*Error].
+func readFolder(name string, options Options) (*Input, error) {
 	if err := options.check(); err != nil {
 		return nil, ioError(name, err)
 	}
+	folder := os.DirFS(name)
 	f := folderReader{source: &source{name: name, options: options, input: &Input{Format: options.Format}}, folder: folder}
 	if options.Format != "" && perTestReaders[options.Format] == nil {
 		return nil, f.errorf(0, "a folder is read as lcov or gocover, not as %s", quote(options.Format))

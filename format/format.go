@@ -89,7 +89,7 @@ func ReadFile(path string, options Options) (*Input, error) {
 	}
 	defer func() { _ = file.Close() }()
 	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return readFolder(path, os.DirFS(path), options)
+		return readFolder(path, options)
 	}
 	return Read(path, file, options)
 }

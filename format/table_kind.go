@@ -121,8 +121,10 @@ func (t *table) describe() {
 			t.input.Unit = column.Unit.String()
 			phrase += " in " + t.input.Unit
 		}
-		if r.links() && len(t.linkColumns(r)) > 1 {
-			phrase += fmt.Sprintf(" in %d columns", len(t.linkColumns(r)))
+		if r.links() {
+			if count := len(t.linkColumns(r)); count > 1 {
+				phrase += fmt.Sprintf(" in %d columns", count)
+			}
 		}
 		taken = append(taken, phrase)
 	}

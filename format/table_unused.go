@@ -43,6 +43,9 @@ func isPriority(h heading) bool { return strings.HasPrefix(h.key, "prio") || h.k
 func (t *table) warnOfPlan(ids *heading) {
 	const widest = 200
 	unused := t.unused()
+	if len(unused) == 0 {
+		return
+	}
 	rows := map[string]int{} // by the name and by the id
 	for i, row := range t.rows.Peek(surveyedRows) {
 		if rows[string(t.cell(row, roleName).Text)] = i; ids != nil {

@@ -48,7 +48,7 @@ func (s *stableSet) force(v int32) {
 func (s *stableSet) sweep(temperature float64, random *noise, spend family.Meter) bool {
 	for v, weight := range s.g.weights {
 		if s.against[v]-weight < temperature*(random.next()-0.5) && !s.in[v] {
-			if s.force(int32(v)); s.work > 100_000 && !spend.Pay(&s.work) {
+			if s.force(int32(v)); s.work > payEvery && !spend.Pay(&s.work) {
 				return false
 			}
 		}

@@ -73,8 +73,8 @@ func (t *tiler) findCliques(g *network, classes int) {
 	const most = 64
 	t.meets = make([]uint64, t.sets.Len())
 	holders := t.sets.Transpose(g.len())
-	budget := 100_000_000
-	spend := func(work int) bool { budget -= work; return t.spend(work) && budget > 0 && t.cliques.Len() < most }
+	allowed := t.spend.UpTo(100_000_000)
+	spend := func(work int) bool { return allowed(work) && t.cliques.Len() < most }
 	b := newBrancher(g.complement())
 	for size := classes; size >= max(classes-shortfall, 2); size-- {
 		floor := float64(size) - 0.5

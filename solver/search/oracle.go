@@ -124,11 +124,8 @@ func (o *oracle) ascend(ctx context.Context, price float64) {
 	if o.ascent == nil {
 		o.ascent = newAscent(o.guide, nil)
 	}
-	budget := 1000 * o.nearest.Total()
-	o.ascent.spend = func(work int) bool {
-		budget -= work
-		return budget > 0 && !o.ascent.unspent && ctx.Err() == nil
-	}
+	allowed := family.Until(ctx).UpTo(1000 * o.nearest.Total())
+	o.ascent.spend = func(work int) bool { return allowed(work) && !o.ascent.unspent }
 	if _, finished := o.ascent.bound(func(v int32) float64 { return o.weights[v] / price }); finished {
 		o.ceiling = price
 	}

@@ -47,7 +47,7 @@ func (s Set) Union(other Set) {
 	}
 }
 
-// Contains reports whether the set holds all of another, which is no longer.
+// Contains reports whether the set holds all of another. The other must not have more words.
 func (s Set) Contains(other Set) bool {
 	for i, word := range other {
 		if word&^s[i] != 0 {
