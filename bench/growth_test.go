@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 // growth solves a problem greedily at a size and at a tenth of it. It reports the

@@ -15,8 +15,8 @@ import (
 
 	"github.com/minsum/minsum/client"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/jobtest"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/jobtest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 	"github.com/minsum/minsum/server"
 )
 
@@ -28,8 +28,8 @@ func serveJobs(b *testing.B, minsum string, env []string, flags ...string) *jobt
 }
 
 // runBatch submits copies of a job, eight at a time, and returns the seconds until
-// all have finished. It waits by the workers' logs, so that it adds no traffic of its own.
-func runBatch(b *testing.B, c *client.Client, workers []*jobtest.Process, copies int, request *minsumv1.CreateJobRequest) float64 {
+// all have finished. It waits by the runners' logs, so that it adds no traffic of its own.
+func runBatch(b *testing.B, c *client.Client, runners []*jobtest.Process, copies int, request *minsumv1.CreateJobRequest) float64 {
 	start := time.Now()
 	var submitting sync.WaitGroup
 	for first := range 8 {
@@ -44,8 +44,8 @@ func runBatch(b *testing.B, c *client.Client, workers []*jobtest.Process, copies
 	submitting.Wait()
 	for ; !b.Failed() && time.Since(start) < 10*time.Minute; time.Sleep(20 * time.Millisecond) {
 		finished := 0
-		for _, worker := range workers {
-			finished += strings.Count(worker.Printed(), "state=SUCCEEDED")
+		for _, runner := range runners {
+			finished += strings.Count(runner.Printed(), "state=SUCCEEDED")
 		}
 		if finished == copies {
 			return time.Since(start).Seconds()
@@ -77,7 +77,7 @@ func costs(b *testing.B, p *jobtest.Process) map[string]float64 {
 	}
 }
 
-// One worker and then two, each on one core, get through a batch of fixed work.
+// One runner and then two, each on one core, get through a batch of fixed work.
 // The ratio of CPU times is the speed-up on a machine that has nothing else to do.
 func BenchmarkJobsScaling(b *testing.B) {
 	const batch = 20
@@ -86,16 +86,16 @@ func BenchmarkJobsScaling(b *testing.B) {
 	c := servertest.Connect(b, serveJobs(b, minsum, nil, "--nats", url, "--max-jobs", "0").Address())
 	var seconds, busiest [3]float64
 	for n := 1; n <= 2; n++ {
-		var workers []*jobtest.Process
+		var runners []*jobtest.Process
 		for range n {
-			workers = append(workers, serveJobs(b, minsum, []string{"GOMAXPROCS=1"}, "--nats", url, "--worker-only"))
+			runners = append(runners, serveJobs(b, minsum, []string{"GOMAXPROCS=1"}, "--nats", url, "--worker-only"))
 		}
-		seconds[n] = runBatch(b, c, workers, batch, request)
-		for _, worker := range workers {
-			worker.Kill()
-			busiest[n] = max(busiest[n], (worker.ProcessState.UserTime() + worker.ProcessState.SystemTime()).Seconds())
+		seconds[n] = runBatch(b, c, runners, batch, request)
+		for _, runner := range runners {
+			runner.Kill()
+			busiest[n] = max(busiest[n], (runner.ProcessState.UserTime() + runner.ProcessState.SystemTime()).Seconds())
 		}
-		report(b, seconds[n], fmt.Sprintf("%d-worker-s", n))
+		report(b, seconds[n], fmt.Sprintf("%d-runner-s", n))
 	}
 	report(b, seconds[1]/seconds[2], "speedup")
 	report(b, busiest[1]/busiest[2], "cpu-speedup")

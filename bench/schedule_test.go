@@ -7,7 +7,7 @@ import (
 	"time"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/testing/published"
 )
 
 // A shape calls arc for each arc among n jobs.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/testing/published"
 )
 
 func randomNetwork(n int, edges shape) *minsumv1.Problem {

@@ -13,7 +13,7 @@ import (
 
 	"github.com/minsum/minsum/client"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 	"github.com/minsum/minsum/server"
 )
 

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/testing/published"
 )
 
 // The whole process on a small spreadsheet.

@@ -10,7 +10,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 // A flaky has a job of three events, each in three pieces. Every call sends one

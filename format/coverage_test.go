@@ -13,7 +13,7 @@ import (
 
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/testing/published"
 )
 
 const (

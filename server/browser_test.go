@@ -15,7 +15,7 @@ import (
 	"connectrpc.com/connect"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 	"github.com/minsum/minsum/server"
 )
 

@@ -90,7 +90,7 @@ func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
 	j := s.config.Jobs
 	engine := &jobs.Engine{
 		Store: kept, Solver: *s.solver, Slots: s.slots, Logger: s.config.Logger,
-		Workers: max(0, cmp.Or(j.MaxRunning, s.config.jobSlots())),
+		Runners: max(0, cmp.Or(j.MaxRunning, s.config.jobSlots())),
 	}
 	if !j.WorkerOnly {
 		engine.Retention = jobs.Retention{

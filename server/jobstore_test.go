@@ -15,8 +15,8 @@ import (
 	"google.golang.org/grpc/codes"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/jobtest"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/jobtest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 	"github.com/minsum/minsum/server"
 )
 
@@ -66,15 +66,15 @@ func TestServersShareJobsOverASecuredCluster(t *testing.T) {
 	front, working := shared, shared
 	front.MaxRunning, working.WorkerOnly = -1, true
 	a, b := newRig(t, server.Config{Jobs: front}), newRig(t, server.Config{Jobs: front})
-	worker := newRig(t, server.Config{Jobs: working})
+	runner := newRig(t, server.Config{Jobs: working})
 	id := jobtest.Submit(t, a.client, servertest.Hard(), jobtest.For(time.Hour))
 	jobtest.AwaitOrder(t, b.client, id)
-	worker.await("minsum_jobs_running 1")
+	runner.await("minsum_jobs_running 1")
 	if _, err := b.client.CancelJob(t.Context(), id); err != nil {
 		t.Fatal(err)
 	}
 	jobtest.Watch(t, a.client, id).Want(t, cancelled, servertest.Hard())
-	wantStatus(t, worker.solve(&minsumv1.SolveRequest{}), codes.Unimplemented)
+	wantStatus(t, runner.solve(&minsumv1.SolveRequest{}), codes.Unimplemented)
 }
 
 // A stop is no lost attempt, so no number of them fails a job.

@@ -10,7 +10,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 	"github.com/minsum/minsum/server"
 )
 
@@ -20,7 +20,7 @@ func TestAPanicFailsItsCallAlone(t *testing.T) {
 	config := server.Config{MaxSolves: 1, Logger: slog.New(slog.NewTextHandler(&log, nil))}
 	go func() {
 		done <- config.ServeWithHook(t.Context(), listener, func(event *minsumv1.SolveResponse) {
-			if len(event.GetProgress().GetOrder()) == servertest.HardItems { // the workers are running by now
+			if len(event.GetProgress().GetOrder()) == servertest.HardItems { // the improvers are running by now
 				panic("a planted fault")
 			}
 		})

@@ -9,17 +9,17 @@ import (
 )
 
 // Rounds start short, so that an early proof ends a small solve at once, and
-// grow, so that workers seldom wait for each other.
+// grow, so that improvers seldom wait for each other.
 const (
 	shortestRound = 500_000
 	longestRound  = 20_000_000
 )
 
-// A board is where workers share what they have found.
+// A board is where improvers share what they have found.
 //
 // With a time limit they post and read whenever they pass by. Without one they
 // move in rounds of counted work: each waits at the end of a round, and the
-// findings are merged in the workers' order. What a worker sees then depends on
+// findings are merged in the improvers' order. What an improver sees then depends on
 // neither the clock nor the number of cores.
 type board struct {
 	ctx      context.Context
@@ -32,20 +32,20 @@ type board struct {
 	mu       sync.Mutex
 	turn     *sync.Cond // signals a new round
 	standing standing
-	active   int // workers that have not returned
+	active   int // improvers that have not returned
 	waiting  int // those of them at the end of this round
 	round    int
 	horizon  int64 // the work at which this round ends
 	fault    error
 }
 
-func newBoard(ctx context.Context, stop context.CancelFunc, model family.Model, start standing, options Options, workers int) *board {
+func newBoard(ctx context.Context, stop context.CancelFunc, model family.Model, start standing, options Options, improvers int) *board {
 	b := &board{
 		ctx: ctx, stop: stop, model: model, timed: options.TimeLimit > 0, gapLimit: options.GapLimit,
-		standing: start, active: workers, horizon: shortestRound,
+		standing: start, active: improvers, horizon: shortestRound,
 	}
 	b.turn = sync.NewCond(&b.mu)
-	for i := range workers {
+	for i := range improvers {
 		b.runs = append(b.runs, &run{
 			board: b, standing: start, horizon: shortestRound,
 			rand: rand.New(rand.NewPCG(options.Seed, uint64(i))),
@@ -60,8 +60,8 @@ func (b *board) snapshot() standing {
 	return b.standing
 }
 
-// work runs a worker to its end, even if that is a panic.
-func (b *board) work(r *run, worker family.Worker) {
+// work runs an improver to its end, even if that is a panic.
+func (b *board) work(r *run, improver family.Improver) {
 	returned := false
 	defer func() {
 		b.mu.Lock()
@@ -77,11 +77,11 @@ func (b *board) work(r *run, worker family.Worker) {
 			b.stop()
 		}
 	}()
-	worker(r)
+	improver(r)
 	returned = true
 }
 
-// visit exchanges a worker's findings with the board and sets its next horizon.
+// visit exchanges an improver's findings with the board and sets its next horizon.
 func (b *board) visit(r *run) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -112,7 +112,7 @@ func (b *board) post(runs ...*run) {
 	}
 }
 
-// endRound is called when no worker is running.
+// endRound is called when no improver is running.
 func (b *board) endRound() {
 	b.post(b.runs...)
 	least := int64(family.FixedWork)
@@ -130,7 +130,7 @@ func (b *board) endRound() {
 	b.turn.Broadcast()
 }
 
-// fail ends the run because of a defect in a worker.
+// fail ends the run because of a defect in an improver.
 func (b *board) fail(err error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()

@@ -16,25 +16,25 @@ const (
 	fixedCores = 2
 )
 
-// improve runs the family's workers from the given standing and reports their
+// improve runs the family's improvers from the given standing and reports their
 // progress, until they are done or the working context ends.
 func improve(working context.Context, model family.Model, start standing, options Options, report func(Progress) error) (standing, error) {
 	cores := fixedCores
 	if options.TimeLimit > 0 {
 		cores = runtime.GOMAXPROCS(0)
 	}
-	workers := model.Workers(cores)
+	improvers := model.Improvers(cores)
 	ctx, stop := context.WithCancel(working)
 	defer stop()
-	b := newBoard(ctx, stop, model, start, options, len(workers))
+	b := newBoard(ctx, stop, model, start, options, len(improvers))
 
 	var err error
-	family.Together(1+len(workers), func(i int) {
+	family.Together(1+len(improvers), func(i int) {
 		if i > 0 {
-			b.work(b.runs[i-1], workers[i-1])
+			b.work(b.runs[i-1], improvers[i-1])
 			return
 		}
-		if report != nil && len(workers) > 0 {
+		if report != nil && len(improvers) > 0 {
 			defer stop()
 			err = watch(ctx, b, start, report)
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // A run implements family.Run, where its methods are documented. The board reads
-// it only while its worker is waiting there or has returned.
+// it only while its improver is waiting there or has returned.
 type run struct {
 	standing
 	board         *board

@@ -20,9 +20,9 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // jobs is a family of unit jobs whose oracle takes them in input order.
 type jobs struct {
-	weights []float64
-	stallAt int // the oracle waits for its context at this step, from 1
-	workers []family.Worker
+	weights   []float64
+	stallAt   int // the oracle waits for its context at this step, from 1
+	improvers []family.Improver
 }
 
 func (j *jobs) Info() family.Info {
@@ -44,8 +44,8 @@ func (j *jobs) Trace(order []int) (family.Trace, error) {
 	return family.Accumulate(order, func(item int) (float64, float64) { return 1, j.weights[item] }), nil
 }
 
-func (j *jobs) Complete(prefix []int) []int { return family.AppendRest(prefix, len(j.weights)) }
-func (j *jobs) Workers(int) []family.Worker { return j.workers }
+func (j *jobs) Complete(prefix []int) []int     { return family.AppendRest(prefix, len(j.weights)) }
+func (j *jobs) Improvers(int) []family.Improver { return j.improvers }
 
 type inOrder struct {
 	*jobs
@@ -60,15 +60,15 @@ func (o *inOrder) Next(ctx context.Context) (family.Block, error) {
 	return family.Block{Items: []int{o.done - 1}, Cost: 1, Weight: o.weights[o.done-1]}, nil
 }
 
-func rising(n int, workers ...family.Worker) *jobs {
-	j := &jobs{workers: workers}
+func rising(n int, improvers ...family.Improver) *jobs {
+	j := &jobs{improvers: improvers}
 	for i := range n {
 		j.weights = append(j.weights, float64(i+1))
 	}
 	return j
 }
 
-// swapper builds on whatever the other workers have found, slowly enough that it
+// swapper builds on whatever the other improvers have found, slowly enough that it
 // never finishes the job.
 func swapper(run family.Run) {
 	for run.Spend(run.Rand().IntN(4_000_000)) {
@@ -158,7 +158,7 @@ func TestCancelGivesNoResult(t *testing.T) {
 	}
 }
 
-func TestDefectsInWorkersReachTheCaller(t *testing.T) {
+func TestDefectsInImproversReachTheCaller(t *testing.T) {
 	_, err := Solve(t.Context(), family.Wrap(rising(5, swapper, func(run family.Run) { run.Offer([]int{0}) })), Options{}, Events{})
 	if err == nil || isInputError(err) {
 		t.Errorf("an infeasible offer gives %v", err)

@@ -12,7 +12,7 @@ type wrapUp struct{ reason StopReason }
 
 func (wrapUp) Error() string { return "the solve was asked for its best order so far" }
 
-// workingContext returns the context for oracles and workers. It ends with ctx,
+// workingContext returns the context for oracles and improvers. It ends with ctx,
 // and also at the time limit, ahead of ctx's deadline and on an interrupt.
 func workingContext(ctx context.Context, options Options, items int) (context.Context, context.CancelFunc) {
 	limit, reason := options.TimeLimit, StopTimeLimit

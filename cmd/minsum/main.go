@@ -5,7 +5,6 @@ import (
 	"os"
 
 	"github.com/minsum/minsum/cmd/minsum/internal/cli"
-	_ "github.com/minsum/minsum/cmd/minsum/internal/earlyheap" // for a quicker start
 )
 
 func main() { os.Exit(cli.Main()) }

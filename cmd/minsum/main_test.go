@@ -13,8 +13,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"google.golang.org/protobuf/encoding/protojson"
 
-	"github.com/minsum/minsum/internal/published"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/published"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"minsum": main}) }

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/minsum/minsum/internal/published"
+	"github.com/minsum/minsum/internal/testing/published"
 )
 
 // recipe returns a recipe just as docs/test-order.md has it.

@@ -21,7 +21,7 @@ type method struct {
 	succeeded int     // the team's work when it last improved on the best solution
 }
 
-// A team is one worker's methods. No method is best on all graphs and the time is
+// A team is one improver's methods. No method is best on all graphs and the time is
 // not known, so they take turns, with longer and longer tries, and those that have
 // found the best colourings get the most work.
 type team struct {
@@ -35,15 +35,15 @@ type team struct {
 	population population
 }
 
-// improve is the worker with the given number, out of so many.
-func improve(whole *network, run family.Run, number, workers int) {
+// improve is the improver with the given number, out of so many.
+func improve(whole *network, run family.Run, number, improvers int) {
 	t := &team{run: run, whole: whole}
 	t.g = whole.induce(whole.where(func(v int32) bool { return whole.weights[v] > 0 }), make([]int32, whole.len()))
 	if t.g.len() == 0 || !t.spend(5*whole.size()) {
 		return
 	}
 	t.listen()
-	t.methods = newMethods(t, number, workers)
+	t.methods = newMethods(t, number, improvers)
 	for t.spend(0) {
 		t.listen()
 		m, before := t.next(), t.work

@@ -24,10 +24,10 @@ type recipes struct {
 	prover    *prover
 }
 
-// newMethods returns the methods of the worker with the given number. The first
-// worker also raises the bound, and the costly methods are split between the odd
+// newMethods returns the methods of the improver with the given number. The first
+// improver also raises the bound, and the costly methods are split between the odd
 // and the even ones.
-func newMethods(t *team, number, workers int) []*method {
+func newMethods(t *team, number, improvers int) []*method {
 	r := &recipes{team: t, rand: t.run.Rand()}
 	var methods []*method
 	add := func(try func(*method, int) solution, share, growth float64) *method {
@@ -57,7 +57,7 @@ func newMethods(t *team, number, workers int) []*method {
 	if number%2 == 0 {
 		add(r.squeeze, 2.5, 1).fresh = true
 	}
-	if (number%2 == 1 || workers == 1) && t.g.len() <= matrixLimit && dense {
+	if (number%2 == 1 || improvers == 1) && t.g.len() <= matrixLimit && dense {
 		r.extractor = &extractor{g: t.g.network, scratch: make([]int32, t.g.len()), rand: r.rand, spend: t.spend}
 		add(r.extract, 4, 0.07).fresh = true
 		if slices.Min(t.g.weights) == slices.Max(t.g.weights) {

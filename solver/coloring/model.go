@@ -39,11 +39,11 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 
 func (m *model) Complete(prefix []int) []int { return family.AppendRest(prefix, m.info.Items) }
 
-func (m *model) Workers(cores int) []family.Worker {
-	// Each worker has tables of its own, so a large graph gets fewer.
-	workers := make([]family.Worker, max(1, min(cores, max(2, 1<<24/(m.size()+1)))))
-	for i := range workers {
-		workers[i] = func(run family.Run) { improve(m.network, run, i, len(workers)) }
+func (m *model) Improvers(cores int) []family.Improver {
+	// Each improver has tables of its own, so a large graph gets fewer.
+	improvers := make([]family.Improver, max(1, min(cores, max(2, 1<<24/(m.size()+1)))))
+	for i := range improvers {
+		improvers[i] = func(run family.Run) { improve(m.network, run, i, len(improvers)) }
 	}
-	return workers
+	return improvers
 }

@@ -60,12 +60,12 @@ func (s scheduled) choose(ctx context.Context, p *progress, take func(int) float
 	return true
 }
 
-func (c *constrained) scheduleWorkers(cores int) []family.Worker {
-	workers := c.jobs.Workers(cores)
-	for i, worker := range workers {
-		workers[i] = func(run family.Run) { worker(scheduleRun{run, c}) }
+func (c *constrained) scheduleImprovers(cores int) []family.Improver {
+	improvers := c.jobs.Improvers(cores)
+	for i, improver := range improvers {
+		improvers[i] = func(run family.Run) { improver(scheduleRun{run, c}) }
 	}
-	return workers
+	return improvers
 }
 
 // A scheduleRun translates between orders of the items and orders of the jobs.

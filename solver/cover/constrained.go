@@ -97,11 +97,11 @@ func (c *constrained) Trace(order []int) (family.Trace, error) {
 
 func (c *constrained) Complete(prefix []int) []int { return c.graph.Complete(prefix) }
 
-func (c *constrained) Workers(cores int) []family.Worker {
+func (c *constrained) Improvers(cores int) []family.Improver {
 	if c.jobs != nil {
-		return c.scheduleWorkers(cores)
+		return c.scheduleImprovers(cores)
 	}
-	return family.Team[family.Worker](cores, c.prove, func(run family.Run) { subsets.Anneal(run, c.newProgress()) })
+	return family.ProveAndImprove[family.Improver](cores, c.prove, func(run family.Run) { subsets.Anneal(run, c.newProgress()) })
 }
 
 // prove solves a small cover outright, and raises the bound of any other.

@@ -5,8 +5,8 @@ import (
 	"github.com/minsum/minsum/solver/internal/prices"
 )
 
-func (m *model) Workers(cores int) []family.Worker {
-	return family.Sharing(m.reduceWork(), m.reduce, family.Team(cores, (*reduced).prove, (*reduced).improve))
+func (m *model) Improvers(cores int) []family.Improver {
+	return family.Sharing(m.reduceWork(), m.reduce, family.ProveAndImprove(cores, (*reduced).prove, (*reduced).improve))
 }
 
 // tinyCover is the number of items up to which an exact search needs no prices.
@@ -47,7 +47,7 @@ func (r *reduced) prove(run family.Run) {
 	r.improve(run)
 }
 
-// pricingWork is what a worker that improves the order first spends on prices.
+// pricingWork is what an improver that improves the order first spends on prices.
 const pricingWork = family.FixedWork / 4
 
 // improve anneals, drawing on the items that rough prices favour.

@@ -37,7 +37,7 @@ type bounder struct {
 	splits   int     // of the best lattice
 }
 
-// bound is the worker that raises the bound and proves orders optimal.
+// bound is the improver that raises the bound and proves orders optimal.
 func (m *model) bound(run family.Run) {
 	b := &bounder{floorBuilder: newFloorBuilder(m), run: run, exponent: 1.7, splits: 1}
 	n := len(m.used)

@@ -28,7 +28,7 @@ type improver struct {
 	record    float64 // the best objective that this search has met
 }
 
-// improve is the worker that improves the order.
+// improve is the improver that improves the order.
 func (m *model) improve(run family.Run) {
 	size := len(m.tree.nodes)
 	s := &improver{

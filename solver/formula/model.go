@@ -83,11 +83,11 @@ func (m *model) leftover(chosen []int) family.Block {
 	return block
 }
 
-func (m *model) Workers(cores int) []family.Worker {
+func (m *model) Improvers(cores int) []family.Improver {
 	if len(m.used) <= subsets.MaxEnumerated { // a brief search finds the order, and the proof should have the machine
-		return []family.Worker{m.bound, func(run family.Run) { m.improve(&family.Allowance{Run: run, Work: briefWork}) }}
+		return []family.Improver{m.bound, func(run family.Run) { m.improve(&family.Allowance{Run: run, Work: briefWork}) }}
 	}
-	return family.Team[family.Worker](cores, m.bound, m.improve)
+	return family.ProveAndImprove[family.Improver](cores, m.bound, m.improve)
 }
 
 // survey returns the outcome of each node once all is tested, and whether the node

@@ -20,8 +20,8 @@ func (m large) Plan(ctx context.Context, direction family.Direction) (family.Pla
 	return m.byHeuristic(ctx, m.sides(direction))
 }
 
-func (m large) Workers(int) []family.Worker {
-	return []family.Worker{func(run family.Run) { relax(run, m.problem) }}
+func (m large) Improvers(int) []family.Improver {
+	return []family.Improver{func(run family.Run) { relax(run, m.problem) }}
 }
 
 // Sides returns a problem's parts and their dual.

@@ -11,9 +11,9 @@ import (
 // maxProven is the most items for which a timed run looks at every set, at 24 bytes each.
 const maxProven = 22
 
-func (m *model) Workers(cores int) []family.Worker {
+func (m *model) Improvers(cores int) []family.Improver {
 	if m.jobs != nil {
-		return m.jobs.Workers(cores)
+		return m.jobs.Improvers(cores)
 	}
 	anneal := func(run family.Run) {
 		if !m.problem.Feasible.Listed() {
@@ -34,7 +34,7 @@ func (m *model) Workers(cores int) []family.Worker {
 		}
 		anneal(run)
 	}
-	return append([]family.Worker{search, bound}, slices.Repeat([]family.Worker{anneal}, max(cores-2, 0))...)
+	return append([]family.Improver{search, bound}, slices.Repeat([]family.Improver{anneal}, max(cores-2, 0))...)
 }
 
 // A state is a problem at a set of items. Its sums may drift a little, which does

@@ -97,9 +97,9 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 
 func (m *model) Complete(prefix []int) []int { return m.Graph.Complete(prefix) }
 
-func (m *model) Workers(cores int) []family.Worker {
+func (m *model) Improvers(cores int) []family.Improver {
 	if !m.Graph.Any {
-		return m.Jobs.Workers(cores)
+		return m.Jobs.Improvers(cores)
 	}
-	return family.Team[family.Worker](cores, m.prove, m.regraft)
+	return family.ProveAndImprove[family.Improver](cores, m.prove, m.regraft)
 }

@@ -6,14 +6,14 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-func (m *model) Workers(cores int) []family.Worker {
+func (m *model) Improvers(cores int) []family.Improver {
 	if !m.cyclic {
 		return nil
 	}
 	return family.Sharing(60*len(m.links)+100*len(m.weights), func(ctx context.Context) *network {
 		net, _ := m.newNetwork(ctx) // its only error is that of ctx
 		return net
-	}, family.Team(cores, (*network).prove, (*network).anneal))
+	}, family.ProveAndImprove(cores, (*network).prove, (*network).anneal))
 }
 
 // prove solves a small network outright, and raises the bound of any other.

@@ -19,8 +19,8 @@ import (
 
 	"github.com/minsum/minsum/cmd/minsum/internal/cli"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/published"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/published"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 func TestMain(m *testing.M) {

@@ -10,7 +10,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 func TestExamplesMatchTheCommand(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
 
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 // patience bounds every wait for the page, and allows for a slow, busy machine.

@@ -20,7 +20,7 @@ const (
 	settleInterval = time.Second
 )
 
-// An attempt is one worker's turn at a job. It writes what a solve reports to the
+// An attempt is one runner's turn at a job. It writes what a solve reports to the
 // job's log, and stops as soon as another has written there.
 type attempt struct {
 	engine  *Engine
@@ -80,7 +80,7 @@ func (a *attempt) record(ctx context.Context, s *solve, cancelled <-chan struct{
 			err = a.flush()
 		case <-settles.C:
 			if err = a.settle(); a.log.Job().Cancel && cancelled != nil {
-				cancel() // the call to this worker was lost
+				cancel() // the call to this runner was lost
 			}
 		case <-cancelled:
 			a.log.NoteCancel()

@@ -12,10 +12,10 @@ import (
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
 
-// cancelPoll is how often CancelJob looks whether the worker has obeyed.
+// cancelPoll is how often CancelJob looks whether the runner has obeyed.
 const cancelPoll = 25 * time.Millisecond
 
-// CancelJob ends a job, and returns when it has. If no worker has the job, the call
+// CancelJob ends a job, and returns when it has. If no runner has the job, the call
 // itself turns the best order into a result, so that it need not wait in the queue.
 func (e *Engine) CancelJob(ctx context.Context, request *minsumv1.CancelJobRequest) (*minsumv1.CancelJobResponse, error) {
 	job, err := e.Store.RequestCancel(ctx, request.GetId())

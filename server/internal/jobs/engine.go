@@ -25,7 +25,7 @@ type Engine struct {
 	Store     *store.Store
 	Solver    service.Service // its Interrupt is not used: a job is handed back instead
 	Slots     *admission.Slots
-	Workers   int // the most jobs to run at once
+	Runners   int // the most jobs to run at once
 	Retention Retention
 	Logger    *slog.Logger
 

@@ -65,7 +65,7 @@ func (b bench) job(id string) store.Job {
 	return job
 }
 
-// write appends to a job's log, as a worker that then dies.
+// write appends to a job's log, as a runner that then dies.
 func (b bench) write(id string, change func(*store.Tally), events ...*minsumv1.SolveResponse) store.Job {
 	b.t.Helper()
 	log, err := b.Store.OpenLog(b.t.Context(), b.job(id))
@@ -118,11 +118,11 @@ func TestAnEarlierBoundStillHolds(t *testing.T) {
 	}
 }
 
-func TestARedeliveryLeavesALiveWorkerAlone(t *testing.T) {
+func TestARedeliveryLeavesALiveRunnerAlone(t *testing.T) {
 	b := newBench(t)
 	id := b.create(1)
 	b.write(id, begin)
-	stop, err := b.Store.Attend(id, func() { t.Error("the worker was told to cancel") })
+	stop, err := b.Store.Attend(id, func() { t.Error("the runner was told to cancel") })
 	b.check(err)
 	defer stop()
 	if err := b.deliver(id); !errors.Is(err, errAttended) {
@@ -163,7 +163,7 @@ func TestAPanicFailsOnlyItsJob(t *testing.T) {
 	id := b.create(1)
 	b.Solver.Observe = func(context.Context, string) service.Observer { panic("private detail") }
 	b.check(b.deliver(id))
-	if job := b.job(id); job.State != store.Failed || !strings.Contains(job.Error, "worker's log") || b.Slots.Load().Background != 0 {
+	if job := b.job(id); job.State != store.Failed || !strings.Contains(job.Error, "runner's log") || b.Slots.Load().Background != 0 {
 		t.Errorf("the job ended as %+v", job)
 	}
 }

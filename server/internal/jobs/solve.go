@@ -35,7 +35,7 @@ func (e *Engine) startSolve(ctx context.Context, job store.Job, cancelled <-chan
 		defer func() {
 			if cause := recover(); cause != nil {
 				e.Logger.Error("panic", "job", job.ID, "cause", fmt.Sprintf("%v\n%s", cause, debug.Stack()))
-				s.err = errors.New("the solver failed; the worker's log has the details")
+				s.err = errors.New("the solver failed; the runner's log has the details")
 			}
 		}()
 		var request *minsumv1.SolveRequest

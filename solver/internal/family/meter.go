@@ -3,7 +3,7 @@ package family
 import "context"
 
 // A Meter is told of work done and reports whether to go on, as [Run.Spend] is and
-// does. It lets one algorithm serve a worker, which counts its work, and a density
+// does. It lets one algorithm serve an improver, which counts its work, and a density
 // oracle, which has only a context.
 type Meter func(work int) bool
 

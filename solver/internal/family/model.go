@@ -1,6 +1,6 @@
 // Package family is the contract between the framework in package solver and a
 // family of problems. A family supplies a [Model]: a density oracle with the
-// theorem that covers it, a way to evaluate an order, and workers that improve
+// theorem that covers it, a way to evaluate an order, and improvers that improve
 // orders and bounds. The framework does the rest.
 //
 // Throughout, f(S) is the cost spent on the items S and g(S) the weight they gain.
@@ -32,10 +32,10 @@ type Model interface {
 	// Complete(nil) is the order that results are compared with.
 	Complete(prefix []int) []int
 
-	// Workers returns the searches that improve the order and the bound: about
+	// Improvers returns the searches that improve the order and the bound: about
 	// one for each core, and enough to do both. It returns at once; set-up belongs
-	// inside the workers.
-	Workers(cores int) []Worker
+	// inside the improvers.
+	Improvers(cores int) []Improver
 }
 
 // Info is what the framework knows about any problem.

@@ -9,19 +9,19 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
-// Workers returns the searches that improve an order, block by block. There are
+// Improvers returns the searches that improve an order, block by block. There are
 // none unless a plan's oracle has finished the Sidney decomposition.
-func (j *Jobs) Workers(cores int) []family.Worker {
+func (j *Jobs) Improvers(cores int) []family.Improver {
 	blocks := j.blocks.Load()
 	if blocks == nil {
 		return nil
 	}
-	return family.Team[family.Worker](cores,
+	return family.ProveAndImprove[family.Improver](cores,
 		func(run family.Run) { j.newDraft(run, *blocks).prove() },
 		func(run family.Run) { j.newDraft(run, *blocks).search() })
 }
 
-// A draft is one worker's order, in which the Sidney blocks follow one another.
+// A draft is one improver's order, in which the Sidney blocks follow one another.
 type draft struct {
 	*Jobs
 	run    family.Run

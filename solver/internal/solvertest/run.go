@@ -9,7 +9,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// A Run lets one worker run alone from the input order, and keeps its bound as it
+// A Run lets one improver run alone from the input order, and keeps its bound as it
 // was reported, so that a test can hold that to the optimum.
 type Run struct {
 	family.Trace

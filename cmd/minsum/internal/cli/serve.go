@@ -96,7 +96,7 @@ func (f *serveFlags) announce(out io.Writer, config server.Config, address net.A
 	}
 	text := fmt.Sprintf("Serving gRPC on %s. Try:\n  grpcurl%s -d '%s' %[1]s minsum.v1.SolverService/Solve\n", address, access, sampleRequest)
 	if config.Jobs.WorkerOnly {
-		text = fmt.Sprintf("Serving gRPC on %s. This worker answers only health checks.\n", address)
+		text = fmt.Sprintf("Serving gRPC on %s. This runner answers only health checks.\n", address)
 	}
 	if config.HTTP != nil {
 		text += fmt.Sprintf("Serving HTTP on %s://%s\n", scheme, config.HTTP.Addr())

@@ -18,8 +18,8 @@ import (
 
 	"github.com/minsum/minsum/client"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/jobtest"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/jobtest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 func TestEveryJobEndsOnceThoughAServerAndANodeAreKilled(t *testing.T) {
@@ -106,7 +106,7 @@ func sameEvents(a, b *jobtest.History) bool {
 	return slices.EqualFunc(a.Events, b.Events, func(x, y *minsumv1.WatchJobResponse) bool { return proto.Equal(x, y) })
 }
 
-func TestAPausedWorkerThatComesBackAddsNothing(t *testing.T) {
+func TestAPausedRunnerThatComesBackAddsNothing(t *testing.T) {
 	t.Parallel()
 	url, _ := jobtest.NATS(t, &natsserver.Options{})
 	c := servertest.Connect(t, serve(t, "--nats", url, "--max-jobs", "0").Address())
@@ -123,7 +123,7 @@ func TestAPausedWorkerThatComesBackAddsNothing(t *testing.T) {
 	if err := sleeper.Process.Signal(syscall.SIGCONT); err != nil {
 		t.Fatal(err)
 	}
-	// Each worker has room for one job, so this one runs only if the sleeper has let go.
+	// Each runner has room for one job, so this one runs only if the sleeper has let go.
 	jobtest.Watch(t, c, jobtest.Submit(t, c, servertest.Cover.Problem(5), nil)).Want(t, succeeded, servertest.Cover.Problem(5))
 
 	if _, err := c.CancelJob(t.Context(), id); err != nil {

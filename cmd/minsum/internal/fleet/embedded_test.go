@@ -11,8 +11,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/jobtest"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/jobtest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 // A home is a data folder and an address, on which servers follow one another.
@@ -71,7 +71,7 @@ func TestSIGTERMHandsAJobBack(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	// With no worker to wait for, a cancel makes the result itself.
+	// With no runner to wait for, a cancel makes the result itself.
 	h.serve("--max-jobs", "0")
 	waiting := jobtest.AwaitOrder(t, c, id)
 	if _, err := c.CancelJob(t.Context(), id); err != nil || waiting.GetState() != minsumv1.JobState_JOB_STATE_QUEUED {
@@ -83,7 +83,7 @@ func TestSIGTERMHandsAJobBack(t *testing.T) {
 	}
 }
 
-func TestAJobThatKeepsKillingItsWorkerFails(t *testing.T) {
+func TestAJobThatKeepsKillingItsRunnerFails(t *testing.T) {
 	if testing.Short() {
 		t.Skip("starts five servers")
 	}
@@ -98,7 +98,7 @@ func TestAJobThatKeepsKillingItsWorkerFails(t *testing.T) {
 		server = h.serve()
 	}
 	job := jobtest.Await(t, c, id, "has finished", func(job *minsumv1.Job) bool { return job.GetFinishTime() != nil })
-	if job.GetState() != minsumv1.JobState_JOB_STATE_FAILED || !strings.Contains(job.GetError(), "worker died") || jobtest.Watch(t, c, id).Result != nil {
+	if job.GetState() != minsumv1.JobState_JOB_STATE_FAILED || !strings.Contains(job.GetError(), "runner died") || jobtest.Watch(t, c, id).Result != nil {
 		t.Errorf("the job ended as %v", job)
 	}
 }

@@ -43,7 +43,7 @@ type Tally struct {
 	State       minsumv1.JobState   `json:"state"`
 	Sequence    uint64              `json:"sequence,omitzero"` // of the last event
 	Attempt     uint32              `json:"attempt,omitzero"`
-	Lost        int                 `json:"lost,omitzero"` // attempts whose worker vanished
+	Lost        int                 `json:"lost,omitzero"` // attempts whose runner vanished
 	Started     time.Time           `json:"started,omitzero"`
 	Finished    time.Time           `json:"finished,omitzero"`
 	RunTime     time.Duration       `json:"run_time,omitzero"`

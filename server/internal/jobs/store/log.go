@@ -16,7 +16,7 @@ import (
 )
 
 // A log is a series of batches of whole events. A batch takes one message or more,
-// and counts only once its last is written, so a worker that dies leaves no half
+// and counts only once its last is written, so a runner that dies leaves no half
 // of an event. Each message has a piece in this header.
 const pieceHeader = "Minsum-Piece"
 

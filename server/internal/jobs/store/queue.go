@@ -12,11 +12,11 @@ import (
 )
 
 const (
-	// lease is how long the queue waits for a sign of life before it hands a job to another worker.
+	// lease is how long the queue waits for a sign of life before it hands a job to another runner.
 	lease = 5 * time.Second
 	// pullTimeout bounds the wait on a request for work that a dead leader took with it.
 	pullTimeout = 2 * time.Second
-	// answerTimeout is how long a worker that is connected may take to say that it is alive.
+	// answerTimeout is how long a runner that is connected may take to say that it is alive.
 	answerTimeout = 2 * time.Second
 )
 
@@ -42,7 +42,7 @@ func (s *Store) UnfinishedIDs(ctx context.Context) ([]string, error) {
 	return names(ctx, s.work, queueSubjects)
 }
 
-// A Delivery is a job that the queue has handed to this worker, which need not be
+// A Delivery is a job that the queue has handed to this runner, which need not be
 // the only one. Its lease is renewed until the first call of any of its methods.
 type Delivery struct {
 	ID      string
@@ -85,16 +85,16 @@ func hold(message jetstream.Msg) *Delivery {
 // Finish takes the job out of the queue. If that is lost, the job is delivered again.
 func (d *Delivery) Finish() { d.stop(); _ = d.message.Ack() }
 
-// Return offers the job to other workers at once.
+// Return offers the job to other runners at once.
 func (d *Delivery) Return() { d.stop(); _ = d.message.Nak() }
 
-// Leave lets the lease run out, unless another worker renews it.
+// Leave lets the lease run out, unless another runner renews it.
 func (d *Delivery) Leave() { d.stop() }
 
 // Attend answers [Store.Call] for a job until stop is called. It calls cancel,
 // on another goroutine, for each call that asks for that.
 func (s *Store) Attend(id string, cancel func()) (stop func(), err error) {
-	return s.listen(workerSubjects+id, func(m *nats.Msg) {
+	return s.listen(runnerSubjects+id, func(m *nats.Msg) {
 		if len(m.Data) > 0 {
 			cancel()
 		}
@@ -102,7 +102,7 @@ func (s *Store) Attend(id string, cancel func()) (stop func(), err error) {
 	})
 }
 
-// Call reports whether a live worker attends to a job, and may ask it to cancel the job.
+// Call reports whether a live runner attends to a job, and may ask it to cancel the job.
 func (s *Store) Call(ctx context.Context, id string, cancel bool) bool {
 	ctx, release := context.WithTimeout(ctx, answerTimeout)
 	defer release()
@@ -110,7 +110,7 @@ func (s *Store) Call(ctx context.Context, id string, cancel bool) bool {
 	if cancel {
 		word = []byte("cancel")
 	}
-	_, err := s.conn.RequestWithContext(ctx, workerSubjects+id, word)
+	_, err := s.conn.RequestWithContext(ctx, runnerSubjects+id, word)
 	return err == nil
 }
 

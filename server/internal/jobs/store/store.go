@@ -2,7 +2,7 @@
 //
 // A job has a [Log] of its events, a record in a key-value bucket, its problem,
 // and a message in a work queue until it has finished. The log is the truth. Every
-// write to it names the write before, so of two workers that both think they hold
+// write to it names the write before, so of two runners that both think they hold
 // a job, only one can go on. The record follows the log, and serves lists.
 //
 // Every operation is safe to repeat, and is repeated while the cluster elects leaders.
@@ -30,7 +30,7 @@ const (
 	eventSubjects  = "minsum.events."
 	queueSubjects  = "minsum.queue."
 	newsSubjects   = "minsum.news."
-	workerSubjects = "minsum.worker."
+	runnerSubjects = "minsum.worker."
 )
 
 // Options say where the jobs are: in the cluster at URL, or else in Dir.

@@ -10,7 +10,7 @@ import (
 
 	natsserver "github.com/nats-io/nats-server/v2/server"
 
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
 // A Process runs until it is stopped or the test ends.

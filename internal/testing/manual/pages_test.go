@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/minsum/minsum/internal/published"
-	"github.com/minsum/minsum/internal/servertest"
+	"github.com/minsum/minsum/internal/testing/published"
+	"github.com/minsum/minsum/internal/testing/servertest"
 	"github.com/minsum/minsum/server"
 )
 

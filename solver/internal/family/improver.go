@@ -7,30 +7,30 @@ import (
 	"sync"
 )
 
-// A Worker improves the order, the bound or both, until [Run.Spend] returns
+// An Improver improves the order, the bound or both, until [Run.Spend] returns
 // false or it has nothing left to try. It never reads the clock and starts no
 // goroutine, so that a run without a time limit can be repeated exactly.
-type Worker func(Run)
+type Improver func(Run)
 
-// FixedWork is how much each worker may spend when there is no time limit.
+// FixedWork is how much each improver may spend when there is no time limit.
 const FixedWork = 400_000_000
 
 // Rounding is the relative difference below which two objectives count as equal.
 const Rounding = 1e-13
 
-// A Run is one worker's view of the improvement loop.
+// A Run is one improver's view of the improvement loop.
 type Run interface {
 	// Spend records work done and reports whether to go on. A unit is about a
 	// nanosecond: one pass through a simple inner loop. Call it at least every
 	// few milliseconds, set-up included. It is cheap, and it is where news from
-	// the other workers arrives. What is offered or raised after it has returned
+	// the other improvers arrives. What is offered or raised after it has returned
 	// false still counts.
 	Spend(work int) bool
 
 	// Timed reports whether the run ends by the clock rather than after [FixedWork].
 	Timed() bool
 
-	// Best returns the best order known to this worker. It must not be changed.
+	// Best returns the best order known to this improver. It must not be changed.
 	Best() (order []int, objective float64)
 
 	// Cutoff returns the value at which a lower bound, computed with ordinary
@@ -38,7 +38,7 @@ type Run interface {
 	Cutoff() float64
 
 	// Offer evaluates a feasible order and keeps a copy if it beats Best. It
-	// costs a call of [Model.Trace], which the worker should Spend.
+	// costs a call of [Model.Trace], which the improver should Spend.
 	Offer(order []int)
 
 	// Raise reports a lower bound on the optimum. The loop allows for relative
@@ -48,25 +48,25 @@ type Run interface {
 	// ProveOptimal reports that no order beats Best.
 	ProveOptimal()
 
-	// Rand returns this worker's source of randomness.
+	// Rand returns this improver's source of randomness.
 	Rand() *rand.Rand
 
 	// Context ends when the run does. It is for long calls that take no Run.
 	Context() context.Context
 }
 
-// Sharing returns workers that all need one costly value, which is made once and
+// Sharing returns improvers that all need one costly value, which is made once and
 // which they only read. Each is charged the work of making it. If the run ends
 // meanwhile, prepare may return anything.
-func Sharing[T any](work int, prepare func(context.Context) T, searches []func(T, Run)) []Worker {
+func Sharing[T any](work int, prepare func(context.Context) T, searches []func(T, Run)) []Improver {
 	var (
-		once    sync.Once
-		shared  T
-		ready   bool
-		workers []Worker
+		once      sync.Once
+		shared    T
+		ready     bool
+		improvers []Improver
 	)
 	for _, search := range searches {
-		workers = append(workers, func(run Run) {
+		improvers = append(improvers, func(run Run) {
 			if !run.Spend(work) {
 				return
 			}
@@ -79,10 +79,10 @@ func Sharing[T any](work int, prepare func(context.Context) T, searches []func(T
 			}
 		})
 	}
-	return workers
+	return improvers
 }
 
-// Team returns one search that proves, and enough that improve to fill the cores.
-func Team[S any](cores int, prove, improve S) []S {
+// ProveAndImprove returns one search that proves, and enough that improve to fill the cores.
+func ProveAndImprove[S any](cores int, prove, improve S) []S {
 	return append([]S{prove}, slices.Repeat([]S{improve}, max(cores-1, 1))...)
 }

@@ -10,11 +10,11 @@ import (
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
 
-// maxLost is how many attempts may vanish with their worker before a job fails.
+// maxLost is how many attempts may vanish with their runner before a job fails.
 const maxLost = 4
 
 var (
-	errAttended   = errors.New("a live worker has the job")
+	errAttended   = errors.New("a live runner has the job")
 	errHandedBack = fmt.Errorf("the job went back to the queue: %w", context.Canceled)
 )
 
@@ -26,7 +26,7 @@ func (e *Engine) work(ctx, abandon context.Context) {
 	defer running.Wait()
 	defer handBack()
 
-	for room := make(chan struct{}, e.Workers); ; {
+	for room := make(chan struct{}, e.Runners); ; {
 		select {
 		case room <- struct{}{}:
 		case <-ctx.Done():
@@ -94,8 +94,8 @@ func (e *Engine) advance(ctx, abandon context.Context, job store.Job, slot func(
 	case job.Cancel && !job.Order.Set():
 		return a.end(store.Cancelled, "")
 	case lost >= maxLost:
-		return a.end(store.Failed, fmt.Sprintf("its worker died or lost touch %d times while running it; "+
-			"the job may need more memory than a worker has", lost))
+		return a.end(store.Failed, fmt.Sprintf("its runner died or lost touch %d times while running it; "+
+			"the job may need more memory than a runner has", lost))
 	case lost == maxLost-1 && !job.Cancel:
 		// Last tries take turns, so that a job is not failed for a neighbour's crashes.
 		leave, err := e.suspects.enter(ctx)
