@@ -3,12 +3,18 @@ package format
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/minsum/minsum/format/internal/apijson"
+	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/table"
 )
 
 var extensions = map[string]string{
@@ -49,18 +55,18 @@ func signed(head []byte) string {
 }
 
 // detect reads a file whose format was not given.
-func detect(src *source) error {
-	if src.workbook != nil {
-		return src.readAs("table")
+func detect(src *source.File, options Options) error {
+	if src.Workbook != nil {
+		return readAs(src, "table")
 	}
-	head, err := src.head()
+	head, err := src.Head()
 	if err != nil {
 		return err
 	}
 	if len(head) == 0 {
-		return src.errorf(0, "the file is empty")
+		return src.Errorf(0, "the file is empty")
 	}
-	format := extensions[extension(src.name)]
+	format := extensions[extension(src.Name)]
 	if format == "" {
 		if first, _, _ := bytes.Cut(head, []byte("\n")); len(bytes.Trim(first, "0123456789 \t")) == 0 {
 			return detectNumbers(src, len(bytes.Fields(first)))
@@ -68,16 +74,16 @@ func detect(src *source) error {
 		format = signed(head)
 	}
 	switch {
-	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, firstKey(head)):
+	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, apijson.FirstKey(head)):
 		format = "coveragepy"
-	case format == "" && (src.options.tableFlag() != "" || hasHeader(head)):
+	case format == "" && (options.tableFlag() != "" || table.HasHeader(head)):
 		format = "table"
 	case format == "" && head[0] == '<' && bytes.Contains(head, []byte("<testsuite")):
-		return src.errorf(0, "this is a JUnit report, which has no coverage; pass it as --durations beside a coverage report")
+		return src.Errorf(0, "this is a JUnit report, which has no coverage; pass it as --durations beside a coverage report")
 	case format == "":
-		return src.errorf(0, "the format is not recognised; name it with --format, one of %s", strings.Join(Names(), ", "))
+		return src.Errorf(0, "the format is not recognised; name it with --format, one of %s", strings.Join(Names(), ", "))
 	}
-	return src.readAs(format)
+	return readAs(src, format)
 }
 
 // headed lists the formats of bare numbers by how many their first line holds.
@@ -86,42 +92,42 @@ var headed = map[int][]string{1: {"matrix"}, 2: {"orlib", "rail"}}
 // detectNumbers tells the formats of bare numbers apart by which of them parses.
 // Any such file parses as sets, so that is the last resort, and is not taken
 // when the file looks like a damaged one of another format.
-func detectNumbers(src *source, firstLine int) error {
+func detectNumbers(src *source.File, firstLine int) error {
 	candidates := headed[firstLine]
 	if len(candidates) == 0 {
-		return src.readAs("sets")
+		return readAs(src, "sets")
 	}
-	text, err := src.readAll()
+	text, err := src.ReadAll()
 	if err != nil {
 		return err
 	}
 	var (
-		found       *Input
-		likeliest   *Error
+		found       *source.Outcome
+		likeliest   *source.Error
 		mostRecords = -1
 	)
-	src.text = bufio.NewReader(bytes.NewReader(text))
+	src.Text = bufio.NewReader(bytes.NewReader(text))
 	for _, format := range candidates {
-		attempt := &source{name: src.name, input: &Input{}, text: bufio.NewReader(bytes.NewReader(text))}
-		if fault, failed := errors.AsType[*Error](attempt.readAs(format)); failed {
-			if attempt.records > mostRecords {
+		attempt := &source.File{Name: src.Name, Outcome: &source.Outcome{}, Text: bufio.NewReader(bytes.NewReader(text))}
+		if fault, failed := errors.AsType[*source.Error](readAs(attempt, format)); failed {
+			if attempt.Records > mostRecords {
 				fault.Message += fmt.Sprintf(" (read as %s; if each line is a set, use --format sets)", format)
-				likeliest, mostRecords = fault, attempt.records
+				likeliest, mostRecords = fault, attempt.Records
 			}
 		} else if found != nil {
-			return src.errorf(0, "the file reads both as %s and as %s; choose with --format", found.Format, format)
+			return src.Errorf(0, "the file reads both as %s and as %s; choose with --format", found.Format, format)
 		} else {
-			found = attempt.input
+			found = attempt.Outcome
 		}
 	}
 	if found != nil {
-		src.input = found
+		src.Outcome = found
 		return nil
 	}
 	if mostRecords > 0 || firstLine == 2 && secondLineRepeats(text) {
 		return likeliest
 	}
-	return src.readAs("sets")
+	return readAs(src, "sets")
 }
 
 // secondLineRepeats reports whether a number stands twice in the second line,
@@ -132,4 +138,16 @@ func secondLineRepeats(text []byte) bool {
 	words := strings.Fields(string(second))
 	slices.Sort(words)
 	return len(words) != len(slices.Compact(words))
+}
+
+// extension returns that of a file's name in lower case, looking past any ".gz".
+func extension(name string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+}
+
+// formatInFolder returns the format of one of many files, or "". Their names say
+// least, and a short look at each must do.
+func formatInFolder(name string, head []byte) string {
+	const look = 4 << 10
+	return cmp.Or(signed(head[:min(len(head), look)]), extensions[extension(name)])
 }

@@ -10,11 +10,20 @@
 package format
 
 import (
-	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/apijson"
+	"github.com/minsum/minsum/format/internal/benchmark"
+	"github.com/minsum/minsum/format/internal/faulttree"
+	"github.com/minsum/minsum/format/internal/network"
+	"github.com/minsum/minsum/format/internal/sets"
+	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/table"
+	"github.com/minsum/minsum/format/internal/testreport"
+	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -28,8 +37,6 @@ type Input struct {
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
 	Notes, Warnings []string
-
-	hasTable bool // the problem or its durations came from one
 }
 
 // An Error is a fault in a file, or in the options for reading it.
@@ -40,35 +47,30 @@ type Error struct {
 }
 
 // Error returns the place and the cause, as "file:line: message".
-func (e *Error) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Message
-	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Message)
-}
+func (e *Error) Error() string { return (*source.Error)(e).Error() }
 
 // A reader turns the text of one format into a problem.
 type reader struct {
 	name string
-	read func(*source) (*minsumv1.Problem, error)
+	read func(*source.File) (*minsumv1.Problem, error)
 }
 
 var readers = []reader{
-	{"json", readJSON},
-	{"orlib", readORLibrary},
-	{"rail", readRail},
-	{"sets", readSets},
-	{"hgr", readHypergraph},
-	{"psplib", readPSPLIB},
-	{"stp", readSteiner},
-	{"tsplib", readTSPLIB},
-	{"matrix", readMatrix},
-	{"dimacs", readDIMACS},
-	{"galileo", readGalileo},
-	{"table", readTable},
-	{"lcov", readLCOV},
-	{"coveragepy", readCoveragePy},
-	{"gocover", readGoCover},
+	{"json", apijson.Read},
+	{"orlib", benchmark.ORLibrary},
+	{"rail", benchmark.Rail},
+	{"sets", sets.Read},
+	{"hgr", benchmark.Hypergraph},
+	{"psplib", benchmark.PSPLIB},
+	{"stp", network.Steiner},
+	{"tsplib", network.TSPLIB},
+	{"matrix", network.Matrix},
+	{"dimacs", benchmark.DIMACS},
+	{"galileo", faulttree.Galileo},
+	{"table", table.Read},
+	{"lcov", testreport.LCOV},
+	{"coveragepy", testreport.CoveragePy},
+	{"gocover", testreport.GoCover},
 }
 
 // Names lists the formats.
@@ -80,51 +82,94 @@ func Names() []string {
 	return names
 }
 
+// Kinds lists the kinds of problem that a table can hold.
+func Kinds() []string { return table.Kinds() }
+
 // ReadFile reads a problem from the file at a path, or the coverage of tests from a
 // folder that has an lcov file or a Go profile for each. Any error is an [*Error].
 func ReadFile(path string, options Options) (*Input, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, ioError(path, err)
+		return nil, placed(path, err)
 	}
 	defer func() { _ = file.Close() }()
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return readFolder(path, options)
+	if info, err := file.Stat(); err != nil || !info.IsDir() {
+		return Read(path, file, options)
 	}
-	return Read(path, file, options)
+	if err := options.check(); err != nil {
+		return nil, placed(path, err)
+	}
+	src := &source.File{Name: path, Options: options.forReaders(), Outcome: &source.Outcome{Format: options.Format}}
+	if src.Outcome.Problem, err = testreport.Folder(src, formatInFolder); err != nil {
+		return nil, placed(path, err)
+	}
+	return finish(src, options)
 }
 
 // Read reads a problem. The name is for messages and for detecting the format.
 // Any error is an [*Error].
 func Read(name string, r io.Reader, options Options) (*Input, error) {
 	if err := options.check(); err != nil {
-		return nil, ioError(name, err)
+		return nil, placed(name, err)
 	}
-	src, err := open(File{name, r}, options, &Input{})
-	if err != nil {
-		return nil, err
-	}
-	if options.Format == "" {
-		err = detect(src)
-	} else {
-		err = src.readAs(options.Format)
+	src, err := source.Open(source.Stream{Name: name, Content: r}, options.forReaders(), &source.Outcome{})
+	if err == nil && options.Format == "" {
+		err = detect(src, options)
+	} else if err == nil {
+		err = readAs(src, options.Format)
 	}
 	if err != nil {
-		return nil, err
+		return nil, placed(name, err)
 	}
-	src.warnOfGuess()
-	return src.finish()
+	src.WarnOfGuess()
+	return finish(src, options)
 }
 
 // ReadLines returns the lines of a text file, decoded as a problem's would be.
 func ReadLines(name string, r io.Reader) ([]string, error) {
-	src, err := open(File{name, r}, Options{}, &Input{})
-	if err != nil {
-		return nil, err
+	var text []byte
+	src, err := source.Open(source.Stream{Name: name, Content: r}, Options{}.forReaders(), nil)
+	if err == nil {
+		text, err = src.ReadAll()
 	}
-	text, err := src.readAll()
-	if err != nil || len(text) == 0 {
-		return nil, err
+	if err != nil {
+		return nil, placed(name, err)
+	} else if len(text) == 0 {
+		return nil, nil
 	}
 	return strings.Split(strings.TrimSuffix(string(text), "\n"), "\n"), nil
 }
+
+func readAs(src *source.File, format string) (err error) {
+	i := slices.IndexFunc(readers, func(r reader) bool { return r.name == format })
+	if i < 0 {
+		return src.Errorf(0, "%s is not a format; the formats are %s", wording.Quote(format), strings.Join(Names(), ", "))
+	}
+	src.Outcome.Format = format
+	src.Outcome.Problem, err = readers[i].read(src)
+	return err
+}
+
+// finish applies the options that are not the business of one reader.
+func finish(src *source.File, options Options) (_ *Input, err error) {
+	o := src.Outcome
+	if flag := options.tableFlag(); flag != "" && o.Format != "table" {
+		err = src.Errorf(0, "%s is for a table, and this is read as %s", flag, o.Format)
+	}
+	if err == nil && options.Root != "" {
+		err = network.SetRoot(src, o.Problem.GetSearch())
+	}
+	if err == nil && len(options.Durations) > 0 {
+		err = testreport.SetDurations(src, o.Problem.GetCover())
+	}
+	if flag := options.numberFlag(); err == nil && flag != "" && !o.HasTable {
+		err = src.Errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, o.Format)
+	}
+	if err != nil {
+		return nil, placed(src.Name, err)
+	}
+	return &Input{Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings}, nil
+}
+
+// placed returns an error of a reader as an [*Error] in a file.
+func placed(name string, err error) error { return (*Error)(source.Place(name, err)) }

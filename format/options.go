@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -8,6 +9,9 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/table"
+	"github.com/minsum/minsum/format/internal/wording"
 )
 
 // DefaultMaxUnpacked is how many bytes a gzip or XLSX file may unpack to, unless
@@ -79,27 +83,17 @@ func (o Options) check() error {
 	case o.MaxUnpacked < 0:
 		return fmt.Errorf("--max-unpacked: %d is negative", o.MaxUnpacked)
 	case o.Decimal != "" && decimalMarks[o.Decimal] == 0:
-		return fmt.Errorf("--decimal: %s should be point or comma", quote(o.Decimal))
+		return fmt.Errorf("--decimal: %s should be point or comma", wording.Quote(o.Decimal))
 	case o.Clock != "" && clocks[o.Clock] == 0:
-		return fmt.Errorf("--clock: %s should be h:m or m:s", quote(o.Clock))
+		return fmt.Errorf("--clock: %s should be h:m or m:s", wording.Quote(o.Clock))
 	case o.Unit != "" && amount.UnitOf(o.Unit) == 0:
-		return fmt.Errorf("--unit: %s should be one of ns, us, ms, s, min, h, d, w", quote(o.Unit))
+		return fmt.Errorf("--unit: %s should be one of ns, us, ms, s, min, h, d, w", wording.Quote(o.Unit))
 	case o.HoursPerDay != 0 && !(o.HoursPerDay >= 0.1 && o.HoursPerDay <= 24):
 		return fmt.Errorf("--hours-per-day: %v should be from 0.1 to 24", o.HoursPerDay)
 	case o.Kind != "" && !slices.Contains(Kinds(), o.Kind):
-		return fmt.Errorf("--kind: %s should be one of %s", quote(o.Kind), strings.Join(Kinds(), ", "))
+		return fmt.Errorf("--kind: %s should be one of %s", wording.Quote(o.Kind), strings.Join(Kinds(), ", "))
 	}
-	var given [roleCount]bool
-	for _, word := range slices.Sorted(maps.Keys(o.Columns)) {
-		r := roleNamed(word)
-		if r == noRole {
-			return fmt.Errorf("--column: %s is not a role; the roles are %s, duration", quote(word), strings.Join(roleNames[1:], ", "))
-		} else if given[r] {
-			return fmt.Errorf("--column: the role %v is given twice", r)
-		}
-		given[r] = true
-	}
-	return nil
+	return table.CheckRoles(o.Columns)
 }
 
 // firstSet returns the first of some flags that is set, or "".
@@ -126,15 +120,16 @@ func (o Options) numberFlag() string {
 	})
 }
 
-// forSideFile returns the options that hold for weights and durations too.
-func (o Options) forSideFile() Options {
-	return Options{
-		Encoding: o.Encoding, MaxUnpacked: o.MaxUnpacked,
-		Decimal: o.Decimal, Clock: o.Clock, Unit: o.Unit, HoursPerDay: o.HoursPerDay,
+// forReaders returns the options, which must have been checked, as readers take them.
+func (o Options) forReaders() source.Options {
+	options := source.Options{
+		Encoding: o.Encoding, Root: o.Root, Kind: o.Kind, Sheet: o.Sheet, Separator: o.Separator, Expression: o.Expression,
+		MaxUnpacked: cmp.Or(o.MaxUnpacked, DefaultMaxUnpacked), MaxItems: o.MaxItems, Any: o.Any, Columns: o.Columns,
+		Amounts: amount.Reader{Decimal: decimalMarks[o.Decimal], Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay},
+		Unit:    amount.UnitOf(o.Unit), Weights: (*source.Stream)(o.Weights),
 	}
-}
-
-// amounts returns a reader for the numbers of a file with this delimiter.
-func (o Options) amounts(delimiter byte) *amount.Reader {
-	return &amount.Reader{Decimal: decimalMarks[o.Decimal], Delimiter: delimiter, Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay}
+	for _, file := range o.Durations {
+		options.Durations = append(options.Durations, source.Stream(file))
+	}
+	return options
 }

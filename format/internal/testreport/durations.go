@@ -1,0 +1,133 @@
+package testreport
+
+import (
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/testname"
+	"github.com/minsum/minsum/format/internal/wording"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// timings are the cases of some timing reports.
+type timings struct {
+	cases []testname.Case
+	times []float64 // NaN where a case has none; never 0
+	units []string  // of each report
+	zeros []bool    // whether the report said 0
+}
+
+// add takes in the times of one report's cases, whose last digit is worth step.
+func (t *timings) add(times []float64, step float64, unit string) {
+	for _, time := range times {
+		if t.zeros = append(t.zeros, time == 0); time == 0 {
+			time = step / 2
+		}
+		t.times = append(t.times, time)
+	}
+	t.units = append(t.units, unit)
+}
+
+func (t *timings) read(file source.Stream, main *source.File) error {
+	src, err := main.OpenSide(file)
+	if err != nil {
+		return err
+	}
+	read := t.readTable
+	if src.Workbook == nil {
+		head, err := src.Head()
+		switch {
+		case err != nil:
+			return err
+		case len(head) == 0:
+			return src.Errorf(0, "the file is empty")
+		case head[0] == '<':
+			read = t.readJUnit
+		case isGoTestJSON(head):
+			read = t.readGoTest
+		}
+	}
+	if err := read(src); err != nil {
+		return source.Place(src.Name, err)
+	}
+	src.WarnOfGuess()
+	return nil
+}
+
+// SetDurations gives the items of a cover, which is nil for other problems, the
+// costs that Options.Durations hold. Cases that share a name add up. An item without
+// a duration takes the median of the others.
+func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
+	if cover == nil {
+		return src.Errorf(0, "--durations is for the tests of a cover, and this file holds another kind of problem")
+	}
+	var t timings
+	for _, file := range src.Options.Durations {
+		if err := t.read(file, src); err != nil {
+			return err
+		}
+		if first, last := t.units[0], t.units[len(t.units)-1]; last != first {
+			return &source.Error{File: file.Name, Message: "the durations are not known to be in the same unit as those before; name it with --unit"}
+		}
+	}
+	report := &source.File{Name: src.Options.Durations[0].Name, Outcome: src.Outcome}
+	if more := len(src.Options.Durations) - 1; more > 0 {
+		report.Name += " and " + wording.Counted(more, "other file")
+	}
+
+	items := cover.GetItems()
+	names := make([]string, len(items))
+	for i, item := range items {
+		names[i] = item.GetName()
+	}
+	matched, leftOver := testname.Match(names, t.cases)
+	costs, known, missing, zeros := make([]float64, len(items)), []float64(nil), []string(nil), 0
+	for i, cases := range matched {
+		for _, c := range cases {
+			if !math.IsNaN(t.times[c]) {
+				costs[i] += t.times[c]
+			}
+		}
+		if slices.ContainsFunc(cases, func(c int) bool { return t.zeros[c] }) {
+			zeros++
+		}
+		if costs[i] > 0 {
+			known = append(known, costs[i])
+		} else {
+			missing = append(missing, names[i])
+		}
+	}
+
+	usual := 1.0
+	if src.Outcome.Unit = ""; len(known) > 0 {
+		slices.Sort(known)
+		usual, src.Outcome.Unit = known[(len(known)-1)/2]/2+known[len(known)/2]/2, t.units[0]
+		report.Notef(0, "durations for %d of %s", len(known), wording.Counted(len(items), "test"))
+	}
+	if len(known) == 0 && len(missing) > 0 {
+		report.Warnf(0, "no test has a duration here, so every test costs 1; the tests have names such as %s", wording.Quote(missing[0]))
+	} else if len(missing) > 0 {
+		report.Warnf(0, "no duration is given for %s; the median, %.6g%s, is assumed", wording.Some(missing), usual, src.Outcome.Unit)
+	}
+	if zeros > 0 {
+		report.Notef(0, "a duration of 0, as for %s, counts as half the report's resolution", wording.Counted(zeros, "test"))
+	}
+	t.warnOfLeftOver(report, leftOver)
+	for i, item := range items {
+		if item.Cost = &costs[i]; costs[i] == 0 {
+			costs[i] = usual
+		}
+	}
+	return nil
+}
+
+func (t *timings) warnOfLeftOver(report *source.File, leftOver []int) {
+	var names []string
+	for _, c := range leftOver {
+		names = append(names, t.cases[c].String())
+	}
+	if names = slices.Compact(names); len(names) > 0 {
+		report.Warnf(0, "no coverage is found for %s; such tests are not in the order", wording.Some(names))
+	}
+}
