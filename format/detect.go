@@ -7,48 +7,30 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/minsum/minsum/format/internal/apijson"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
 )
 
-var extensions = map[string]string{
-	".json": "json", ".sets": "sets", ".hgr": "hgr",
-	".sm": "psplib", ".stp": "stp", ".tsp": "tsplib", ".col": "dimacs", ".dft": "galileo",
-	".csv": "table", ".tsv": "table", ".tab": "table", ".xlsx": "table", ".xlsm": "table",
-	".info": "lcov", ".lcov": "lcov",
-}
-
-// A signature is how the head of a file gives its format away.
-type signature struct {
-	format  string
-	pattern *regexp.Regexp
-}
-
-var signatures = sync.OnceValue(func() []signature {
-	return []signature{
-		{"json", regexp.MustCompile(`\A\s*\{`)},
-		{"lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
-		{"gocover", regexp.MustCompile(`\Amode: *(set|count|atomic)\b`)},
-		{"hgr", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+hs\s`)},
-		{"dimacs", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
-		{"psplib", regexp.MustCompile(`(?m)^PRECEDENCE RELATIONS:`)},
-		{"stp", regexp.MustCompile(`(?i)\A\s*(33D32945|SECTION\s+(Comments?|Graph))\s`)},
-		{"tsplib", regexp.MustCompile(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
-		{"galileo", regexp.MustCompile(`(?m)^\s*toplevel\s.*;`)},
+// named returns the format that the name of a file gives away, past any ".gz", or "".
+func named(name string) string {
+	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	for _, r := range readers {
+		if slices.Contains(strings.Fields(r.extensions), extension) {
+			return r.name
+		}
 	}
-})
+	return ""
+}
 
 // signed returns the format that the head of a file gives away, or "".
 func signed(head []byte) string {
-	for _, s := range signatures() {
-		if s.pattern.Match(head) {
-			return s.format
+	for _, r := range readers {
+		if r.signature != nil && r.signature.Match(head) {
+			return r.name
 		}
 	}
 	return ""
@@ -66,7 +48,7 @@ func detect(src *source.File, options Options) error {
 	if len(head) == 0 {
 		return src.Errorf(0, "the file is empty")
 	}
-	format := extensions[extension(src.Name)]
+	format := named(src.Name)
 	if format == "" {
 		if first, _, _ := bytes.Cut(head, []byte("\n")); len(bytes.Trim(first, "0123456789 \t")) == 0 {
 			return detectNumbers(src, len(bytes.Fields(first)))
@@ -140,14 +122,9 @@ func secondLineRepeats(text []byte) bool {
 	return len(words) != len(slices.Compact(words))
 }
 
-// extension returns that of a file's name in lower case, looking past any ".gz".
-func extension(name string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-}
-
 // formatInFolder returns the format of one of many files, or "". Their names say
 // least, and a short look at each must do.
 func formatInFolder(name string, head []byte) string {
 	const look = 4 << 10
-	return cmp.Or(signed(head[:min(len(head), look)]), extensions[extension(name)])
+	return cmp.Or(signed(head[:min(len(head), look)]), named(name))
 }

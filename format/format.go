@@ -12,6 +12,7 @@ package format
 import (
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -51,26 +52,28 @@ func (e *Error) Error() string { return (*source.Error)(e).Error() }
 
 // A reader turns the text of one format into a problem.
 type reader struct {
-	name string
-	read func(*source.File) (*minsumv1.Problem, error)
+	name       string
+	read       func(*source.File) (*minsumv1.Problem, error)
+	extensions string
+	signature  *regexp.Regexp // how the head of a file gives the format away, if it does
 }
 
 var readers = []reader{
-	{"json", apijson.Read},
-	{"orlib", benchmark.ORLibrary},
-	{"rail", benchmark.Rail},
-	{"sets", sets.Read},
-	{"hgr", benchmark.Hypergraph},
-	{"psplib", benchmark.PSPLIB},
-	{"stp", network.Steiner},
-	{"tsplib", network.TSPLIB},
-	{"matrix", network.Matrix},
-	{"dimacs", benchmark.DIMACS},
-	{"galileo", faulttree.Galileo},
-	{"table", table.Read},
-	{"lcov", testreport.LCOV},
-	{"coveragepy", testreport.CoveragePy},
-	{"gocover", testreport.GoCover},
+	{"json", apijson.Read, ".json", regexp.MustCompile(`\A\s*\{`)},
+	{"orlib", benchmark.ORLibrary, "", nil},
+	{"rail", benchmark.Rail, "", nil},
+	{"sets", sets.Read, ".sets", nil},
+	{"hgr", benchmark.Hypergraph, ".hgr", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+hs\s`)},
+	{"psplib", benchmark.PSPLIB, ".sm", regexp.MustCompile(`(?m)^PRECEDENCE RELATIONS:`)},
+	{"stp", network.Steiner, ".stp", regexp.MustCompile(`\A(?i)\s*(33D32945|SECTION\s+(Comments?|Graph))\s`)},
+	{"tsplib", network.TSPLIB, ".tsp", regexp.MustCompile(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
+	{"matrix", network.Matrix, "", nil},
+	{"dimacs", benchmark.DIMACS, ".col", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
+	{"galileo", faulttree.Galileo, ".dft", regexp.MustCompile(`(?m)^\s*toplevel\s.*;`)},
+	{"table", table.Read, ".csv .tsv .tab .xlsx .xlsm", nil},
+	{"lcov", testreport.LCOV, ".info .lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
+	{"coveragepy", testreport.CoveragePy, "", nil},
+	{"gocover", testreport.GoCover, "", regexp.MustCompile(`\Amode: *(set|count|atomic)\b`)},
 }
 
 // Names lists the formats.

@@ -53,7 +53,8 @@ func plainMarks(r rune) rune {
 }
 
 func (c *Column) parse(cell []byte) (r reading, err error) {
-	if len(cell) == 0 || len(cell) > 400 {
+	const longest = 400 // the largest double has 309 digits
+	if len(cell) == 0 || len(cell) > longest {
 		return r, errNotNumber
 	}
 	var ok bool

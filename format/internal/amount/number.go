@@ -78,7 +78,8 @@ func ungroup(whole string) (digits string, ok bool) {
 
 // plainNumber reads the commonest cells, such as 12 and 0.25, without allocating.
 func plainNumber(text []byte) (n number, ok bool) {
-	if len(text) > 15 || !isDigit(text[0]) {
+	const exactDigits = 15 // a double holds so many
+	if len(text) > exactDigits || !isDigit(text[0]) {
 		return n, false
 	}
 	digits, point := 0.0, -1

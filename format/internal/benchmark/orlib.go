@@ -53,7 +53,8 @@ func Rail(src *source.File) (*minsumv1.Problem, error) {
 // countedList reads a count and that many numbers from 1 to n.
 func countedList(s *source.Scanner, count, member string, n int) []uint32 {
 	length := s.Count(count)
-	list := make([]uint32, 0, min(length, 64))
+	const trusted = 64 // room for more must be earned by reading them
+	list := make([]uint32, 0, min(length, trusted))
 	for len(list) < length && s.OK() {
 		list = append(list, s.Position(member, n))
 	}

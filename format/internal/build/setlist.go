@@ -5,11 +5,13 @@ import "slices"
 // A SetList gathers the elements of many sets, in any order. It drops repeats
 // before it grows a set, so its memory follows the sets and not the input.
 type SetList struct {
-	sets  [][]uint32
-	seen  []uint32 // for each element, the last pass that met it
-	pass  uint32
-	spare []uint32 // room for the first elements of new sets
+	sets [][]uint32
+	seen []uint32 // for each element, the last pass that met it
+	pass uint32
 }
+
+// firstRoom is how many elements a new set has room for.
+const firstRoom = 4
 
 // Add puts an element in a set. Both are numbered from 0 without large gaps.
 func (l *SetList) Add(set, element uint32) {
@@ -20,7 +22,8 @@ func (l *SetList) Add(set, element uint32) {
 		l.seen = extend(l.seen, int(element)+1)
 	}
 	if list := l.sets[set]; len(list) == cap(list) {
-		l.sets[set] = l.grow(list)
+		list = l.distinct(list)
+		l.sets[set] = slices.Grow(list, max(len(list), firstRoom))
 	}
 	l.sets[set] = append(l.sets[set], element)
 }
@@ -31,19 +34,6 @@ func extend[T any](list []T, n int) []T {
 		list = slices.Grow(list, max(n, 2*len(list))-len(list))
 	}
 	return list[:max(n, len(list))]
-}
-
-func (l *SetList) grow(list []uint32) []uint32 {
-	const first = 4
-	if len(list) > 0 {
-		list = l.distinct(list)
-		return slices.Grow(list, len(list))
-	}
-	if len(l.spare) == 0 {
-		l.spare = make([]uint32, 256*first)
-	}
-	list, l.spare = l.spare[:0:first], l.spare[first:]
-	return list
 }
 
 func (l *SetList) distinct(list []uint32) []uint32 {

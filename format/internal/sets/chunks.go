@@ -12,6 +12,15 @@ import (
 	"github.com/minsum/minsum/internal/hugepage"
 )
 
+// These sizes bear on speed alone.
+const (
+	mostParsers     = 8         // they take turns to read, so more would only wait
+	chunkBytes      = 256 << 10 // fits a core's own cache
+	firstChunkBytes = 16 << 10  // most files are small
+	slabElements    = 4 << 20   // spans several huge pages
+	slabGrowth      = 16        // reaches that size in two steps
+)
+
 // A chunk is some consecutive lines, parsed.
 type chunk struct {
 	elements []uint32
@@ -46,7 +55,7 @@ func (f *chunker) parseChunks() {
 			return
 		}
 		if most := len(buffer) / 2; len(slab) < most {
-			size = max(most, min(16*size, 4<<20))
+			size = max(most, min(slabGrowth*size, slabElements))
 			slab = hugepage.Make[uint32](size)
 		}
 		c.parse(append(buffer, make([]byte, 8)...), slab)
@@ -61,9 +70,9 @@ func (f *chunker) next(buffer []byte) ([]byte, *chunk) {
 	if f.err != nil {
 		return nil, nil
 	}
-	size := 256 << 10
+	size := chunkBytes
 	if len(f.chunks) == 0 {
-		size = 16 << 10 // most files are small
+		size = firstChunkBytes
 	}
 	buffer = append(buffer, f.carry...)
 	for {

@@ -7,9 +7,11 @@ import (
 	"io"
 	"runtime"
 	"slices"
+	"strconv"
 	"sync"
 
 	"github.com/minsum/minsum/format/internal/build"
+	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -25,7 +27,7 @@ func Read(src *source.File) (*minsumv1.Problem, error) {
 	src.Decoded.ExpectASCII()
 	file := chunker{text: src.Text}
 	var wg sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), 8) - 1 {
+	for range min(runtime.GOMAXPROCS(0), mostParsers) - 1 {
 		wg.Go(file.parseChunks)
 	}
 	file.parseChunks()
@@ -69,24 +71,16 @@ func Read(src *source.File) (*minsumv1.Problem, error) {
 
 // renumber gives the elements the numbers 0, 1, 2, … in order of appearance.
 func renumber(chunks []*chunk) {
-	narrow, wide := map[uint32]uint32{}, map[string]uint32{}
+	var numbers intern.Table
+	var digits []byte
 	for _, c := range chunks {
 		for i, e := range c.elements {
-			next := uint32(len(narrow) + len(wide))
 			if len(c.wide) > 0 && c.wide[0].at == i {
-				c.elements[i], c.wide = numberOf(wide, c.wide[0].digits, next), c.wide[1:]
+				digits, c.wide = append(digits[:0], c.wide[0].digits...), c.wide[1:]
 			} else {
-				c.elements[i] = numberOf(narrow, e, next)
+				digits = strconv.AppendUint(digits[:0], uint64(e), 10)
 			}
+			c.elements[i], _ = numbers.Add(digits)
 		}
 	}
-}
-
-// numberOf returns a key's number, which is next if the key is new.
-func numberOf[K comparable](numbers map[K]uint32, key K, next uint32) uint32 {
-	if number, known := numbers[key]; known {
-		return number
-	}
-	numbers[key] = next
-	return next
 }

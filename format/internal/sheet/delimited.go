@@ -19,7 +19,7 @@ import (
 // lets a quote that is never closed swallow the rest of the file.
 func Delimited(text *bufio.Reader, rate func(*Sheet) int) *Sheet {
 	head, _ := text.Peek(text.Size()) // an error comes up again on the first read
-	delimiter, stated := Sniff(head, rate)
+	delimiter, stated := sniff(head, rate)
 	d := &delimited{text: text, delimiter: delimiter}
 	if stated {
 		_, _ = d.nextLine() // it is in the buffer already
@@ -27,12 +27,13 @@ func Delimited(text *bufio.Reader, rate func(*Sheet) int) *Sheet {
 	return &Sheet{Delimiter: delimiter, read: d.read}
 }
 
-// Sniff returns the delimiter for a text that starts with head, and whether its first line states it.
-func Sniff(head []byte, rate func(*Sheet) int) (delimiter byte, stated bool) {
+// sniff returns the delimiter for a text that starts with head, and whether its first line states it.
+func sniff(head []byte, rate func(*Sheet) int) (delimiter byte, stated bool) {
 	first, _, _ := bytes.Cut(head, []byte("\n"))
 	if first = bytes.TrimLeft(first, `" `); len(first) > 4 && bytes.EqualFold(first[:4], []byte("sep=")) && first[4] < 0x80 && first[4] != '"' {
 		return first[4], true
 	}
+	const trialRows = 100 // enough to get past a title and notes
 	best := []int{-1}
 	for _, candidate := range []byte("\t;,|") {
 		if candidate != ',' && bytes.IndexByte(head, candidate) < 0 {
@@ -41,7 +42,7 @@ func Sniff(head []byte, rate func(*Sheet) int) (delimiter byte, stated bool) {
 		d := &delimited{text: bufio.NewReader(bytes.NewReader(head)), delimiter: candidate}
 		trial := &Sheet{Delimiter: candidate, read: d.read}
 		score := []int{rate(trial), 0}
-		for _, row := range trial.Peek(100) {
+		for _, row := range trial.Peek(trialRows) {
 			if row.Width() > 1 {
 				score[1]++
 			}

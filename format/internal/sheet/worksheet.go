@@ -80,10 +80,9 @@ func (w *worksheet) cell(e xml.StartElement) (Cell, error) {
 			return cell, &Fault{w.row, "the workbook is damaged: the text of cell " + cell.String() + " is missing"}
 		}
 		// Sharing is compression too: many cells may stand for one long text.
-		if text = w.strings.At(i); len(text) > 0 {
-			if err := w.budget.Spend(len(text)); err != nil {
-				return cell, err
-			}
+		text = w.strings.At(i)
+		if err := w.budget.Spend(len(text)); err != nil {
+			return cell, err
 		}
 	case kind == "n" || kind == "":
 		shown := asNumber

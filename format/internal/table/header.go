@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
@@ -14,8 +15,12 @@ import (
 	"github.com/minsum/minsum/internal/suggest"
 )
 
-// previewRows is how far down a header is looked for.
-const previewRows = 50
+// These bound the work on a table that is long or wide; real headers lie well within them.
+const (
+	previewRows    = 50  // how far down a header is looked for
+	previewColumns = 200 // how many columns are rated, or looked at for a warning
+	longestHeading = 100 // in bytes; a longer one has no role
+)
 
 // A rater says how sure it is that a row is a header: the number of roles that
 // it names, or 0 if that is fewer than two.
@@ -26,10 +31,10 @@ type rater struct {
 
 func (r rater) row(row sheet.Row) int {
 	var named [roleCount]bool
-	for _, cell := range row.Cells[:min(len(row.Cells), 200)] {
+	for _, cell := range row.Cells[:min(len(row.Cells), previewColumns)] {
 		named[readHeading(cell).role] = true
 		for word, header := range r.wanted {
-			if header != "" && len(cell.Text) <= 4*len(header) && headerKey(header) == headerKey(string(cell.Text)) {
+			if header != "" && len(cell.Text) <= utf8.UTFMax*len(header) && headerKey(header) == headerKey(string(cell.Text)) {
 				named[roleNamed(word)] = true
 			}
 		}

@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/build"
@@ -196,12 +195,12 @@ func (r *roster) takeWords(list []byte) bool {
 	return true
 }
 
-var typedLink = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d+) ?(?:FS|SS|FF)( ?[+-].*)?$`) })
+var typedLink = regexp.MustCompile(`^(\d+) ?(?:FS|SS|FF)( ?[+-].*)?$`)
 
 // findTyped finds the task of a link as project planners write it, such as "2FS+3
 // days". Where one thing happens at a time, to start or to finish after a task is to follow it.
 func (r *roster) findTyped(link []byte) (item uint32, ok bool) {
-	parts := typedLink().FindSubmatch(link)
+	parts := typedLink.FindSubmatch(link)
 	if parts == nil {
 		return 0, false
 	}

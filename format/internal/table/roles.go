@@ -139,7 +139,7 @@ func headerStem(text string) string { return strings.TrimRight(headerKey(text), 
 // readHeading understands such headers as "Depends on", "time_ms" and "Estimate (hours)".
 func readHeading(cell sheet.Cell) heading {
 	h := heading{text: string(cell.Text), column: cell.Column}
-	if len(h.text) > 100 {
+	if len(h.text) > longestHeading {
 		return h
 	}
 	text := strings.ToLower(norm.NFKC.String(strings.TrimLeft(h.text, "# ")))

@@ -42,7 +42,6 @@ func isPriority(h heading) bool { return strings.HasPrefix(h.key, "prio") || h.k
 // warnOfPlan tells of the unused columns of a schedule that seem to bear on its
 // order. The column of ids may be nil.
 func (t *table) warnOfPlan(ids *heading) {
-	const widest = 200
 	unused := t.unused()
 	if len(unused) == 0 {
 		return
@@ -54,7 +53,7 @@ func (t *table) warnOfPlan(ids *heading) {
 		}
 	}
 	warned := t.has(roleWeight)
-	for _, h := range unused[:min(len(unused), widest)] {
+	for _, h := range unused[:min(len(unused), previewColumns)] {
 		switch {
 		case isPriority(h) && !warned:
 			t.warnOfPriority(h)
