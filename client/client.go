@@ -66,7 +66,7 @@ func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter
 
 // Evaluate returns the objective of an order.
 func (c *Client) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
-	return retry(ctx, c.retries, func() (*minsumv1.EvaluateResponse, error) { return c.solver.Evaluate(ctx, request) })
+	return call(ctx, c, c.solver.Evaluate, request)
 }
 
 // join receives the pieces of one event.

@@ -17,6 +17,10 @@ import (
 	"google.golang.org/grpc/resolver/manual"
 )
 
+// A silent server is pinged within the minute after which proxies commonly drop a
+// connection. It has gRPC's usual time to answer that, or to accept a connection.
+const pingAfter, answerTimeout = 30 * time.Second, 20 * time.Second
+
 func (s settings) dial(target string) (*grpc.ClientConn, error) {
 	transport := insecure.NewCredentials()
 	if s.tls != nil {
@@ -28,8 +32,8 @@ func (s settings) dial(target string) (*grpc.ClientConn, error) {
 		grpc.WithTransportCredentials(transport),
 		grpc.WithDisableServiceConfig(), // which spares a DNS query
 		grpc.WithDefaultServiceConfig(`{"loadBalancingConfig":[{"round_robin":{}}]}`),
-		grpc.WithConnectParams(grpc.ConnectParams{Backoff: reconnect, MinConnectTimeout: 20 * time.Second}),
-		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: 30 * time.Second, Timeout: 20 * time.Second}),
+		grpc.WithConnectParams(grpc.ConnectParams{Backoff: reconnect, MinConnectTimeout: answerTimeout}),
+		grpc.WithKeepaliveParams(keepalive.ClientParameters{Time: pingAfter, Timeout: answerTimeout}),
 	}
 
 	addresses := strings.Split(target, ",")

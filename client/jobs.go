@@ -23,15 +23,13 @@ func (c *Client) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 			RequestId: rand.Text(),
 		}
 	}
-	response, err := retry(ctx, c.retries, func() (*minsumv1.CreateJobResponse, error) { return c.jobs().CreateJob(ctx, request) })
+	response, err := call(ctx, c, c.jobs().CreateJob, request)
 	return response.GetJob(), err
 }
 
 // GetJob says how a job stands. If the job has a result, so does the response, whatever its size.
 func (c *Client) GetJob(ctx context.Context, id string) (*minsumv1.GetJobResponse, error) {
-	response, err := retry(ctx, c.retries, func() (*minsumv1.GetJobResponse, error) {
-		return c.jobs().GetJob(ctx, &minsumv1.GetJobRequest{Id: id})
-	})
+	response, err := call(ctx, c, c.jobs().GetJob, &minsumv1.GetJobRequest{Id: id})
 	sequence := response.GetJob().GetResultSequence()
 	if sequence == 0 || response.GetResult() != nil {
 		return response, err
@@ -74,9 +72,7 @@ func (c *Client) ListJobs(ctx context.Context, state minsumv1.JobState) iter.Seq
 	const pageSize = 250
 	return func(yield func(*minsumv1.Job, error) bool) {
 		for token, more := "", true; more; more = token != "" {
-			page, err := retry(ctx, c.retries, func() (*minsumv1.ListJobsResponse, error) {
-				return c.jobs().ListJobs(ctx, &minsumv1.ListJobsRequest{PageSize: pageSize, PageToken: token, State: state})
-			})
+			page, err := call(ctx, c, c.jobs().ListJobs, &minsumv1.ListJobsRequest{PageSize: pageSize, PageToken: token, State: state})
 			if err != nil {
 				yield(nil, err)
 				return
@@ -93,16 +89,12 @@ func (c *Client) ListJobs(ctx context.Context, state minsumv1.JobState) iter.Seq
 
 // CancelJob ends a job, which keeps its best order so far, and returns it in its final state.
 func (c *Client) CancelJob(ctx context.Context, id string) (*minsumv1.Job, error) {
-	response, err := retry(ctx, c.retries, func() (*minsumv1.CancelJobResponse, error) {
-		return c.jobs().CancelJob(ctx, &minsumv1.CancelJobRequest{Id: id})
-	})
+	response, err := call(ctx, c, c.jobs().CancelJob, &minsumv1.CancelJobRequest{Id: id})
 	return response.GetJob(), err
 }
 
 // DeleteJob removes a finished job.
 func (c *Client) DeleteJob(ctx context.Context, id string) error {
-	_, err := retry(ctx, c.retries, func() (*minsumv1.DeleteJobResponse, error) {
-		return c.jobs().DeleteJob(ctx, &minsumv1.DeleteJobRequest{Id: id})
-	})
+	_, err := call(ctx, c, c.jobs().DeleteJob, &minsumv1.DeleteJobRequest{Id: id})
 	return err
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 )
@@ -37,6 +38,11 @@ func retry[T any](ctx context.Context, retries int, attempt func() (T, error)) (
 			return value, status.FromContextError(ctx.Err()).Err()
 		}
 	}
+}
+
+// call is retry for a method with one response.
+func call[In, Out any](ctx context.Context, c *Client, method func(context.Context, In, ...grpc.CallOption) (Out, error), request In) (Out, error) {
+	return retry(ctx, c.retries, func() (Out, error) { return method(ctx, request) })
 }
 
 // mayPass reports whether an error is worth another try, and how long the server asked to wait.

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"go.opentelemetry.io/otel/trace"
+
+	"github.com/minsum/minsum/server/internal/origin"
 )
 
 // Config describes a server. The zero value is ready to use on a loopback
@@ -158,4 +160,8 @@ func (c Config) exposed(listener net.Listener) net.Addr {
 		}
 	}
 	return nil
+}
+
+func (c Config) originPolicy() origin.Policy {
+	return origin.Policy{Hosts: c.AllowedHosts, Origins: c.AllowedOrigins, TLS: c.TLS}
 }

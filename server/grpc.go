@@ -2,13 +2,11 @@ package server
 
 import (
 	"context"
-	"strings"
 	"time"
 
 	middleware "github.com/grpc-ecosystem/go-grpc-middleware/v2"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/auth"
-	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/logging"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/recovery"
 	"github.com/grpc-ecosystem/go-grpc-middleware/v2/interceptors/selector"
 	"go.opentelemetry.io/contrib/instrumentation/google.golang.org/grpc/otelgrpc"
@@ -30,6 +28,11 @@ const (
 	// handshakeTimeout is how long a new connection may take to say what it wants.
 	// gRPC cannot stop, even by force, until every handshake has ended.
 	handshakeTimeout = 5 * time.Second
+	// A silent client is pinged within the minute after which proxies commonly drop a
+	// connection, and has gRPC's usual time to answer.
+	pingAfter, pingTimeout = 30 * time.Second, 20 * time.Second
+	// leastPingGap is below the 10 seconds that are the least for a client of gRPC.
+	leastPingGap = 5 * time.Second
 )
 
 func (s *instance) grpcOptions() []grpc.ServerOption {
@@ -37,8 +40,8 @@ func (s *instance) grpcOptions() []grpc.ServerOption {
 		grpc.MaxConcurrentStreams(maxStreams),
 		grpc.MaxHeaderListSize(maxHeaderBytes),
 		grpc.ConnectionTimeout(handshakeTimeout),
-		grpc.KeepaliveParams(keepalive.ServerParameters{Time: 30 * time.Second, Timeout: 20 * time.Second}),
-		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: 5 * time.Second, PermitWithoutStream: true}),
+		grpc.KeepaliveParams(keepalive.ServerParameters{Time: pingAfter, Timeout: pingTimeout}),
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: leastPingGap, PermitWithoutStream: true}),
 	)
 	if s.config.TLS != nil {
 		options = append(options, grpc.Creds(credentials.NewTLS(s.config.TLS)))
@@ -56,10 +59,7 @@ func (s *instance) grpcOptions() []grpc.ServerOption {
 // interceptors are listed outermost first, so that refusals and panics are counted
 // and logged. The gate, with admission and limits, comes after them all.
 func (s *instance) interceptors() []grpc.ServerOption {
-	log, logOptions := telemetry.CallLog(s.config.Logger)
-	ours := selector.MatchFunc(func(_ context.Context, call interceptors.CallMeta) bool {
-		return !strings.HasPrefix(call.Service, "grpc.")
-	})
+	log := telemetry.CallLog(s.config.Logger)
 	notHealth := selector.MatchFunc(func(_ context.Context, call interceptors.CallMeta) bool {
 		return call.Service != healthv1.Health_ServiceDesc.ServiceName
 	})
@@ -70,15 +70,13 @@ func (s *instance) interceptors() []grpc.ServerOption {
 	return []grpc.ServerOption{
 		grpc.ChainUnaryInterceptor(
 			s.metrics.Calls.UnaryServerInterceptor(),
-			interceptors.UnaryServerInterceptor(telemetry.Notebook),
-			selector.UnaryServerInterceptor(logging.UnaryServerInterceptor(log, logOptions...), ours),
+			interceptors.UnaryServerInterceptor(log),
 			recovery.UnaryServerInterceptor(onPanic),
 			selector.UnaryServerInterceptor(auth.UnaryServerInterceptor(s.tokens.Authenticate), notHealth),
 		),
 		grpc.ChainStreamInterceptor(
 			wholeCalls(s.metrics.Calls.StreamServerInterceptor()),
-			wholeCalls(interceptors.StreamServerInterceptor(telemetry.Notebook)),
-			wholeCalls(selector.StreamServerInterceptor(logging.StreamServerInterceptor(log, logOptions...), ours)),
+			wholeCalls(interceptors.StreamServerInterceptor(log)),
 			recovery.StreamServerInterceptor(onPanic),
 			selector.StreamServerInterceptor(auth.StreamServerInterceptor(s.tokens.Authenticate), notHealth),
 		),

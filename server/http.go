@@ -8,13 +8,20 @@ import (
 	"time"
 
 	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
+
+	"github.com/minsum/minsum/server/internal/bridge"
+	"github.com/minsum/minsum/server/internal/dashboard"
+	"github.com/minsum/minsum/server/internal/gate"
 )
 
 // routes lists everything on the HTTP port. A route is open unless it asks for a
 // token here or hands the request to s.grpc, which asks for itself.
 func (s *instance) routes() *http.ServeMux {
 	mux := http.NewServeMux()
-	s.routeForBrowsers(mux)
+	if !s.config.Jobs.WorkerOnly {
+		dashboard.Mount(mux)
+	}
+	bridge.Mount(mux, s.grpc, gate.MaxReceived(s.limits))
 	mux.Handle("GET /metrics", s.tokens.Require(s.metrics.Handler()))
 	if s.config.Pprof {
 		for name, handler := range map[string]http.HandlerFunc{"": pprof.Index, "profile": pprof.Profile, "trace": pprof.Trace} {

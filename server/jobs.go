@@ -103,26 +103,3 @@ func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
 	engine.Measure(s.metrics.Registry)
 	return engine
 }
-
-// runJobs works on jobs until ctx ends, and then hands them back within the grace
-// period. The function that it returns waits for that.
-func (s *instance) runJobs(ctx context.Context) (wait func()) {
-	if s.jobs == nil {
-		return func() {}
-	}
-	late, abandon := context.WithCancel(context.Background())
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		s.jobs.Run(ctx, late)
-	}()
-	go func() {
-		defer abandon()
-		<-ctx.Done()
-		select {
-		case <-done:
-		case <-time.After(s.config.GracePeriod):
-		}
-	}()
-	return func() { <-done }
-}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"net"
 	"net/http"
+	"sync"
 	"time"
 
 	"google.golang.org/grpc"
@@ -23,6 +24,7 @@ import (
 	"github.com/minsum/minsum/server/internal/jobs"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 	"github.com/minsum/minsum/server/internal/limits"
+	"github.com/minsum/minsum/server/internal/problems"
 	"github.com/minsum/minsum/server/internal/service"
 	"github.com/minsum/minsum/server/internal/telemetry"
 )
@@ -113,7 +115,9 @@ func newInstance(c Config, kept *store.Store) *instance {
 func (s *instance) register(services gate.Registrar) {
 	if !s.config.Jobs.WorkerOnly {
 		minsumv1.RegisterSolverServiceServer(services, s.solver)
-		s.registerForBrowsers(services)
+		s.dashboard = dashboard.Service{TLS: s.config.TLS != nil, RequestBytes: s.limits.RequestBytes}
+		minsumv1.RegisterDashboardServiceServer(services, &s.dashboard)
+		minsumv1.RegisterProblemServiceServer(services, &problems.Service{Limits: s.limits, Solver: s.solver})
 		if s.jobs != nil {
 			minsumv1.RegisterJobServiceServer(services, s.jobs)
 		}
@@ -139,7 +143,15 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 	if s.config.Ready != nil {
 		s.config.Ready()
 	}
-	defer s.runJobs(ctx)()
+	if s.jobs != nil {
+		// Once ctx ends, running jobs have the grace period to be handed back.
+		late, abandon := context.WithCancel(context.Background())
+		defer abandon()
+		context.AfterFunc(ctx, func() { time.AfterFunc(s.config.GracePeriod, abandon) })
+		var running sync.WaitGroup
+		defer running.Wait()
+		running.Go(func() { s.jobs.Run(ctx, late) })
+	}
 	ended := make(chan error)
 	for _, serve := range ports {
 		go func() {

@@ -3,7 +3,6 @@ package gate
 import (
 	"google.golang.org/grpc/encoding"
 	_ "google.golang.org/grpc/encoding/gzip" // clients may compress their requests
-	"google.golang.org/grpc/encoding/proto"
 	"google.golang.org/grpc/mem"
 )
 
@@ -15,8 +14,6 @@ type encoded struct {
 
 // A codec is that of protobuf, except that it can leave a request encoded.
 type codec struct{ encoding.CodecV2 }
-
-func newCodec() codec { return codec{encoding.GetCodecV2(proto.Name)} }
 
 func (c codec) Unmarshal(data mem.BufferSlice, into any) error {
 	request, ok := into.(*encoded)

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/encoding"
+	"google.golang.org/grpc/encoding/proto"
 
 	"github.com/minsum/minsum/server/internal/admission"
 	"github.com/minsum/minsum/server/internal/limits"
@@ -30,7 +32,7 @@ type Gate struct {
 
 // ServerOptions returns the options that the gRPC server needs for the gate to work.
 func (g *Gate) ServerOptions() []grpc.ServerOption {
-	return []grpc.ServerOption{grpc.ForceServerCodecV2(newCodec()), grpc.MaxRecvMsgSize(MaxReceived(g.Limits))}
+	return []grpc.ServerOption{grpc.ForceServerCodecV2(codec{encoding.GetCodecV2(proto.Name)}), grpc.MaxRecvMsgSize(MaxReceived(g.Limits))}
 }
 
 // MaxReceived is the size past which a request is refused unread. gRPC does that in
@@ -40,8 +42,8 @@ func MaxReceived(l limits.Limits) int { return max(2*l.RequestBytes, 16<<20) }
 // On returns a registrar that puts services on a server behind the gate. The heavy
 // methods, given by their full names, hold a slot while they run.
 //
-// The server's interceptors all run before the request is read, so a unary one
-// sees a nil request.
+// The server must have interceptors. They all run before the request is read, so a
+// unary one sees a nil request.
 func (g *Gate) On(server *grpc.Server, heavy ...string) Registrar {
 	return Registrar{Server: server, gate: g, heavy: heavy}
 }
@@ -73,9 +75,6 @@ func (r Registrar) unary(method string, handler grpc.MethodHandler) grpc.MethodH
 			return r.gate.run(ctx, heavy, func(c *call) (any, error) {
 				return handler(service, c.ctx, func(request any) error { return c.receive(receive, request) }, nil)
 			})
-		}
-		if intercept == nil {
-			return guarded(ctx, nil)
 		}
 		return intercept(ctx, nil, &grpc.UnaryServerInfo{Server: service, FullMethod: method}, guarded)
 	}

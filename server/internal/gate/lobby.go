@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	lobbySize = 32
-	patience  = time.Second
+	lobbySize = 32          // calls, each of which may hold a request of the largest size
+	patience  = time.Second // a call that has been arriving for less is never ended
 )
 
 // A lobby holds the calls whose requests are still arriving, and bounds the memory

@@ -86,8 +86,8 @@ func (e *Engine) makeRoom(ctx context.Context, job store.Job) error {
 		return err
 	}
 	return e.surveyed(ctx, func(finished []store.Job, used Size) error {
-		// A little more than needed goes, so that the next job need not look again.
-		old, left := e.Retention.expendable(finished, used.plus(needed), limit.minus(Size{limit.Bytes / 20, limit.Jobs / 20}))
+		const slack = 20 // a twentieth more than needed goes, so that the next job need not look again
+		old, left := e.Retention.expendable(finished, used.plus(needed), limit.minus(Size{limit.Bytes / slack, limit.Jobs / slack}))
 		switch {
 		case left.Bytes > limit.Bytes:
 			return storeFull(fmt.Sprintf("this job needs %d bytes, and unfinished or just finished jobs take %d of the %d allowed; "+

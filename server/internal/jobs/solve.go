@@ -18,6 +18,9 @@ import (
 // cancelled. It lets most problems build their greedy chain, and so keep its guarantee.
 const leastTime = 250 * time.Millisecond
 
+// eventsAhead lets the solver go on while a batch is being written.
+const eventsAhead = 64
+
 // A solve is the solver at work on a job, on a goroutine of its own.
 type solve struct {
 	events chan *minsumv1.SolveResponse // closed when it has returned
@@ -29,7 +32,7 @@ type solve struct {
 // The caller must stop the solve.
 func (e *Engine) startSolve(ctx context.Context, job store.Job, cancelled <-chan struct{}) *solve {
 	ctx, abort := context.WithCancel(ctx)
-	s := &solve{events: make(chan *minsumv1.SolveResponse, 64), abort: abort}
+	s := &solve{events: make(chan *minsumv1.SolveResponse, eventsAhead), abort: abort}
 	go func() {
 		defer close(s.events)
 		defer func() {

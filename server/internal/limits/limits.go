@@ -10,7 +10,6 @@ import (
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/protobuf/proto"
-	"google.golang.org/protobuf/reflect/protoreflect"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server/internal/rpcerr"
@@ -33,14 +32,14 @@ func (l Limits) CheckSize(bytes int) error {
 	if bytes <= l.RequestBytes {
 		return nil
 	}
-	return rpcerr.New(codes.ResourceExhausted, "LIMIT_EXCEEDED", fmt.Sprintf(
+	return rpcerr.TooLarge(fmt.Sprintf(
 		"the request has %d bytes, over this server's limit of %d; send a smaller one, or raise --max-request-bytes on the server",
 		bytes, l.RequestBytes))
 }
 
 // Decode checks an encoded message against the limits, and only then decodes it.
 func (l Limits) Decode(ctx context.Context, wire []byte, message proto.Message) error {
-	if err := l.count(ctx, wire, message.ProtoReflect().Descriptor()); err != nil {
+	if err := l.count(ctx, wire, message); err != nil {
 		return err
 	}
 	if err := merge(ctx, wire, message.ProtoReflect()); err != nil {
@@ -55,18 +54,18 @@ func (l Limits) Check(ctx context.Context, message proto.Message) error {
 	if err != nil {
 		return malformed(err)
 	}
-	if err := l.count(ctx, wire, message.ProtoReflect().Descriptor()); err != nil {
+	if err := l.count(ctx, wire, message); err != nil {
 		return err
 	}
 	return l.checkTime(message)
 }
 
-func (l Limits) count(ctx context.Context, wire []byte, message protoreflect.MessageDescriptor) error {
+func (l Limits) count(ctx context.Context, wire []byte, message proto.Message) error {
 	if err := l.CheckSize(len(wire)); err != nil {
 		return err
 	}
 	c := census{ctx: ctx, limits: l}
-	return c.message(wire, layoutOf(message))
+	return c.message(wire, layoutOf(message.ProtoReflect().Descriptor()))
 }
 
 func (l Limits) checkTime(message proto.Message) error {

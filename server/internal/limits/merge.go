@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"cmp"
 	"context"
 
 	"google.golang.org/protobuf/proto"
@@ -42,10 +43,7 @@ func batch(wire []byte) int {
 	for total := 0; ; {
 		_, _, size := nextField(wire[total:])
 		if total+size > batchBytes {
-			if total == 0 {
-				return size
-			}
-			return total
+			return cmp.Or(total, size)
 		}
 		total += size
 	}

@@ -71,7 +71,7 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 func fileError(fault *format.Error) error {
 	const commandCure, serverCure = "raise it with --max-unpacked", "raise --max-request-bytes on the server"
 	if text, ok := strings.CutSuffix(fault.Error(), commandCure); ok {
-		return rpcerr.New(codes.ResourceExhausted, "LIMIT_EXCEEDED", text+serverCure)
+		return rpcerr.TooLarge(text + serverCure)
 	}
 	return rpcerr.New(codes.InvalidArgument, "INVALID_FILE", fault.Error())
 }

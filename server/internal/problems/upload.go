@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"io"
 
-	"google.golang.org/grpc/codes"
-
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server/internal/limits"
@@ -51,11 +49,9 @@ type upload struct {
 
 func (u *upload) open(file *minsumv1.File) format.File {
 	name, content := cmp.Or(file.GetName(), "the file"), file.GetContent()
-	for unpacked := 0; u.err == nil && bytes.HasPrefix(content, gzipMagic); unpacked++ {
-		if unpacked > 0 {
+	if u.err == nil && bytes.HasPrefix(content, gzipMagic) {
+		if content, u.err = u.unpack(name, content); bytes.HasPrefix(content, gzipMagic) {
 			u.err = &format.Error{File: name, Message: "the file is compressed twice; unpack it once"}
-		} else {
-			content, u.err = u.unpack(name, content)
 		}
 	}
 	if u.err == nil {
@@ -78,7 +74,7 @@ func (u *upload) unpack(name string, packed []byte) (content []byte, err error) 
 
 func (u *upload) measure(name string, content []byte) error {
 	if u.bytes += len(content); u.bytes > u.limits.RequestBytes {
-		return rpcerr.New(codes.ResourceExhausted, "LIMIT_EXCEEDED", fmt.Sprintf(
+		return rpcerr.TooLarge(fmt.Sprintf(
 			"%s: the upload unpacks to more than this server's limit of %d bytes; raise --max-request-bytes on the server",
 			name, u.limits.RequestBytes))
 	}

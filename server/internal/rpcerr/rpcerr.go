@@ -58,6 +58,9 @@ func OverLimit(field, excess, flag string) error {
 	return badField("LIMIT_EXCEEDED", field, fmt.Sprintf("%s is over this server's limit; ask for less, or raise %s on the server", excess, flag))
 }
 
+// TooLarge returns RESOURCE_EXHAUSTED for a request of too many bytes.
+func TooLarge(message string) error { return New(codes.ResourceExhausted, "LIMIT_EXCEEDED", message) }
+
 func badField(reason, field, message string) error {
 	message = clip(message)
 	return New(codes.InvalidArgument, reason, field+": "+message, &errdetails.BadRequest{

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
 	"iter"
 
 	"github.com/spf13/cobra"
@@ -22,20 +21,19 @@ type backend interface {
 
 // serverFlags say which server to use, if any, and how to reach it.
 type serverFlags struct {
-	address               string
-	tls, plaintext, gzip  bool
-	tlsCA                 string
-	clientCert, clientKey string
-	tokenFile             string
+	address              string
+	tls, plaintext, gzip bool
+	pem                  tlsFiles
+	tokenFile            string
 }
 
 func (f *serverFlags) register(cmd *cobra.Command) {
 	flags := pflag.NewFlagSet("server", pflag.ContinueOnError)
 	flags.StringVar(&f.address, "server", "", "use the server at this `address`, or several with commas between (or set MINSUM_SERVER)")
 	flags.BoolVar(&f.tls, "tls", false, "reach the server over TLS")
-	flags.StringVar(&f.tlsCA, "tls-ca", "", "use TLS, and trust the authorities in this PEM `file`")
-	flags.StringVar(&f.clientCert, "client-cert", "", "use TLS, and show the server the certificate in this PEM `file`")
-	flags.StringVar(&f.clientKey, "client-key", "", "the PEM `file` with the key of --client-cert")
+	flags.StringVar(&f.pem.authorities, "tls-ca", "", "use TLS, and trust the authorities in this PEM `file`")
+	flags.StringVar(&f.pem.cert, "client-cert", "", "use TLS, and show the server the certificate in this PEM `file`")
+	flags.StringVar(&f.pem.key, "client-key", "", "the PEM `file` with the key of --client-cert")
 	flags.StringVar(&f.tokenFile, "token-file", "", "send the server the first token in this `file` (or set "+tokenVariable+")")
 	flags.BoolVar(&f.plaintext, "plaintext", false, "send the token to another machine even without TLS")
 	flags.BoolVar(&f.gzip, "gzip", false, "compress what is sent to the server")
@@ -59,18 +57,17 @@ func (f *serverFlags) open(local server.Local) (backend, func(), error) {
 
 // connect returns a client for the server. The caller must close it.
 func (f *serverFlags) connect() (*client.Client, error) {
-	certificates, certificateErr := readKeyPair("client", f.clientCert, f.clientKey)
-	authorities, authorityErr := readAuthorities("--tls-ca", f.tlsCA)
+	secure, tlsErr := f.pem.read("client", "--tls-ca")
 	tokens, tokenErr := readTokens(f.tokenFile)
-	if err := cmp.Or(certificateErr, authorityErr, tokenErr); err != nil {
+	if err := cmp.Or(tlsErr, tokenErr); err != nil {
 		return nil, err
 	}
 	var options []client.Option
-	if f.tls || certificates != nil || authorities != nil {
+	if f.tls || secure != nil {
 		if f.plaintext {
 			return nil, usagef("--plaintext contradicts the flags for TLS; drop one or the other")
 		}
-		options = append(options, client.WithTLS(&tls.Config{RootCAs: authorities, Certificates: certificates}))
+		options = append(options, client.WithTLS(secure))
 	}
 	if len(tokens) > 0 {
 		options = append(options, client.WithToken(tokens[0]))

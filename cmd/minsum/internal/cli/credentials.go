@@ -41,33 +41,33 @@ func readTokens(path string) ([]string, error) {
 	return tokens, nil
 }
 
-// readKeyPair returns the certificate given by the flags --PREFIX-cert and --PREFIX-key, if any.
-func readKeyPair(prefix, certPath, keyPath string) ([]tls.Certificate, error) {
-	if certPath == "" && keyPath == "" {
+// tlsFiles are the PEM files that some flags name.
+type tlsFiles struct{ cert, key, authorities string }
+
+// read returns nil if no file is named. The flags are --PREFIX-cert, --PREFIX-key and authorityFlag.
+func (f tlsFiles) read(prefix, authorityFlag string) (*tls.Config, error) {
+	if f == (tlsFiles{}) {
 		return nil, nil
 	}
-	if certPath == "" || keyPath == "" {
+	config := &tls.Config{}
+	if (f.cert == "") != (f.key == "") {
 		return nil, usagef("--%s-cert and --%[1]s-key go together; give both", prefix)
 	}
-	pair, err := tls.LoadX509KeyPair(certPath, keyPath)
-	if err != nil {
-		return nil, usagef("--%s-cert and --%[1]s-key: %w", prefix, err)
+	if f.cert != "" {
+		pair, err := tls.LoadX509KeyPair(f.cert, f.key)
+		if err != nil {
+			return nil, usagef("--%s-cert and --%[1]s-key: %w", prefix, err)
+		}
+		config.Certificates = []tls.Certificate{pair}
 	}
-	return []tls.Certificate{pair}, nil
-}
-
-// readAuthorities returns the certificates in the PEM file given by a flag, if any.
-func readAuthorities(flag, path string) (*x509.CertPool, error) {
-	if path == "" {
-		return nil, nil
+	if f.authorities != "" {
+		text, err := os.ReadFile(f.authorities)
+		if err != nil {
+			return nil, usagef("%s: %w", authorityFlag, err)
+		}
+		if config.RootCAs = x509.NewCertPool(); !config.RootCAs.AppendCertsFromPEM(text) {
+			return nil, usagef("%s: %s holds no certificate in PEM form", authorityFlag, f.authorities)
+		}
 	}
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, usagef("%s: %w", flag, err)
-	}
-	pool := x509.NewCertPool()
-	if !pool.AppendCertsFromPEM(text) {
-		return nil, usagef("%s: %s holds no certificate in PEM form", flag, path)
-	}
-	return pool, nil
+	return config, nil
 }

@@ -88,7 +88,7 @@ func (f *serveFlags) announce(out io.Writer, config server.Config, address net.A
 	if config.TLS != nil {
 		scheme, access = "https", ""
 	}
-	if f.tlsClientCA != "" {
+	if f.pem.authorities != "" {
 		access += " -cert CLIENT.pem -key CLIENT.key"
 	}
 	if len(config.Tokens) > 0 {

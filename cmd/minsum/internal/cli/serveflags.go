@@ -12,14 +12,14 @@ import (
 
 // serveFlags are the settings of a server.
 type serveFlags struct {
-	direct                       server.Config // the settings that flags fill as they are
-	jobs                         jobStoreFlags
-	listen, http                 string
-	tlsCert, tlsKey, tlsClientCA string
-	tokenFile                    string
-	logFormat                    string
-	logLevel                     slog.Level
-	otlpEndpoint                 string
+	direct       server.Config // the settings that flags fill as they are
+	jobs         jobStoreFlags
+	listen, http string
+	pem          tlsFiles
+	tokenFile    string
+	logFormat    string
+	logLevel     slog.Level
+	otlpEndpoint string
 }
 
 func (f *serveFlags) register(flags *pflag.FlagSet) {
@@ -31,9 +31,9 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.StringSliceVar(&c.AllowedHosts, "allow-host", nil, "other `names` by which HTTP clients may call this server, or *")
 	flags.StringSliceVar(&c.AllowedOrigins, "allow-origin", nil, "other `sites` whose pages may call this server, such as https://example.com, or *")
 
-	flags.StringVar(&f.tlsCert, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
-	flags.StringVar(&f.tlsKey, "tls-key", "", "the PEM `file` with the key of --tls-cert")
-	flags.StringVar(&f.tlsClientCA, "tls-client-ca", "", "require client certificates signed by an authority in this PEM `file`")
+	flags.StringVar(&f.pem.cert, "tls-cert", "", "serve TLS with the certificate in this PEM `file`")
+	flags.StringVar(&f.pem.key, "tls-key", "", "the PEM `file` with the key of --tls-cert")
+	flags.StringVar(&f.pem.authorities, "tls-client-ca", "", "require client certificates signed by an authority in this PEM `file`")
 	flags.StringVar(&f.tokenFile, "token-file", "", "require one of the bearer tokens in this `file`, one a line")
 	flags.BoolVar(&c.AllowUnauthenticated, "allow-unauthenticated", false, "listen beyond loopback without tokens or client certificates")
 
@@ -81,25 +81,12 @@ func (f *serveFlags) config(log io.Writer) (config server.Config, err error) {
 	if config.Jobs, err = f.jobs.config(); err != nil {
 		return config, err
 	}
-	config.TLS, err = f.tls()
-	return config, err
-}
-
-func (f *serveFlags) tls() (*tls.Config, error) {
-	certificates, err := readKeyPair("tls", f.tlsCert, f.tlsKey)
-	if err != nil {
-		return nil, err
+	if config.TLS, err = f.pem.read("tls", "--tls-client-ca"); err != nil || f.pem.authorities == "" {
+		return config, err
 	}
-	clients, err := readAuthorities("--tls-client-ca", f.tlsClientCA)
-	switch {
-	case err != nil:
-		return nil, err
-	case certificates == nil && clients != nil:
-		return nil, usagef("--tls-client-ca needs TLS; give --tls-cert and --tls-key too")
-	case certificates == nil:
-		return nil, nil
-	case clients == nil:
-		return &tls.Config{Certificates: certificates}, nil
+	if f.pem.cert == "" {
+		return config, usagef("--tls-client-ca needs TLS; give --tls-cert and --tls-key too")
 	}
-	return &tls.Config{Certificates: certificates, ClientCAs: clients, ClientAuth: tls.RequireAndVerifyClientCert}, nil
+	config.TLS = &tls.Config{Certificates: config.TLS.Certificates, ClientCAs: config.TLS.RootCAs, ClientAuth: tls.RequireAndVerifyClientCert}
+	return config, nil
 }

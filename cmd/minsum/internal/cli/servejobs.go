@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"cmp"
-	"crypto/tls"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -14,10 +12,10 @@ import (
 
 // jobStoreFlags are the settings of a server that concern jobs.
 type jobStoreFlags struct {
-	direct                 server.Jobs // the settings that flags fill as they are
-	off                    bool
-	tlsCA, tlsCert, tlsKey string
-	given                  func(flag string) bool
+	direct server.Jobs // the settings that flags fill as they are
+	off    bool
+	pem    tlsFiles
+	given  func(flag string) bool
 }
 
 func (f *jobStoreFlags) register(flags *pflag.FlagSet) {
@@ -27,9 +25,9 @@ func (f *jobStoreFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.off, "no-jobs", false, "keep no jobs, and store nothing")
 	flags.StringVar(&j.NATS, "nats", "", "share jobs with other servers through the NATS cluster at this `URL`, or several with commas between")
 	flags.StringVar(&j.NATSCredentials, "nats-creds", "", "log in to NATS with this .creds `file`")
-	flags.StringVar(&f.tlsCA, "nats-tls-ca", "", "reach NATS over TLS, and trust the authorities in this PEM `file`")
-	flags.StringVar(&f.tlsCert, "nats-tls-cert", "", "reach NATS over TLS, and show it the certificate in this PEM `file`")
-	flags.StringVar(&f.tlsKey, "nats-tls-key", "", "the PEM `file` with the key of --nats-tls-cert")
+	flags.StringVar(&f.pem.authorities, "nats-tls-ca", "", "reach NATS over TLS, and trust the authorities in this PEM `file`")
+	flags.StringVar(&f.pem.cert, "nats-tls-cert", "", "reach NATS over TLS, and show it the certificate in this PEM `file`")
+	flags.StringVar(&f.pem.key, "nats-tls-key", "", "the PEM `file` with the key of --nats-tls-cert")
 	flags.IntVar(&j.Replicas, "nats-replicas", 0, "the `number` of NATS nodes that keep each job (default: as it is, or 3 in a new cluster)")
 	flags.BoolVar(&j.WorkerOnly, "worker-only", false, "run the cluster's jobs, and answer nothing but health checks and metrics")
 	flags.IntVar(&j.MaxRunning, "max-jobs", 0, "the `number` of jobs that run at once; 0 for none (default: half of --max-solves)")
@@ -39,8 +37,8 @@ func (f *jobStoreFlags) register(flags *pflag.FlagSet) {
 }
 
 // config reads the files that the flags name.
-func (f *jobStoreFlags) config() (server.Jobs, error) {
-	j := f.direct
+func (f *jobStoreFlags) config() (j server.Jobs, err error) {
+	j = f.direct
 	if f.off {
 		if j.DataDir != "" || j.NATS != "" {
 			return j, usagef("--no-jobs contradicts --data-dir and --nats; drop one or the other")
@@ -58,12 +56,8 @@ func (f *jobStoreFlags) config() (server.Jobs, error) {
 	case j.MaxRunning == 0 && f.given("max-jobs"):
 		j.MaxRunning = -1
 	}
-	certificates, certificateErr := readKeyPair("nats-tls", f.tlsCert, f.tlsKey)
-	authorities, authorityErr := readAuthorities("--nats-tls-ca", f.tlsCA)
-	if certificates != nil || authorities != nil {
-		j.NATSTLS = &tls.Config{RootCAs: authorities, Certificates: certificates}
-	}
-	return j, cmp.Or(certificateErr, authorityErr)
+	j.NATSTLS, err = f.pem.read("nats-tls", "--nats-tls-ca")
+	return j, err
 }
 
 // stateDir returns the folder where the user's programs keep what outlives them.

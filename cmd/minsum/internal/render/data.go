@@ -40,7 +40,7 @@ func writeJSON(w io.Writer, options protojson.MarshalOptions, message proto.Mess
 	}
 	// JSON leaves some characters bare that a terminal would obey.
 	rest := compact.Bytes()
-	for at := firstSteering(rest); at >= 0; at = firstSteering(rest) {
+	for at := bytes.IndexFunc(rest, steers); at >= 0; at = bytes.IndexFunc(rest, steers) {
 		r, size := utf8.DecodeRune(rest[at:])
 		if _, err := fmt.Fprintf(w, `%s\u%04x`, rest[:at], r); err != nil {
 			return err
@@ -49,21 +49,6 @@ func writeJSON(w io.Writer, options protojson.MarshalOptions, message proto.Mess
 	}
 	_, err = w.Write(append(rest, '\n'))
 	return err
-}
-
-// firstSteering finds the first character of some JSON that would steer a terminal, or returns −1.
-func firstSteering(text []byte) int {
-	for at := 0; at < len(text); at++ {
-		if text[at] < 0x7f {
-			continue // JSON has escaped the controls among these
-		}
-		r, size := utf8.DecodeRune(text[at:])
-		if steers(r) {
-			return at
-		}
-		at += size - 1
-	}
-	return -1
 }
 
 // Names writes the order, an item a line. Errors surface when w is flushed.

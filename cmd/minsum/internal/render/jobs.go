@@ -56,7 +56,7 @@ func (s Screen) Job(w io.Writer, job *minsumv1.Job) error {
 		if fact[1] == "" {
 			continue
 		}
-		if _, err := fmt.Fprintln(w, s.style(bold, fmt.Sprintf("%-12s", fact[0])), Text(fact[1])); err != nil {
+		if _, err := fmt.Fprintln(w, s.fact(fact[0], Text(fact[1]))); err != nil {
 			return err
 		}
 	}
@@ -122,7 +122,7 @@ func (l *JobLine) Update(event *minsumv1.SolveResponse) {
 	elapsed := event.GetElapsed().AsDuration().Seconds()
 	if p := event.GetProgress(); p != nil {
 		l.Say(fmt.Sprintf("%5.1fs  %s; Ctrl-C leaves the job running", elapsed, standing(p.GetObjective(), p.GetGap())))
-	} else if step := event.GetStep(); step != nil && time.Since(l.drawn) > 100*time.Millisecond {
+	} else if step := event.GetStep(); step != nil && time.Since(l.drawn) > redrawInterval {
 		l.drawn = time.Now()
 		l.Say(fmt.Sprintf("%5.1fs  step %d: weight %s", elapsed, step.GetNumber(), Number(step.GetGained())))
 	}

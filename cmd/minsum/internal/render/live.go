@@ -3,7 +3,6 @@ package render
 import (
 	"fmt"
 	"io"
-	"math"
 	"sync"
 	"time"
 
@@ -11,6 +10,9 @@ import (
 )
 
 const clearLine = "\r\x1b[K"
+
+// redrawInterval is short enough to look live, and long enough to read.
+const redrawInterval = 100 * time.Millisecond
 
 // Live keeps one line of a terminal up to date with a solve.
 type Live struct {
@@ -33,7 +35,7 @@ func StartLive(terminal io.Writer, width int) *Live {
 			select {
 			case <-l.stop:
 				return
-			case <-time.After(100 * time.Millisecond):
+			case <-time.After(redrawInterval):
 				l.Aside(func() { _, _ = fmt.Fprintf(terminal, "%.*s", l.width-1, l.line()) })
 			}
 		}
@@ -71,8 +73,7 @@ func (l *Live) line() string {
 		state = fmt.Sprintf("step %d: weight %s of %s, density %s", step.GetNumber(),
 			Number(step.GetGained()), Number(l.started.GetTotalWeight()), Number(step.GetMarginalDensity()))
 	} else if p := l.latest.GetProgress(); p != nil {
-		state = fmt.Sprintf("objective %s, proven gap %s; Ctrl-C keeps the best so far",
-			Number(p.GetObjective()), percent(p.GetGap(), math.Ceil))
+		state = standing(p.GetObjective(), p.GetGap()) + "; Ctrl-C keeps the best so far"
 	}
 	return fmt.Sprintf("%5.1fs  %s", time.Since(l.begun).Seconds(), state)
 }

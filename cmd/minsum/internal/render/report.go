@@ -49,7 +49,7 @@ func (s Screen) Report(w *bufio.Writer, solve Solve) {
 		lines = append(append(lines, s.plot(solve.Result, solve.InputOrder)...), "")
 	}
 	for _, fact := range summary(solve) {
-		lines = append(lines, s.style(bold, fmt.Sprintf("%-12s", fact[0]))+" "+fact[1])
+		lines = append(lines, s.fact(fact[0], fact[1]))
 	}
 	// Where a handful of items complete a cover, the table of the order says it all.
 	if done := Complete(solve.Result); solve.Problem.GetCover() != nil && (solve.Tests && done > 0 || done > 3) {
@@ -59,6 +59,10 @@ func (s Screen) Report(w *bufio.Writer, solve Solve) {
 		_, _ = w.WriteString(line)
 		_ = w.WriteByte('\n')
 	}
+}
+
+func (s Screen) fact(label, text string) string {
+	return s.style(bold, fmt.Sprintf("%-12s", label)) + " " + text
 }
 
 // The styles are Select Graphic Rendition codes.

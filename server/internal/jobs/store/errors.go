@@ -51,6 +51,8 @@ func tryFor(ctx context.Context, timeout time.Duration, operation func(context.C
 			return err
 		case isAny(err, jetstream.ErrKeyNotFound, jetstream.ErrMsgNotFound, jetstream.ErrObjectNotFound):
 			return ErrNotFound
+		case hasCode(err, jetstream.JSErrCodeStreamWrongLastSequence): // a write named another as the last, and was wrong
+			return ErrSuperseded
 		case hasCode(err, codeAccountFull, codeServerFull):
 			return ErrFull
 		// A process that was paused has used up its time without trying.
@@ -74,6 +76,14 @@ func fetch[T any](ctx context.Context, operation func(context.Context) (T, error
 	return value, err
 }
 
+// unless returns an error unless it is the harmless one.
+func unless(harmless, err error) error {
+	if errors.Is(err, harmless) {
+		return nil
+	}
+	return err
+}
+
 func isAny(err error, targets ...error) bool {
 	return slices.ContainsFunc(targets, func(target error) bool { return errors.Is(err, target) })
 }
@@ -82,9 +92,6 @@ func hasCode(err error, codes ...jetstream.ErrorCode) bool {
 	refusal, ok := errors.AsType[*jetstream.APIError](err)
 	return ok && slices.Contains(codes, refusal.ErrorCode)
 }
-
-// isLate reports whether a write named another as the last, and was wrong.
-func isLate(err error) bool { return hasCode(err, jetstream.JSErrCodeStreamWrongLastSequence) }
 
 // withoutURL keeps a malformed URL, and so its password, out of a message.
 func withoutURL(err error) error {

@@ -125,9 +125,6 @@ func (l *Log) write(ctx context.Context, p piece, data []byte) error {
 	err = try(ctx, func(ctx context.Context) error {
 		message := &nats.Msg{Subject: eventSubjects + l.job.ID, Header: nats.Header{pieceHeader: {string(header)}}, Data: data}
 		stored, err := l.store.js.PublishMsg(ctx, message, jetstream.WithExpectLastSequencePerSubject(l.position))
-		if isLate(err) {
-			return ErrSuperseded
-		}
 		if err == nil {
 			l.position = stored.Sequence
 		}

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"io"
 	"time"
 )
@@ -18,10 +17,7 @@ func transferTimeout(bytes int) time.Duration {
 
 func (s *Store) putProblem(ctx context.Context, id string, problem []byte) error {
 	if len(problem) <= pieceBytes {
-		if err := s.write(ctx, problemKeys+id, problem, 0); !errors.Is(err, ErrSuperseded) {
-			return err
-		}
-		return nil
+		return unless(ErrSuperseded, s.write(ctx, problemKeys+id, problem, 0))
 	}
 	return tryFor(ctx, transferTimeout(len(problem)), func(ctx context.Context) error {
 		if _, err := s.large.GetInfo(ctx, id); err == nil {

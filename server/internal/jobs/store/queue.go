@@ -22,13 +22,10 @@ const (
 
 // enqueue puts a job in the queue unless it is there.
 func (s *Store) enqueue(ctx context.Context, id string) error {
-	return try(ctx, func(ctx context.Context) error {
+	return unless(ErrSuperseded, try(ctx, func(ctx context.Context) error {
 		_, err := s.js.Publish(ctx, queueSubjects+id, nil, jetstream.WithExpectLastSequencePerSubject(0))
-		if isLate(err) {
-			return nil
-		}
 		return err
-	})
+	}))
 }
 
 // Unfinished returns about how many jobs wait or run.

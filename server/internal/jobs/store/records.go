@@ -97,11 +97,9 @@ func (s *Store) IDs(ctx context.Context) ([]string, error) {
 // RequestCancel notes that a job should end, unless it has.
 func (s *Store) RequestCancel(ctx context.Context, id string) (Job, error) {
 	return s.update(ctx, id, func(job *Job) bool {
-		if job.Cancel {
-			return false
-		}
+		news := !job.Cancel
 		job.Cancel = true
-		return true
+		return news
 	})
 }
 
@@ -141,9 +139,6 @@ func (s *Store) update(ctx context.Context, id string, change func(*Job) bool) (
 func (s *Store) write(ctx context.Context, key string, data []byte, revision uint64) error {
 	return try(ctx, func(ctx context.Context) error {
 		_, err := s.kv.Update(ctx, key, data, revision)
-		if isLate(err) {
-			return ErrSuperseded
-		}
 		return err
 	})
 }

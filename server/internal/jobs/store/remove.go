@@ -71,10 +71,7 @@ func (s *Store) Tidy(ctx context.Context, jobs *Survey, before time.Time) error 
 			return false, nil
 		}
 		_, err := s.entry(ctx, jobKeys+id)
-		if errors.Is(err, ErrNotFound) {
-			return true, nil
-		}
-		return false, err
+		return errors.Is(err, ErrNotFound), unless(ErrNotFound, err)
 	}
 	claims := jobs.claims()
 	orphanClaim := func(hash string) (bool, error) {

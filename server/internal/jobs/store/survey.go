@@ -67,6 +67,6 @@ func (v *Survey) claims() map[string]bool {
 
 // Bytes returns about how much of the store the job takes.
 func (j Job) Bytes() int64 {
-	const record = 700
+	const record = 700 // in JSON, with its subject and headers
 	return int64(j.ProblemBytes + j.EventBytes + record)
 }
