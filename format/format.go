@@ -3,7 +3,8 @@
 // Every reader shares one text decoder, so gzip, byte-order marks, UTF-16,
 // Windows-1252 and any kind of line end are all read alike. A reader checks the
 // file's own structure and reports faults by line; whether the problem makes sense
-// is the solver's to say.
+// is the solver's to say. The readers stand beneath internal, in a package for each
+// kind of file.
 //
 // Only [ReadFile] opens anything. No option and no content of a file is ever taken
 // as a path, so [Read] is safe to use on an upload.

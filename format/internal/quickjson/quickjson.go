@@ -9,12 +9,14 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // Unmarshal reports whether it has filled the message as protojson would. If not,
 // the message holds nothing of use.
 func Unmarshal(text []byte, message proto.Message) bool {
-	t := transcoder{text: text, wire: make([]byte, 0, len(text)*5/8)} // about what lists of numbers come to
+	t := transcoder{text: text, wire: hugepage.Make[byte](len(text) * 5 / 8)[:0]} // about what lists of numbers come to
 	ok := t.object(layoutOf(message.ProtoReflect().Descriptor(), 0))
 	t.peek()
 	return ok && t.at == len(text) && proto.Unmarshal(t.wire, message) == nil
