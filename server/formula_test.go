@@ -36,7 +36,7 @@ func TestFormulaAsTextAndAsTree(t *testing.T) {
 }
 
 func TestPublishedFaultTrees(t *testing.T) {
-	files := published.Files(t, "data/formula")
+	files := published.Files(t, "data/formula/galileo")
 	c := servertest.Connect(t, servertest.Start(t, server.Config{}))
 	shared, byName := regexp.MustCompile(`^FT(02|08|09|10|12)_`), regexp.MustCompile(`".+" is an input of both`)
 	for _, file := range files {
