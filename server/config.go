@@ -116,9 +116,7 @@ func (c Config) withDefaults() Config {
 	c.ReceiveTimeout = cmp.Or(c.ReceiveTimeout, d.ReceiveTimeout)
 	c.StallTimeout = cmp.Or(c.StallTimeout, d.StallTimeout)
 	c.GracePeriod = cmp.Or(c.GracePeriod, d.GracePeriod)
-	if c.Logger == nil {
-		c.Logger = slog.New(slog.DiscardHandler)
-	}
+	c.Logger = cmp.Or(c.Logger, slog.New(slog.DiscardHandler))
 	return c
 }
 

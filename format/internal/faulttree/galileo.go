@@ -78,15 +78,14 @@ func faultFormula(src *source.File, gates []*faultNode, nodes map[string]*faultN
 	formula := &minsumv1.FormulaProblem{Formula: &minsumv1.FormulaProblem_Tree{Tree: tree}}
 	var unused []string
 	for _, name := range declared {
-		if node := nodes[name]; node.parent == nil {
-			unused = append(unused, name)
-		}
 		if node := nodes[name]; node.probability != nil {
 			node.position = uint32(len(formula.Variables))
 			formula.Variables = append(formula.Variables, &minsumv1.FormulaProblem_Variable{Name: name, Probability: node.probability})
+		} else if node.parent == nil {
+			unused = append(unused, name)
 		}
 	}
-	if unused = slices.DeleteFunc(unused, func(name string) bool { return nodes[name].probability != nil }); len(unused) > 0 {
+	if len(unused) > 0 {
 		src.Warnf(nodes[unused[0]].line, "%d gates are not under the top event and are left out; the first is %s", len(unused), wording.Quote(unused[0]))
 	}
 	for i, node := range gates {

@@ -33,15 +33,6 @@ func (l *List) At(i int) []byte {
 	return l.text[l.ends[i-1]:l.ends[i]]
 }
 
-// Strings returns all the strings, which share one allocation.
-func (l *List) Strings() []string {
-	all, list, start := string(l.text), make([]string, len(l.ends)), 0
-	for i, end := range l.ends {
-		list[i], start = all[start:end], end
-	}
-	return list
-}
-
 // Append is the built-in append, except that it doubles even a large slice, which
 // leaves far less garbage behind, and puts it on huge pages.
 func Append[T any](list []T, values ...T) []T {
@@ -67,8 +58,14 @@ func (t *Table) Len() int { return t.names.Len() }
 // Name returns the name that has a number.
 func (t *Table) Name(number uint32) []byte { return t.names.At(int(number)) }
 
-// Names returns the names in the order of their numbers.
-func (t *Table) Names() []string { return t.names.Strings() }
+// Names returns the names in the order of their numbers. They share one allocation.
+func (t *Table) Names() []string {
+	all, names, start := string(t.names.text), make([]string, t.Len()), 0
+	for i, end := range t.names.ends {
+		names[i], start = all[start:end], end
+	}
+	return names
+}
 
 // MayHold reports whether a text may be part of a name. If not, it surely is not.
 func (t *Table) MayHold(text string) bool { return bytes.Contains(t.names.text, []byte(text)) }

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/build"
@@ -50,10 +51,8 @@ func Steiner(src *source.File) (*minsumv1.Problem, error) {
 	if section != "" {
 		s.Failf("the file ends inside the section %s", wording.Quote(section))
 	}
-	if s.root == nil {
-		if s.root = s.firstTerminal; s.root == nil {
-			s.Failf("the file has no terminal")
-		}
+	if s.root = cmp.Or(s.root, s.firstTerminal); s.root == nil {
+		s.Failf("the file has no terminal")
 	}
 	if !s.Affordable(s.nodes, "nodes", s.nodesLine) {
 		return nil, s.Err
@@ -90,9 +89,7 @@ func (s *steiner) record(key string) {
 		if _, twice := s.prizes[terminal]; twice {
 			s.Failf("terminal %d is given twice", terminal+1)
 		}
-		if s.prizes[terminal] = prize; s.firstTerminal == nil {
-			s.firstTerminal = &terminal
-		}
+		s.prizes[terminal], s.firstTerminal = prize, cmp.Or(s.firstTerminal, &terminal)
 		s.found++
 	case "root", "rootp":
 		if s.root = new(node()); key == "rootp" {

@@ -26,11 +26,8 @@ const maxMessage = 1000
 // retryDelay is how long a client should wait before it calls a busy server again.
 const retryDelay = 500 * time.Millisecond
 
-// From maps an error to a status. One that is a status already stays as it is.
+// From maps an error to a status. Nil, or one that is a status already, stays as it is.
 func From(err error) error {
-	if err == nil {
-		return nil
-	}
 	if invalid, ok := errors.AsType[*solver.InputError](err); ok {
 		return Invalid(invalid.Field, invalid.Message)
 	}
