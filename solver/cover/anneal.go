@@ -4,52 +4,56 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/anneal"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// An annealer improves an order. It forces an item into the order or forward in
-// it, lets every item whose gain has changed find its best place, and keeps the
-// outcome by the rule of simulated annealing.
+// These come from trials on the OR-Library covers and on coverage matrices.
+var cooling = anneal.Schedule{First: 2_000_000, Longest: 400_000_000, Growth: 1.5, Coldest: 1.0 / 32, Hottest: 1.0 / 2}
+
+const (
+	outsideCore = 8  // one candidate in so many is not from the core
+	mostSampled = 16 // items compared for such a candidate
+)
+
+// An annealer is an iterated local search. It forces an item into the order or
+// forward in it, and lets every item whose gain has changed find its best place.
+// The length of a move is about its work.
 type annealer struct {
 	*lineup
-	run     family.Run
+	anneal.Driver
 	core    []int32 // the items that the prices favour; may be empty
 	current float64
-	best    []int32 // the best order since the last offer, if it is worth offering
-	record  float64
+	saved   []int32
 }
 
 func newAnnealer(run family.Run, r *reduced) *annealer {
-	return &annealer{lineup: newLineup(r), run: run}
+	l := newLineup(r)
+	return &annealer{lineup: l, Driver: anneal.Driver{Run: run, Work: &l.work}}
 }
 
-func (a *annealer) spend() bool {
-	work := a.work
-	a.work = 0
-	return a.run.Spend(work)
-}
-
-// restart loads some items followed by the run's best order, and descends.
-func (a *annealer) restart(first []int32) bool {
-	best, _ := a.run.Best()
-	items := slices.Clone(first)
-	for _, item := range a.shrink(a.run.Context(), best).Order {
+// Restart descends from the run's best order, every other time with the core ahead of it.
+func (a *annealer) Restart(cycle int) (scale float64, ok bool) {
+	var items []int32
+	if cycle%2 == 1 {
+		items = slices.Clone(a.core)
+	}
+	best, _ := a.Run.Best()
+	for _, item := range a.shrink(a.Run.Context(), best).Order {
 		items = append(items, int32(item))
 	}
-	if !a.load(a.run.Context(), items) {
-		return false
+	if !a.load(a.Run.Context(), items) {
+		return 0, false
 	}
 	a.work += 3 * a.sets.Total() / 2
-	a.current, a.record = a.objective(), a.run.Cutoff()
-	a.touched = append(a.touched[:0], a.order...)
-	going := a.settle(absent)
-	a.note()
-	return going
+	a.current, a.touched = a.objective(), append(a.touched[:0], a.order...)
+	a.settle(absent)
+	return a.current / float64(len(a.order)), true
 }
 
 // settle moves each touched item to its best place, until none is left to look
 // at. The forced item is left alone at first, so that the others adapt to it.
-func (a *annealer) settle(forced int32) bool {
+func (a *annealer) settle(forced int32) {
 	for i := 0; i < len(a.touched) || forced != absent; i++ {
 		if i == len(a.touched) {
 			a.touched, forced = append(a.touched, forced), absent
@@ -68,82 +72,51 @@ func (a *annealer) settle(forced int32) bool {
 			a.apply(move{item, to})
 			a.current += change
 		}
-		if !a.spend() {
-			return false
+		if !a.Pay() {
+			break
 		}
 	}
 	a.touched = a.touched[:0]
-	return true
 }
 
-// note keeps the present order, and remembers it if it is a record.
-func (a *annealer) note() {
-	if a.log = a.log[:0]; a.current < a.record {
-		if a.current = a.objective(); a.current < a.record {
-			a.best, a.record = append(a.best[:0], a.order...), a.current
-		}
+func (a *annealer) Move(rule anneal.Rule) (length int) {
+	item := a.candidate()
+	set := a.sets.Of(int(item))
+	to, change := a.sooner(item, a.place[a.owner[set[a.Run.Rand().IntN(len(set))]]])
+	if a.work += 40; to == absent {
+		return a.work
 	}
+	before, length := a.current, a.work
+	a.log, a.current = a.log[:0], before+change
+	a.apply(move{item, to})
+	length *= 2 + 2*len(a.touched)
+	if a.settle(item); a.current > before+rule.Tolerance() {
+		a.undo()
+		a.current = before
+	}
+	return length
 }
 
-func (a *annealer) offer() {
-	if len(a.best) > 0 {
-		a.run.Offer(a.expand(a.best))
-		a.best, a.record = a.best[:0], a.run.Cutoff()
-		a.work += a.offerWork()
-	}
-}
+func (a *annealer) Objective() float64 { return a.current }
 
-func (a *annealer) offerWork() int { return a.model.incidences + 20*a.model.info.Items }
+// Save also sums the objective afresh, so that it does not drift.
+func (a *annealer) Save() { a.saved, a.current = append(a.saved[:0], a.order...), a.objective() }
 
-// cool anneals for about the given work, and reports whether the run goes on.
-func (a *annealer) cool(work int, heat float64) bool {
-	defer a.offer()
-	rng := a.run.Rand()
-	for spent, sinceOffer := 0, 0; spent < work; {
-		item := a.candidate()
-		limit := a.place[a.owner[a.sets.Of(int(item))[rng.IntN(len(a.sets.Of(int(item))))]]]
-		to, change := a.sooner(item, limit)
-		kick := 40 + a.work
-		if to != absent {
-			before := a.current
-			// A move matters in proportion to the cost and the weight that it shifts.
-			scale := a.current / float64(len(a.order))
-			allowed := heat * scale * (1 - float64(spent)/float64(work)) * rng.ExpFloat64()
-			a.apply(move{item, to})
-			a.current += change
-			kick *= 2 + 2*len(a.touched)
-			if !a.settle(item) {
-				return false
-			}
-			if a.current <= before+allowed {
-				a.note()
-			} else {
-				a.undo()
-				a.current = before
-			}
-		}
-		spent += kick
-		if sinceOffer += kick; sinceOffer > 20_000_000+20*a.offerWork() {
-			a.offer()
-			sinceOffer = 0
-		}
-		if a.work += 40; !a.spend() {
-			return false
-		}
-	}
-	return true
+func (a *annealer) Offer() {
+	a.Run.Offer(a.expand(a.saved))
+	a.work += a.model.incidences + 20*a.model.info.Items
 }
 
 // candidate draws an item: mostly from the core, and else the most promising of a
 // few that cover a random element.
 func (a *annealer) candidate() int32 {
-	rng := a.run.Rand()
-	if len(a.core) > 0 && rng.IntN(8) > 0 {
+	rng := a.Run.Rand()
+	if len(a.core) > 0 && rng.IntN(outsideCore) > 0 {
 		return a.core[rng.IntN(len(a.core))]
 	}
 	holders := a.holders.Of(rng.IntN(len(a.weights)))
 	best, promise := int32(absent), -1.0
-	for range 1 + rng.IntN(min(len(holders), 16)) {
+	for range 1 + rng.IntN(min(len(holders), mostSampled)) {
 		// An element is worth its share of what its owner costs.
 		item, worth := holders[rng.IntN(len(holders))], 0.0
 		set := a.sets.Of(int(item))
@@ -157,19 +130,4 @@ func (a *annealer) candidate() int32 {
 		a.work += 20 + 4*len(set)
 	}
 	return best
-}
-
-// search anneals in ever longer cycles, from the prices' order and the best one in turn.
-func (a *annealer) search() {
-	rng := a.run.Rand()
-	for cycle, work := 0, 2_000_000; ; cycle, work = cycle+1, min(work+work/2, 400_000_000) {
-		var first []int32
-		if cycle%2 == 1 {
-			first = a.core
-		}
-		going := a.restart(first) && a.cool(work, math.Exp2(-1-4*rng.Float64()))
-		if a.offer(); !going {
-			return
-		}
-	}
 }

@@ -5,12 +5,23 @@ import (
 	"github.com/minsum/minsum/solver/internal/prices"
 )
 
+// These come from trials on the OR-Library covers and on coverage matrices.
+const (
+	// tinyCover is the number of items up to which an exact search needs no prices.
+	tinyCover = 10
+	// The prices have stalled when stallRounds rounds close less than a share of the
+	// gap. They get more patience where no exact search can follow.
+	stallRounds, leastRounds  = 5, 25
+	stallToSearch, stallToEnd = 1.0 / 50, 1.0 / 1000
+	// An improver of the order first spends this much on prices, to find its core.
+	pricingWork, pricingRounds = family.FixedWork / 4, 12
+	// descentPasses is about how many passes over the sets the first descent may take.
+	descentPasses = 1000
+)
+
 func (m *model) Improvers(cores int) []family.Improver {
 	return family.Sharing(m.reduceWork(), m.reduce, family.ProveAndImprove(cores, (*reduced).prove, (*reduced).improve))
 }
-
-// tinyCover is the number of items up to which an exact search needs no prices.
-const tinyCover = 10
 
 // prove raises the bound by prices, and then searches with them for the optimum.
 func (r *reduced) prove(run family.Run) {
@@ -23,17 +34,16 @@ func (r *reduced) prove(run family.Run) {
 	}
 	if pricer != nil {
 		dual = &pricer.Best
-		// Go on while five rounds close a share of the gap, a small one if no search can follow.
-		share := 1.0 / 1000
+		share, least := stallToEnd, leastRounds
 		if r.searchable() {
-			share = 1.0 / 50
+			share, least = stallToSearch, 0
 		}
 		for round, before := 1, 0.0; ; round++ {
 			if !pricer.Round() {
 				return
 			}
-			if _, objective := run.Best(); round%5 == 0 {
-				if (r.searchable() || round > 25) && pricer.Bound-before < share*(objective-pricer.Bound) || pricer.Bound >= run.Cutoff() {
+			if _, objective := run.Best(); round%stallRounds == 0 {
+				if round > least && pricer.Bound-before < share*(objective-pricer.Bound) || pricer.Bound >= run.Cutoff() {
 					break
 				}
 				before = pricer.Bound
@@ -47,24 +57,20 @@ func (r *reduced) prove(run family.Run) {
 	r.improve(run)
 }
 
-// pricingWork is what an improver that improves the order first spends on prices.
-const pricingWork = family.FixedWork / 4
-
-// improve anneals, drawing on the items that rough prices favour.
+// improve descends, and then anneals, drawing on the items that rough prices favour.
 func (r *reduced) improve(run family.Run) {
 	a := newAnnealer(run, r)
-	defer a.offer()
-	if !a.restart(nil) || !a.cool(min(pricingWork/4, 1000*r.sets.Total()), 0) {
+	if _, ok := a.Restart(0); !ok || !a.Cool(a, min(pricingWork/4, descentPasses*r.sets.Total()), 0) {
 		return
 	}
 	brief := &family.Allowance{Run: run, Work: pricingWork}
 	if run.Timed() {
-		brief.Work *= 4
+		brief.Work = family.FixedWork
 	}
 	if pricer := r.pricer(brief); pricer != nil {
-		for round := 0; round < 12 && pricer.Round(); round++ {
+		for round := 0; round < pricingRounds && pricer.Round(); round++ {
 			a.core = pricer.Core()
 		}
 	}
-	a.search()
+	a.Cycles(a, cooling)
 }

@@ -2,40 +2,49 @@ package search
 
 import (
 	"context"
-	"math"
 	"math/bits"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/anneal"
 	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// These come from trials on Averbakh and Pereira's networks and on TSPLIB.
+const (
+	firstMoves, mostMoves = 20, 1000 // in a cycle, for each vertex
+	coldest, hottest      = 0.5, 8
+	meanRank              = 3 // of a proposed edge among those of its vertex, by cost
 )
 
 // An annealer improves an order by exchanging the edges of its tree.
 type annealer struct {
 	*exchanger
-	guide *guide
-	run   family.Run
-	path  []int32
+	anneal.Driver
+	guide       *guide
+	current     float64
+	path, saved []int32
 }
 
-// anneal runs ever longer cycles of simulated annealing from the best order.
 func (net *network) anneal(run family.Run) {
-	a := &annealer{exchanger: newExchanger(net), guide: newGuide(net), run: run}
-	for moves := 20 * len(net.vertices); run.Spend(net.tourWork()); moves = min(moves+moves/2, 1000*len(net.vertices)) {
-		order, _ := run.Best()
-		t := a.guide.polish(run.Context(), a.guide.tourOf(run.Context(), net.treeOf(run, order)), polishRounds)
-		if run.Context().Err() != nil {
-			return
-		}
-		run.Offer(t.edges(t.order))
-		if !a.load(t, a.spend) {
-			return
-		}
-		heat := 0.0 // the first cycle only descends
-		if moves > 20*len(net.vertices) {
-			heat = math.Exp2(3 - 4*run.Rand().Float64())
-		}
-		a.cool(moves, heat*t.objective/float64(net.targets)/float64(len(net.vertices)))
+	x, n := newExchanger(net), len(net.vertices)
+	a := &annealer{exchanger: x, Driver: anneal.Driver{Run: run, Work: &x.work}, guide: newGuide(net)}
+	a.Cycles(a, anneal.Schedule{First: firstMoves * n, Longest: mostMoves * n, Growth: 1.5, Coldest: coldest, Hottest: hottest})
+}
+
+// Restart polishes the tree of the best order. The first cycle only descends.
+func (a *annealer) Restart(cycle int) (scale float64, ok bool) {
+	if a.work += a.tourWork(); !a.Pay() {
+		return 0, false
 	}
+	ctx := a.Run.Context()
+	order, _ := a.Run.Best()
+	t := a.guide.polish(ctx, a.guide.tourOf(ctx, a.treeOf(a.Run, order)), polishRounds)
+	if ctx.Err() != nil {
+		return 0, false
+	}
+	a.Run.Offer(t.edges(t.order))
+	a.current = t.objective
+	return float64(min(cycle, 1)) * t.objective / float64(a.targets) / float64(len(a.vertices)), a.load(t, a.Pay)
 }
 
 // tourWork is about what it costs to make, polish and offer a tour.
@@ -57,72 +66,43 @@ func (net *network) treeOf(run family.Run, order []int) []int32 {
 	return entry
 }
 
-func (a *annealer) spend() bool {
-	work := a.work
-	a.work = 0
-	return a.run.Spend(work) && a.held <= 2*maxPieces
-}
-
-// cool tries some exchanges while the temperature falls to 0, and offers the best tree.
-func (a *annealer) cool(moves int, temperature float64) {
-	rng, current := a.run.Rand(), a.objective()
-	var best []int32
-	record, atRecord := a.run.Cutoff(), false
-	offer := func() {
-		if atRecord {
-			best = append(best[:0], a.entry...)
-		}
-		if len(best) > 0 {
-			a.offer(best)
-		}
-		best, atRecord = nil, false
+func (a *annealer) Move(rule anneal.Rule) (length int) {
+	if a.held > 2*maxPieces {
+		return mostMoves * len(a.vertices) // ends the cycle
 	}
-	defer offer()
-	for move, sinceOffer := 0, 0; move < moves; move++ {
-		if sinceOffer += a.work; sinceOffer > 50_000_000+10*a.tourWork() {
-			offer()
-			sinceOffer = 0
-		}
-		if a.work += 60; !a.spend() {
-			return
-		}
-		edge, ok := a.propose()
-		if !ok {
-			continue
-		}
+	a.work += 60
+	if edge, ok := a.propose(); ok {
 		removed := a.exchange(a.path, edge)
-		changed := a.objective()
-		if changed > current+temperature*float64(moves-move)/float64(moves)*rng.ExpFloat64() {
+		if changed := a.objective(); changed > a.current+rule.Tolerance() {
 			a.undo(a.path, removed)
-			continue
-		}
-		if atRecord && changed > current {
-			// Leaving the record behind: keep it first.
-			a.undo(a.path, removed)
-			best, atRecord = append(best[:0], a.entry...), false
-			slices.Reverse(a.path)
-			a.exchange(a.path, edge)
-		}
-		if current = changed; current < record {
-			record, atRecord = current, true
+		} else {
+			a.current = changed
 		}
 	}
+	return 1
 }
 
-// offer orders a tree and offers that, even if the run has just ended.
-func (a *annealer) offer(entry []int32) {
-	t := a.guide.tourOf(context.WithoutCancel(a.run.Context()), entry)
-	a.run.Offer(t.edges(t.order))
+func (a *annealer) Objective() float64 { return a.current }
+
+func (a *annealer) Save() {
+	a.saved = append(a.saved[:0], a.entry...)
+	a.work += len(a.saved) / 8
+}
+
+// Offer orders the saved tree, even if the run has just ended.
+func (a *annealer) Offer() {
+	t := a.guide.tourOf(context.WithoutCancel(a.Run.Context()), a.saved)
+	a.Run.Offer(t.edges(t.order))
 	a.work += a.tourWork() / 4
 }
 
 // propose draws an edge, most often a cheap one, and sets the path whose last
 // vertex loses its edge, most often a dear one.
 func (a *annealer) propose() (edge int32, ok bool) {
-	rng := a.run.Rand()
+	rng := a.Run.Rand()
 	v := a.vertices[rng.IntN(len(a.vertices))]
 	edges := a.nearest.Of(int(v))
-	edge = edges[int(3*rng.ExpFloat64())%len(edges)]
+	edge = edges[int(meanRank*rng.ExpFloat64())%len(edges)]
 	if edge == a.entry[v] {
 		return 0, false
 	}

@@ -1,54 +1,38 @@
 package subsets
 
 import (
-	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/anneal"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
+// These come from trials on random general problems and constrained covers of 30
+// to 1,000 items. A cycle's length is in sweeps.
+var cooling = anneal.Schedule{Longest: 2000, Growth: 1.15, Coldest: 1.0 / (1 << 14), Hottest: 1.0 / 4}
+
+// A cycle's window is narrowestWindow, doubled up to windowDoublings times.
+const narrowestWindow, windowDoublings = 8, 4
+
 // Anneal improves the run's best order until the run ends. It sweeps along the
-// order, and moves each item to a nearby position drawn by how good it would be
-// there. The draw starts out lenient and ends greedy, in ever longer cycles.
+// order, and moves each item to a nearby position drawn by the heat-bath rule.
 func Anneal(run family.Run, state State) {
-	a := annealer{run: run, state: state}
-	best, _ := run.Best()
-	if len(best) < 2 {
-		return
-	}
-	for sweeps := 0.0; ; sweeps = min(sweeps*1.15+1, 2000) {
-		best, _ = run.Best()
-		if !a.load(best) {
-			return
-		}
-		a.window = 8 << run.Rand().IntN(5)
-		heat := math.Exp2(-12 * run.Rand().Float64())
-		for i := range int(sweeps) {
-			if !a.sweep(heat * math.Exp2(-8*float64(i)/sweeps)) {
-				return
-			}
-		}
-		for a.moved = true; a.moved; {
-			a.moved = false
-			going := a.sweep(0)
-			if a.offer(); !going {
-				return
-			}
-		}
+	a := &annealer{state: state}
+	if best, _ := run.Best(); len(best) > 1 {
+		a.Driver = anneal.Driver{Run: run, Work: &a.work}
+		a.Cycles(a, cooling)
 	}
 }
 
 type annealer struct {
-	run    family.Run
-	state  State // holds order[:at]
-	order  []int
-	at     int
-	prefix []value // of order[:j]
-	window int
-	work   int
-	moved  bool
-
-	trial []value // what each prefix would become
+	anneal.Driver
+	state        State // holds order[:at]
+	order, saved []int
+	at           int
+	prefix       []value // of order[:j]
+	trial        []value // what each prefix would become
+	window       int
+	work         int
 }
 
 type value struct{ spent, missing float64 }
@@ -61,84 +45,64 @@ func (a *annealer) value() (value, bool) {
 	return value{spent, missing}, feasible
 }
 
-func (a *annealer) spend() bool {
-	work := a.work
-	a.work = 0
-	return a.run.Spend(work + 10)
-}
-
 func (a *annealer) rewind() bool {
-	for ; a.at > 0; a.at-- {
-		if a.work += a.state.Remove(a.order[a.at-1]); !a.spend() {
-			return false
-		}
+	for ; a.at > 0 && a.Pay(); a.at-- {
+		a.work += 10 + a.state.Remove(a.order[a.at-1])
 	}
-	return true
+	return a.at == 0
 }
 
-func (a *annealer) load(order []int) bool {
+// Restart returns a scale of 1, since each move scales the temperature to its place in the order.
+func (a *annealer) Restart(int) (scale float64, ok bool) {
 	if !a.rewind() {
-		return false
+		return 0, false
 	}
-	a.order = append(a.order[:0], order...)
+	best, _ := a.Run.Best()
 	first, _ := a.value()
-	a.prefix = append(a.prefix[:0], first)
-	for _, item := range order {
-		if a.work += a.state.Add(item); !a.spend() {
-			return false
-		}
+	a.order, a.prefix = append(a.order[:0], best...), append(a.prefix[:0], first)
+	for ; a.at < len(a.order) && a.Pay(); a.at++ {
+		a.work += 10 + a.state.Add(a.order[a.at])
 		next, _ := a.value()
 		a.prefix = append(a.prefix, next)
-		a.at++
 	}
-	a.trial = append(a.trial[:0], a.prefix...)
-	return true
+	a.trial, a.window = append(a.trial[:0], a.prefix...), narrowestWindow<<a.Run.Rand().IntN(windowDoublings+1)
+	return 1, a.at == len(a.order)
 }
 
-func (a *annealer) offer() {
-	objective := 0.0
+// Move sweeps once. At the end of a cycle, sweeps go on until none moves anything.
+func (a *annealer) Move(rule anneal.Rule) (length int) {
+	length = 1
+	for a.rewind(); a.Pay() && a.at < len(a.order) && a.prefix[max(0, a.at-a.window)].missing > 0; a.at++ {
+		if a.move(rule) && rule.Temperature == 0 {
+			length = 0
+		}
+		a.work += 10 + a.state.Add(a.order[a.at])
+	}
+	return length
+}
+
+func (a *annealer) Objective() (objective float64) {
 	for j := range a.order {
 		objective += step(a.prefix[j], a.prefix[j+1])
 	}
-	if objective < a.run.Cutoff() {
-		a.run.Offer(a.order)
-	}
+	return objective
 }
 
-func (a *annealer) sweep(heat float64) bool {
-	if !a.rewind() {
-		return false
-	}
-	for ; a.at < len(a.order); a.at++ {
-		if a.prefix[max(0, a.at-a.window)].missing <= 0 {
-			break
-		}
-		a.move(heat)
-		if a.work += a.state.Add(a.order[a.at]); !a.spend() {
-			a.at++
-			return false
-		}
-	}
-	return true
-}
+func (a *annealer) Save()  { a.saved = append(a.saved[:0], a.order...) }
+func (a *annealer) Offer() { a.Run.Offer(a.saved) }
 
 // move tries the item at the cursor in each position of the window, and moves it
 // to the one drawn. The state holds order[:at] before and after.
-func (a *annealer) move(heat float64) {
+func (a *annealer) move(rule anneal.Rule) (moved bool) {
 	i, n, item := a.at, len(a.order), a.order[a.at]
 	old, trial := a.prefix, a.trial
 	low, high := max(0, i-a.window), min(n-1, i+a.window)
 	scale := (old[high+1].spent - old[low].spent) / float64(high+1-low) * old[low].missing
-	noise := func() float64 {
-		if heat == 0 {
-			return 0
-		}
-		return heat * scale * math.Log(a.run.Rand().ExpFloat64())
-	}
-	target, least := i, noise()-1e-10*scale
+	rule.Temperature *= scale
+	target, least := i, rule.Noise()-1e-10*scale
 	consider := func(position int, change float64) {
-		if a.work += 12; change < least+8*heat*scale {
-			if change += noise(); change < least {
+		if a.work += 12; change < least+8*rule.Temperature { // noise hardly ever makes up for more
+			if change += rule.Noise(); change < least {
 				target, least = position, change
 			}
 		}
@@ -181,9 +145,8 @@ func (a *annealer) move(heat float64) {
 	}
 
 	if target == i {
-		return
+		return false
 	}
-	a.moved = true
 	if target < i {
 		a.work += a.state.Remove(a.order[i-1]) + a.state.Add(item)
 		copy(old[target+1:i+1], trial[target+1:])
@@ -191,4 +154,5 @@ func (a *annealer) move(heat float64) {
 		copy(old[i+1:target+1], trial[i+1:])
 	}
 	a.order = slices.Insert(slices.Delete(a.order[:max(i, target)+1], i, i+1), target, item)[:n]
+	return true
 }
