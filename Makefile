@@ -17,7 +17,7 @@ lint: tools web/node_modules examples/typescript/node_modules
 	go mod tidy -diff
 	buf lint
 	buf format --diff --exit-code
-	! git rev-parse --quiet --verify main >/dev/null || buf breaking --against "$$(git rev-parse --git-common-dir)#ref=main,format=git"
+	tools/compatible.sh
 	@fresh=$$(mktemp -d) && trap 'rm -rf $$fresh' EXIT && buf generate --output $$fresh && \
 		{ diff -r gen $$fresh/gen || { echo "gen/ is stale: run make generate"; exit 1; }; }
 	npm --prefix web run check

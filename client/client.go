@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 )
 
 // A Client is a connection to one or more servers. It is safe for concurrent use.
@@ -41,7 +42,8 @@ func (c *Client) Close() error { return c.conn.Close() }
 
 // Solve yields the events of a solve, or ends with an error. The call starts when
 // the loop does, and leaving the loop cancels it. It is retried only before its
-// first event, so no step is ever repeated.
+// first event, so no step is ever repeated. A server that is too old for some
+// part of the request gives UNIMPLEMENTED, with the reason FEATURE_UNKNOWN.
 func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter.Seq2[*minsumv1.SolveResponse, error] {
 	return func(yield func(*minsumv1.SolveResponse, error) bool) {
 		ctx, cancel := context.WithCancel(ctx)
@@ -53,6 +55,9 @@ func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter
 			}
 			return join(stream.Recv)
 		})
+		if err == nil {
+			err = checkFeatures(features.Of(request.GetProblem(), request.GetOptions()), event.GetStarted().GetFeatures())
+		}
 		for ; err == nil; event, err = join(stream.Recv) {
 			if !yield(event, nil) {
 				return

@@ -10,12 +10,14 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 )
 
 func (c *Client) jobs() minsumv1.JobServiceClient { return minsumv1.NewJobServiceClient(c.conn) }
 
 // CreateJob stores a solve on the server, to run in the background. A request
-// without a request id is sent with a random one, so that retries make one job.
+// without a request id is sent with a random one, so that retries make one job. A
+// server that is too old for the request fails it as in [Client.Solve], and keeps no job.
 func (c *Client) CreateJob(ctx context.Context, request *minsumv1.CreateJobRequest) (*minsumv1.Job, error) {
 	if request.GetRequestId() == "" {
 		request = &minsumv1.CreateJobRequest{
@@ -24,7 +26,17 @@ func (c *Client) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 		}
 	}
 	response, err := call(ctx, c, c.jobs().CreateJob, request)
-	return response.GetJob(), err
+	if err != nil {
+		return nil, err
+	}
+	job := response.GetJob()
+	if err := checkFeatures(features.Of(request.GetProblem(), request.GetOptions()), job.GetFeatures()); err != nil {
+		if _, failed := c.CancelJob(ctx, job.GetId()); failed == nil {
+			_ = c.DeleteJob(ctx, job.GetId()) // if it stays, its features say what it is worth
+		}
+		return nil, err
+	}
+	return job, nil
 }
 
 // GetJob says how a job stands. If the job has a result, so does the response, whatever its size.

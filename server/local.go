@@ -8,6 +8,7 @@ import (
 	"github.com/minsum/minsum/server/internal/convert"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/service"
+	"github.com/minsum/minsum/solver"
 )
 
 // Local runs the service in the caller's process, with no network and no limits.
@@ -51,6 +52,20 @@ func (Local) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*
 // Trace completes and evaluates an order, as ProblemService does, and returns the result whole.
 func (Local) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*minsumv1.Result, error) {
 	return new(service.Service).Trace(ctx, request)
+}
+
+// Afresh does to an order what SolveOptions.afresh does to a solve's. It serves the
+// results of servers that are too old for that option.
+func (Local) Afresh(ctx context.Context, message *minsumv1.Problem, order []uint32) (*minsumv1.Result, error) {
+	problem, err := convert.Problem(ctx, message)
+	if err != nil {
+		return nil, rpcerr.From(err)
+	}
+	result, err := solver.Afresh(ctx, problem, convert.Order(order))
+	if err != nil {
+		return nil, rpcerr.From(err)
+	}
+	return convert.Result(problem, result).GetResult(), nil
 }
 
 // Names validates a problem and returns the name of each of its items, as steps

@@ -60,12 +60,20 @@ func Solve(ctx context.Context, problem *Problem, options Options, events Events
 	} else if s.gap() <= options.GapLimit && !options.GreedyOnly {
 		reason = StopGapLimit
 	}
-	return Result{
-		Order: s.best.Order, Spent: s.best.Spent, Gained: s.best.Gained,
-		Objective: s.best.Objective, GreedyObjective: chain.trace.Objective,
-		LowerBound: s.lowerBound(), Gap: s.gap(), Guarantee: chain.guarantee, Optimal: s.optimal(),
-		StopReason: reason, Method: chain.method, Warnings: model.Info().Warnings,
-	}, nil
+	best := s.best
+	if options.Afresh {
+		if best, err = afresh(ctx, model, best); err != nil {
+			return Result{}, err
+		}
+	}
+	r := resultOf(best)
+	r.GreedyObjective, r.Guarantee, r.Method = chain.trace.Objective, chain.guarantee, chain.method
+	r.LowerBound, r.Gap, r.Optimal, r.StopReason, r.Warnings = s.lowerBound(), s.gap(), s.optimal(), reason, model.Info().Warnings
+	return r, nil
+}
+
+func resultOf(t family.Trace) Result {
+	return Result{Order: t.Order, Spent: t.Spent, Gained: t.Gained, Objective: t.Objective}
 }
 
 // Evaluate returns the objective of an order, or an [*InputError] that says why
@@ -84,7 +92,7 @@ func InputOrder(problem *Problem, prefix []int) (Result, error) {
 		return Result{}, err
 	}
 	trace, err := model.Trace(model.Complete(prefix))
-	return Result{Order: trace.Order, Spent: trace.Spent, Gained: trace.Gained, Objective: trace.Objective}, err
+	return resultOf(trace), err
 }
 
 // checkOptions returns the trace of the initial order, if there is one.
@@ -96,6 +104,8 @@ func checkOptions(model family.Model, options Options) (*family.Trace, error) {
 		return nil, family.Invalid("options.gap_limit", "%v is not a fraction from 0 to 1; 1%% is 0.01", options.GapLimit)
 	case options.Direction < Auto || options.Direction > Backward:
 		return nil, family.Invalid("options.direction", "%d is not a direction", options.Direction)
+	case options.Afresh && checkAfresh(model) != nil:
+		return nil, checkAfresh(model)
 	case len(options.InitialOrder) == 0:
 		return nil, nil
 	}

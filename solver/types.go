@@ -39,6 +39,11 @@ type Options struct {
 	InitialOrder []int  // a feasible order; the result is never worse
 	Seed         uint64 // varies the improvement
 
+	// Afresh orders the items that follow full coverage, which add nothing, by
+	// starting the coverage afresh, round after round. It is for a cover without
+	// precedence, in which one item is enough for each element.
+	Afresh bool
+
 	// Interrupt, once closed, ends the solve with the best order so far.
 	Interrupt <-chan struct{}
 }

@@ -55,7 +55,7 @@ func TestGoRecipe(t *testing.T) {
 		t.Skip(err)
 	}
 	out := t.TempDir()
-	output := runRecipe(t, "Go", published.Root(t), "OUT="+out, "PACKAGES=./internal/suggest ./cmd/minsum/internal/afresh")
+	output := runRecipe(t, "Go", published.Root(t), "OUT="+out, "PACKAGES=./internal/suggest ./solver/internal/envelope ./solver/internal/queue")
 	order := linesOf(t, filepath.Join(out, "order.txt"))
 	if !slices.Contains(order, "github.com/minsum/minsum/internal/suggest/TestNearest") || len(order) < 3 ||
 		strings.Count(output, "ok  \t") != len(order) || strings.Contains(output, "no tests to run") {

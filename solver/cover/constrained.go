@@ -29,9 +29,7 @@ func newConstrained(m *model, graph *dag.Graph) *constrained {
 	c := &constrained{model: m, graph: graph, worth: make([]float64, elements), needs: slices.Repeat([]int32{1}, elements)}
 	copy(c.needs, m.requirements)
 	for e := range m.coverable.All() {
-		if c.worth[e] = 1; m.weights != nil {
-			c.worth[e] = m.weights[e]
-		}
+		c.worth[e] = m.weight(uint32(e))
 	}
 	c.serves = lists.Group(m.info.Items, func(add func(list, value int)) {
 		for item, set := range m.sets {

@@ -66,6 +66,7 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		return nil, err
 	}
 	if len(in.Precedence.Arcs) == 0 && m.requirements == nil {
+		m.info.Afresh = m.afresh
 		return family.Wrap(m), nil
 	}
 	graph, err := dag.New(ctx, in.Precedence, m.info)

@@ -66,4 +66,11 @@ func (m *model) cover(open bitset.Set, elements []uint32) (weight float64, count
 	return weight, count
 }
 
+func (m *model) weight(e uint32) float64 {
+	if m.weights == nil {
+		return 1
+	}
+	return m.weights[e]
+}
+
 func (m *model) Complete(prefix []int) []int { return family.AppendRest(prefix, m.info.Items) }

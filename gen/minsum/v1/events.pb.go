@@ -109,7 +109,11 @@ type Started struct {
 	// The weight that a whole order gains.
 	TotalWeight float64 `protobuf:"fixed64,5,opt,name=total_weight,json=totalWeight,proto3" json:"total_weight,omitempty"`
 	// What was left out of the problem or assumed about it.
-	Warnings      []string `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The features of the request that the server understood. A field that belongs
+	// to a feature names it. An older server ignores such a field and answers another
+	// question, so check this list before trusting what follows.
+	Features      []string `protobuf:"bytes,7,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -182,6 +186,13 @@ func (x *Started) GetTotalWeight() float64 {
 func (x *Started) GetWarnings() []string {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *Started) GetFeatures() []string {
+	if x != nil {
+		return x.Features
 	}
 	return nil
 }
@@ -538,7 +549,7 @@ var File_minsum_v1_events_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_events_proto_rawDesc = "" +
 	"\n" +
-	"\x16minsum/v1/events.proto\x12\tminsum.v1\x1a\x17minsum/v1/options.proto\"\xe4\x01\n" +
+	"\x16minsum/v1/events.proto\x12\tminsum.v1\x1a\x17minsum/v1/options.proto\"\x80\x02\n" +
 	"\aStarted\x12\x16\n" +
 	"\x06method\x18\x01 \x01(\tR\x06method\x12!\n" +
 	"\tguarantee\x18\x02 \x01(\x01H\x00R\tguarantee\x88\x01\x01\x122\n" +
@@ -546,7 +557,8 @@ const file_minsum_v1_events_proto_rawDesc = "" +
 	"\n" +
 	"item_count\x18\x04 \x01(\rR\titemCount\x12!\n" +
 	"\ftotal_weight\x18\x05 \x01(\x01R\vtotalWeight\x12\x1a\n" +
-	"\bwarnings\x18\x06 \x03(\tR\bwarningsB\f\n" +
+	"\bwarnings\x18\x06 \x03(\tR\bwarnings\x12\x1a\n" +
+	"\bfeatures\x18\a \x03(\tR\bfeaturesB\f\n" +
 	"\n" +
 	"_guarantee\"\x88\x02\n" +
 	"\x04Step\x12\x16\n" +

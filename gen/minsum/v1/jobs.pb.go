@@ -29,9 +29,9 @@ type JobState int32
 const (
 	// Never sent.
 	JobState_JOB_STATE_UNSPECIFIED JobState = 0
-	// Waiting for a worker, to begin or to resume.
+	// Waiting for a runner, to begin or to resume.
 	JobState_JOB_STATE_QUEUED JobState = 1
-	// Taken by a worker.
+	// Taken by a runner.
 	JobState_JOB_STATE_RUNNING JobState = 2
 	// Finished, with a result.
 	JobState_JOB_STATE_SUCCEEDED JobState = 3
@@ -128,7 +128,10 @@ type Job struct {
 	// The sequence number of the `result` event, or 0 if there is none.
 	ResultSequence uint64 `protobuf:"varint,18,opt,name=result_sequence,json=resultSequence,proto3" json:"result_sequence,omitempty"`
 	// As given to CreateJob.
-	Labels        map[string]string `protobuf:"bytes,19,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Labels map[string]string `protobuf:"bytes,19,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// As in Started: the features of the request that the accepting server understood.
+	// Only servers that know them all run the job.
+	Features      []string `protobuf:"bytes,20,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -292,6 +295,13 @@ func (x *Job) GetResultSequence() uint64 {
 func (x *Job) GetLabels() map[string]string {
 	if x != nil {
 		return x.Labels
+	}
+	return nil
+}
+
+func (x *Job) GetFeatures() []string {
+	if x != nil {
+		return x.Features
 	}
 	return nil
 }
@@ -1125,7 +1135,7 @@ var File_minsum_v1_jobs_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_jobs_proto_rawDesc = "" +
 	"\n" +
-	"\x14minsum/v1/jobs.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\x1a\x16minsum/v1/solver.proto\"\xc1\x06\n" +
+	"\x14minsum/v1/jobs.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\x1a\x16minsum/v1/solver.proto\"\xdd\x06\n" +
 	"\x03Job\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12)\n" +
 	"\x05state\x18\x02 \x01(\x0e2\x13.minsum.v1.JobStateR\x05state\x12\x14\n" +
@@ -1153,7 +1163,8 @@ const file_minsum_v1_jobs_proto_rawDesc = "" +
 	"\x05error\x18\x10 \x01(\tR\x05error\x12)\n" +
 	"\x10cancel_requested\x18\x11 \x01(\bR\x0fcancelRequested\x12'\n" +
 	"\x0fresult_sequence\x18\x12 \x01(\x04R\x0eresultSequence\x122\n" +
-	"\x06labels\x18\x13 \x03(\v2\x1a.minsum.v1.Job.LabelsEntryR\x06labels\x1a9\n" +
+	"\x06labels\x18\x13 \x03(\v2\x1a.minsum.v1.Job.LabelsEntryR\x06labels\x12\x1a\n" +
+	"\bfeatures\x18\x14 \x03(\tR\bfeatures\x1a9\n" +
 	"\vLabelsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\f\n" +

@@ -99,7 +99,12 @@ type SolveOptions struct {
 	// Send no `step` events.
 	OmitSteps bool `protobuf:"varint,6,opt,name=omit_steps,json=omitSteps,proto3" json:"omit_steps,omitempty"`
 	// Varies the improvement. The steps do not depend on it.
-	Seed          uint64 `protobuf:"varint,7,opt,name=seed,proto3" json:"seed,omitempty"`
+	Seed uint64 `protobuf:"varint,7,opt,name=seed,proto3" json:"seed,omitempty"`
+	// Order the items that follow full coverage, which add nothing, by starting the
+	// coverage afresh, round after round. Only the result is reordered, and its
+	// objective stays. For a cover without precedence, in which one item is enough
+	// for each element. Feature "afresh".
+	Afresh        bool `protobuf:"varint,8,opt,name=afresh,proto3" json:"afresh,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -183,11 +188,18 @@ func (x *SolveOptions) GetSeed() uint64 {
 	return 0
 }
 
+func (x *SolveOptions) GetAfresh() bool {
+	if x != nil {
+		return x.Afresh
+	}
+	return false
+}
+
 var File_minsum_v1_options_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_options_proto_rawDesc = "" +
 	"\n" +
-	"\x17minsum/v1/options.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\"\x92\x02\n" +
+	"\x17minsum/v1/options.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\"\xaa\x02\n" +
 	"\fSolveOptions\x12\x1f\n" +
 	"\vgreedy_only\x18\x01 \x01(\bR\n" +
 	"greedyOnly\x128\n" +
@@ -198,7 +210,8 @@ const file_minsum_v1_options_proto_rawDesc = "" +
 	"\rinitial_order\x18\x05 \x03(\rR\finitialOrder\x12\x1d\n" +
 	"\n" +
 	"omit_steps\x18\x06 \x01(\bR\tomitSteps\x12\x12\n" +
-	"\x04seed\x18\a \x01(\x04R\x04seed*U\n" +
+	"\x04seed\x18\a \x01(\x04R\x04seed\x12\x16\n" +
+	"\x06afresh\x18\b \x01(\bR\x06afresh*U\n" +
 	"\tDirection\x12\x19\n" +
 	"\x15DIRECTION_UNSPECIFIED\x10\x00\x12\x15\n" +
 	"\x11DIRECTION_FORWARD\x10\x01\x12\x16\n" +

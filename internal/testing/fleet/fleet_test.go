@@ -1,5 +1,7 @@
 //go:build unix
 
+// Package fleet has only tests. They run minsum servers and NATS nodes as real
+// processes on loopback, and kill, pause and restart them while jobs run.
 package fleet
 
 import (
@@ -12,9 +14,9 @@ import (
 
 	natsserver "github.com/nats-io/nats-server/v2/server"
 
-	"github.com/minsum/minsum/cmd/minsum/internal/cli"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/testing/jobtest"
+	"github.com/minsum/minsum/internal/testing/program"
 	"github.com/minsum/minsum/internal/testing/servertest"
 )
 
@@ -23,19 +25,16 @@ const (
 	cancelled = minsumv1.JobState_JOB_STATE_CANCELLED
 )
 
-// TestMain lets the test binary stand in for minsum and for nats-server.
+// TestMain lets the test binary stand in for nats-server.
 func TestMain(m *testing.M) {
-	role := os.Getenv("FLEET_ROLE")
-	if role == "" {
-		os.Exit(m.Run())
+	if os.Getenv("FLEET_NATS") == "" {
+		program.Main(m)
+		return
 	}
 	go func() {
 		_, _ = io.Copy(io.Discard, os.Stdin) // returns if the tests die
 		os.Exit(1)
 	}()
-	if role == "minsum" {
-		os.Exit(cli.Main())
-	}
 	options, err := natsserver.ProcessConfigFile(os.Args[1])
 	if err != nil {
 		panic(err)
@@ -46,19 +45,19 @@ func TestMain(m *testing.M) {
 	node.WaitForShutdown()
 }
 
-func start(t *testing.T, role string, args ...string) *jobtest.Process {
+func startNode(t *testing.T, config string) *jobtest.Process {
 	t.Helper()
 	self, err := os.Executable()
 	if err != nil {
 		t.Fatal(err)
 	}
-	return jobtest.Start(t, []string{"FLEET_ROLE=" + role, "GOMAXPROCS=2"}, append([]string{self}, args...)...)
+	return jobtest.Start(t, []string{"FLEET_NATS=1", "GOMAXPROCS=2"}, self, config)
 }
 
 // serve starts a server and waits until it is ready. A later --listen beats the free port.
 func serve(t *testing.T, flags ...string) *jobtest.Process {
 	t.Helper()
-	p := start(t, "minsum", append([]string{"serve", "--listen", "127.0.0.1:0", "--http", ""}, flags...)...)
+	p := jobtest.Start(t, []string{"GOMAXPROCS=2"}, append([]string{program.Current(t), "serve", "--listen", "127.0.0.1:0", "--http", ""}, flags...)...)
 	p.Address()
 	return p
 }
@@ -83,7 +82,7 @@ func cluster(t *testing.T) (nodes []*jobtest.Process, urls string) {
 		if err := os.WriteFile(path, fmt.Appendf(nil, nodeConfig, i, clients[i], dir, peers[i], routes), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		nodes = append(nodes, start(t, "nats", path))
+		nodes = append(nodes, startNode(t, path))
 	}
 	for _, node := range nodes {
 		node.Await("Server is ready")

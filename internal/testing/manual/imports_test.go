@@ -16,13 +16,14 @@ func TestImportDirections(t *testing.T) {
 	)
 	rules := []struct{ packages, own, others string }{
 		{`solver/internal/solvertest`, `solver(/internal/.*)?`, computation + `|testing`},
-		{`solver(/internal/.*)?`, `solver/internal/.*|internal/hugepage`, computation},
-		{`solver/.*`, `solver(/internal/.*)?|internal/(hugepage|suggest)`, computation},
+		{`solver(/internal/.*)?`, `solver/internal/.*`, computation},
+		{`solver/cover`, `solver(/internal/.*)?|internal/hugepage`, computation},
+		{`solver/.*`, `solver(/[a-z]+)?(/internal/.*)?|internal/suggest`, computation},
 		{`gen/.*`, ``, anything},
-		{`client(/.*)?`, `gen/.*`, anything},
+		{`client(/.*)?`, `gen/.*|internal/features`, anything},
 		{`format(/.*)?`, `gen/.*|format/.*|internal/(hugepage|suggest)`, anything},
-		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/hugepage`, anything},
-		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/suggest`, anything},
+		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/features`, anything},
+		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/(features|suggest)`, anything},
 	}
 	matches := func(pattern, text string) bool { return regexp.MustCompile(`^(` + pattern + `)$`).MatchString(text) }
 	checked := 0

@@ -1,3 +1,4 @@
+// Package manual has only tests. They hold the manual to what the product does.
 package manual
 
 import (

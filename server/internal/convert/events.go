@@ -17,14 +17,15 @@ func Options(message *minsumv1.SolveOptions) (solver.Options, error) {
 		Direction:    solver.Direction(message.GetDirection()), // numbered alike, as are the stop reasons
 		InitialOrder: Order(message.GetInitialOrder()),
 		Seed:         message.GetSeed(),
+		Afresh:       message.GetAfresh(),
 	}, nil
 }
 
 // Started returns the first event of a solve.
-func Started(problem *solver.Problem, e solver.Started) *minsumv1.SolveResponse {
+func Started(problem *solver.Problem, e solver.Started, features []string) *minsumv1.SolveResponse {
 	return &minsumv1.SolveResponse{Event: &minsumv1.SolveResponse_Started{Started: &minsumv1.Started{
 		Method: e.Method, Guarantee: guarantee(e.Guarantee), Direction: minsumv1.Direction(e.Direction),
-		ItemCount: uint32(problem.Len()), TotalWeight: e.TotalWeight, Warnings: e.Warnings,
+		ItemCount: uint32(problem.Len()), TotalWeight: e.TotalWeight, Warnings: e.Warnings, Features: features,
 	}}}
 }
 

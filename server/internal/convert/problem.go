@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
-	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver"
 )
 
@@ -53,7 +52,7 @@ func Order(positions []uint32) []int { return cast[int](positions) }
 func positions(order []int) []uint32 { return cast[uint32](order) }
 
 func cast[To, From int | uint32](list []From) []To {
-	converted := hugepage.Make[To](len(list))
+	converted := make([]To, len(list))
 	for i, v := range list {
 		converted[i] = To(v)
 	}
@@ -63,7 +62,7 @@ func cast[To, From int | uint32](list []From) []To {
 // each maps a list. The result is never nil. If ctx ends it is left unfinished,
 // which does no harm, since every family looks at ctx before its input.
 func each[From, To any](ctx context.Context, list []From, convert func(From) To) []To {
-	converted := hugepage.Make[To](len(list))
+	converted := make([]To, len(list))
 	for i, v := range list {
 		if i%4096 == 0 && ctx.Err() != nil {
 			break

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 	"github.com/minsum/minsum/server/internal/convert"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 	"github.com/minsum/minsum/server/internal/rpcerr"
@@ -37,6 +38,7 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 	job := store.Job{
 		Title: request.GetTitle(), Labels: request.GetLabels(), Family: convert.Family(solve.GetProblem()), Items: items,
 		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem),
+		Features: features.Of(solve.GetProblem(), solve.GetOptions()),
 	}
 	// A retry finds its job even if there is no room for another.
 	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), e.makeRoom(ctx, job)); err != nil {

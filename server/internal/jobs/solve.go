@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 )
 
@@ -75,6 +77,11 @@ func (e *Engine) resume(ctx context.Context, job store.Job) (*minsumv1.SolveRequ
 		return nil, fmt.Errorf("its problem cannot be loaded: %w", err)
 	}
 	options := request.GetOptions()
+	// An older server stores the fields that it ignores, and its attempts prove nothing about them.
+	ignored := features.Missing(features.Of(request.GetProblem(), options), append(slices.Clone(job.Features), features.Afresh))
+	if len(ignored) > 0 {
+		return nil, fmt.Errorf("the server that accepted it did not know the features %q; submit it again", ignored)
+	}
 	if job.Order.Set() {
 		best, err := e.Store.Event(ctx, job.ID, job.Order)
 		if err != nil {

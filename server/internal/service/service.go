@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 	"github.com/minsum/minsum/server/internal/convert"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/solver"
@@ -88,7 +89,9 @@ func (s *Service) run(ctx context.Context, request *minsumv1.SolveRequest, send 
 		return send(event)
 	}
 	events := solver.Events{
-		Started:  func(e solver.Started) error { return stamped(convert.Started(problem, e)) },
+		Started: func(e solver.Started) error {
+			return stamped(convert.Started(problem, e, features.Of(request.GetProblem(), request.GetOptions())))
+		},
 		Progress: func(e solver.Progress) error { return stamped(convert.Progress(e)) },
 	}
 	if !request.GetOptions().GetOmitSteps() {

@@ -6,11 +6,7 @@
 // Throughout, f(S) is the cost spent on the items S and g(S) the weight they gain.
 package family
 
-import (
-	"context"
-
-	"github.com/minsum/minsum/internal/hugepage"
-)
+import "context"
 
 // A Model is a validated problem. It does not change, and its methods may be
 // called from several goroutines at once.
@@ -48,6 +44,10 @@ type Info struct {
 	// which lets bounds round up.
 	WholeCosts, WholeWeights bool
 
+	// Afresh, if the family has it, orders items that gain nothing where they stand
+	// by what they would gain if nothing had been gained yet.
+	Afresh func(ctx context.Context, items []int) []int
+
 	Warnings []string
 }
 
@@ -56,11 +56,16 @@ type Trace struct {
 	Order         []int     // in the family's canonical form
 	Spent, Gained []float64 // after each position of Order
 	Objective     float64
+
+	// Workers and Starts say who does the item at each position, and from when.
+	// They are nil where one worker does the items back to back.
+	Workers []int
+	Starts  []float64
 }
 
 // Accumulate traces a feasible order from what each of its items adds in turn.
 func Accumulate(order []int, add func(item int) (cost, weight float64)) Trace {
-	t := Trace{Order: order, Spent: hugepage.Make[float64](len(order)), Gained: hugepage.Make[float64](len(order))}
+	t := Trace{Order: order, Spent: make([]float64, len(order)), Gained: make([]float64, len(order))}
 	spent, gained := 0.0, 0.0
 	for i, item := range order {
 		cost, weight := add(item)

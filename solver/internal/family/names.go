@@ -6,8 +6,6 @@ import (
 	"math/bits"
 	"slices"
 	"strconv"
-
-	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // Names holds a name for each item, empty where it has none. It may be nil.
@@ -37,7 +35,7 @@ func (n Names) Check(length int, list string) error {
 	}
 	// Open addressing on positions is several times faster than a map of strings.
 	type slot struct{ hash, position uint32 } // the position counts from 1
-	slots := hugepage.Make[slot](1 << bits.Len(uint(len(n)+len(n)/2)))
+	slots := make([]slot, 1<<bits.Len(uint(len(n)+len(n)/2)))
 	mask, seed := uint32(len(slots)-1), maphash.MakeSeed()
 	var hashes [64]uint32
 	for start := 0; start < len(n); start += len(hashes) {

@@ -4,7 +4,6 @@ package graph
 import (
 	"fmt"
 
-	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -30,7 +29,7 @@ func Check(g Input) (weights, costs family.Quantities, err error) {
 	if weights, err = family.CheckQuantities(g.Weights, "graph.vertices[%d].weight", g.Names); err != nil {
 		return weights, costs, err
 	}
-	linkCosts := hugepage.Make[float64](len(g.Links))
+	linkCosts := make([]float64, len(g.Links))
 	for i, link := range g.Links {
 		end, vertex := "u", int(link.U)
 		if vertex < n {

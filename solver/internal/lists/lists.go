@@ -1,8 +1,6 @@
 // Package lists stores many short lists of indices in two flat arrays.
 package lists
 
-import "github.com/minsum/minsum/internal/hugepage"
-
 // Lists is a fixed sequence of lists, such as each vertex's neighbours.
 type Lists struct {
 	start []int
@@ -12,12 +10,12 @@ type Lists struct {
 // Group returns n lists from pairs of a list and a value. It calls pairs twice,
 // to count and then to fill; the values keep the order in which they are added.
 func Group(n int, pairs func(add func(list, value int))) Lists {
-	start := hugepage.Make[int](n + 2)
+	start := make([]int, n+2)
 	pairs(func(list, _ int) { start[list+2]++ })
 	for i := 2; i < len(start); i++ {
 		start[i] += start[i-1]
 	}
-	data := hugepage.Make[int32](start[n+1])
+	data := make([]int32, start[n+1])
 	pairs(func(list, value int) {
 		data[start[list+1]] = int32(value)
 		start[list+1]++
@@ -27,7 +25,7 @@ func Group(n int, pairs func(add func(list, value int))) Lists {
 
 // WithRoom returns no lists, with room to append so many lists and values.
 func WithRoom(lists, values int) Lists {
-	return Lists{hugepage.Make[int](lists + 1)[:1], hugepage.Make[int32](values)[:0]}
+	return Lists{make([]int, 1, lists+1), make([]int32, 0, values)}
 }
 
 // Append adds a copy of a list at the end.
@@ -53,14 +51,14 @@ func (l Lists) Start(i int) int { return l.start[i] }
 
 // Transpose returns, for each value below n, the lists that hold it, in rising order.
 func (l Lists) Transpose(n int) Lists {
-	start := hugepage.Make[int](n + 2)
+	start := make([]int, n+2)
 	for _, value := range l.data {
 		start[value+2]++
 	}
 	for i := 2; i < len(start); i++ {
 		start[i] += start[i-1]
 	}
-	data := hugepage.Make[int32](len(l.data))
+	data := make([]int32, len(l.data))
 	for i := range l.Len() {
 		for _, value := range l.Of(i) {
 			data[start[value+1]] = int32(i)

@@ -4,14 +4,12 @@ import (
 	"context"
 	"math"
 	"math/bits"
-
-	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // Ranked returns the indices below n by falling key, and by rising index on a tie.
 // If ctx ends, they are in no particular order.
 func Ranked[T int | int32](ctx context.Context, n int, key func(index T) float64) []T {
-	entries := hugepage.Make[Entry](n)
+	entries := make([]Entry, n)
 	for i := range entries {
 		entries[i] = Entry{key(T(i)), int32(i)}
 	}
@@ -35,7 +33,7 @@ func sorted(ctx context.Context, from []Entry) []Entry {
 		}
 		return from
 	}
-	to, varying := hugepage.Make[Entry](len(from)), uint64(0)
+	to, varying := make([]Entry, len(from)), uint64(0)
 	for _, e := range from {
 		varying |= falling(e.Key) ^ falling(from[0].Key)
 	}

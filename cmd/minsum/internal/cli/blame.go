@@ -18,6 +18,9 @@ func blame(path string, err error) error {
 		return err
 	}
 	message, fault := s.Message(), violation(err)
+	if fault.GetField() == "options.afresh" {
+		return usagef("--afresh: %s", fault.GetDescription())
+	}
 	if field := fault.GetField(); strings.HasPrefix(field, "problem.") && path != "-" && !strings.Contains(strings.ToLower(filepath.Base(path)), ".json") {
 		if strings.HasSuffix(field, ".expression") {
 			message = "--expression: " + fault.GetDescription()

@@ -50,9 +50,19 @@ func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string
 	if !given("title") && path != "-" {
 		f.title = strings.ToValidUTF8(filepath.Base(path), "?")
 	}
-	job, err := c.CreateJob(cmd.Context(), &minsumv1.CreateJobRequest{
-		Problem: request.GetProblem(), Options: request.GetOptions(), Title: f.title, RequestId: f.requestID, Labels: f.request.shown.labels(),
-	})
+	create := func() (*minsumv1.Job, error) {
+		return c.CreateJob(cmd.Context(), &minsumv1.CreateJobRequest{
+			Problem: request.GetProblem(), Options: request.GetOptions(), Title: f.title, RequestId: f.requestID, Labels: f.request.shown.labels(),
+		})
+	}
+	job, err := create()
+	// For an older server a label stands in for the option, and the request id may be that of such a job.
+	if code := status.Code(err); request.GetOptions().GetAfresh() && (code == codes.Unimplemented || code == codes.AlreadyExists) {
+		if err = checkAfresh(cmd.Context(), request.GetProblem()); err == nil {
+			request.Options.Afresh, f.request.shown.afresh = false, true
+			job, err = create()
+		}
+	}
 	if status.Code(err) == codes.AlreadyExists {
 		return usagef("--request-id: a different job was submitted as %q; choose a new one", f.requestID)
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum/client"
-	"github.com/minsum/minsum/cmd/minsum/internal/afresh"
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -122,6 +121,5 @@ func (o *output) fetchProblem(c *client.Client, job *minsumv1.Job) error {
 	}
 	request, err := c.GetJobProblem(o.cmd.Context(), job.GetId())
 	o.problem = request.GetProblem()
-	o.afresh = o.afresh && afresh.Check(o.problem) == nil // any client may have set the label
 	return blameID(job.GetId(), err)
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 	"google.golang.org/protobuf/types/known/durationpb"
 
-	"github.com/minsum/minsum/cmd/minsum/internal/afresh"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -51,10 +50,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if err != nil {
 		return nil, err
 	}
-	if err := afresh.Check(input.Problem); f.afresh && err != nil {
-		return nil, usagef("--afresh: %w", err)
-	}
-	f.shown = presentation{afresh: f.afresh, unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)}
+	f.shown = presentation{unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)}
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {
 		options = &minsumv1.SolveOptions{}
@@ -70,6 +66,9 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	}
 	if given("seed") {
 		options.Seed = f.seed
+	}
+	if given("afresh") {
+		options.Afresh = f.afresh
 	}
 	switch f.direction {
 	case "forward":

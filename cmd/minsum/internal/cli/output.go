@@ -3,18 +3,17 @@ package cli
 import (
 	"bufio"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/minsum/minsum/cmd/minsum/internal/afresh"
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server"
 )
 
 // A presentation is what an output needs to know that the request does not carry.
 type presentation struct {
-	afresh bool
+	afresh bool   // the server has not continued the order afresh, so the output must
 	tests  bool   // the items are tests
 	unit   string // of the costs, if they are times
 }
@@ -107,16 +106,14 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 	return o.stdout.Flush()
 }
 
-// continueAfresh reorders the items that follow full coverage, if that is asked
-// for. They gain nothing wherever they stand, so the objective and the proofs hold.
 func (o *output) continueAfresh(result *minsumv1.Result) error {
 	if !o.afresh {
 		return nil
 	}
-	done := render.Complete(result)
-	order := slices.Concat(result.GetOrder()[:done], afresh.Order(o.problem.GetCover(), result.GetOrder()[done:]))
-	reordered, err := traceOrder(o.cmd.Context(), o.problem, order)
-	if err == nil {
+	reordered, err := server.Local{}.Afresh(o.cmd.Context(), o.problem, result.GetOrder())
+	if violation(err).GetField() == "options.afresh" {
+		return nil // any client may have set a job's label
+	} else if err == nil {
 		result.Order, result.Names, result.Spent = reordered.GetOrder(), reordered.GetNames(), reordered.GetSpent()
 	}
 	return err

@@ -8,7 +8,10 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server"
 )
 
@@ -62,20 +65,42 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		request.Options.OmitSteps = true
 	}
 
+	err = out.follow(ctx, service, request, f.server.remote())
+	if status.Code(err) == codes.Unimplemented && request.GetOptions().GetAfresh() {
+		if err := checkAfresh(cmd.Context(), request.GetProblem()); err != nil {
+			return blame(path, err)
+		}
+		request.Options.Afresh, out.afresh = false, true
+		err = out.follow(ctx, service, request, true)
+	}
+	return blame(path, err)
+}
+
+// follow shows a solve. If ctx ends a remote one, it shows the best order so far.
+func (o *output) follow(ctx context.Context, service backend, request *minsumv1.SolveRequest, remote bool) error {
 	var seen sofar
 	for event, err := range service.Solve(ctx, request) {
 		if err != nil && ctx.Err() != nil {
-			event, err = seen.conclude(cmd.Context(), request)
+			event, err = seen.conclude(o.cmd.Context(), request)
+			o.afresh = o.afresh || request.GetOptions().GetAfresh()
 		}
 		if err != nil {
-			return blame(path, err)
+			return err
 		}
-		if f.server.remote() {
+		if remote {
 			seen.add(event)
 		}
-		if err := out.show(event); err != nil || event.GetResult() != nil {
+		if err := o.show(event); err != nil || event.GetResult() != nil {
 			return err
 		}
 	}
 	return errors.New("the server ended the solve without a result")
+}
+
+// checkAfresh refuses what a server that knew SolveOptions.afresh would.
+func checkAfresh(ctx context.Context, problem *minsumv1.Problem) error {
+	if _, err := (server.Local{}).Afresh(ctx, problem, nil); violation(err).GetField() == "options.afresh" {
+		return err
+	}
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 )
 
 // The states of a job.
@@ -35,6 +36,7 @@ type Job struct {
 	ProblemBytes int               `json:"problem_bytes"`
 	Claim        string            `json:"claim,omitzero"` // the key of its request id
 	Cancel       bool              `json:"cancel,omitzero"`
+	Features     []string          `json:"features,omitzero"`
 	Tally
 }
 
@@ -76,6 +78,7 @@ func (j Job) Message() *minsumv1.Job {
 		CreateTime: timestamp(j.Created), StartTime: timestamp(j.Started), FinishTime: timestamp(j.Finished),
 		RunTime: durationpb.New(j.RunTime), Attempt: j.Attempt, LowerBound: j.LowerBound, Gap: Gap(j.Objective, j.LowerBound),
 		StopReason: j.StopReason, Error: j.Error, CancelRequested: j.Cancel, ResultSequence: j.Result.Sequence,
+		Features: j.Features,
 	}
 	if j.TimeLimit > 0 {
 		m.TimeLimit = durationpb.New(j.TimeLimit)
@@ -120,9 +123,13 @@ func IsID(text string) bool {
 	return err == nil && len(text) == idLength && len(id) == idBytes
 }
 
-// format is the version of all that is stored. A job's record also speaks for its
-// problem and its message in the queue, which are read only after it.
-const format = 1
+// The versions of what is stored. A job's record also speaks for its problem and its
+// message in the queue, which are read only after it. Only the record of a job with
+// features has the later format, which keeps servers that would ignore them off it.
+const (
+	plainFormat   = 1
+	featureFormat = 2
+)
 
 type versioned[T any] struct {
 	Format int `json:"format"`
@@ -130,6 +137,10 @@ type versioned[T any] struct {
 }
 
 func encode[T any](value T) ([]byte, error) {
+	format := plainFormat
+	if job, ok := any(value).(Job); ok && len(job.Features) > 0 {
+		format = featureFormat
+	}
 	data, err := json.Marshal(versioned[T]{format, value})
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrFormat, err)
@@ -140,9 +151,12 @@ func encode[T any](value T) ([]byte, error) {
 func decode[T any](data []byte) (T, error) {
 	var record versioned[T]
 	err := json.Unmarshal(data, &record)
-	if record.Format > format {
-		err = fmt.Errorf("it has format %d, and this server knows only %d; upgrade the server", record.Format, format)
-	} else if err == nil && record.Format != format {
+	job, _ := any(record.Value).(Job)
+	if record.Format > featureFormat {
+		err = fmt.Errorf("it has format %d, and this server knows only %d; upgrade the server", record.Format, featureFormat)
+	} else if unknown := features.Missing(job.Features, features.Known()); len(unknown) > 0 {
+		err = fmt.Errorf("it uses the features %q, which this server does not know; upgrade the server", unknown)
+	} else if err == nil && record.Format < plainFormat {
 		err = fmt.Errorf("format %d is unknown", record.Format)
 	}
 	if err != nil {

@@ -142,7 +142,7 @@ func TestARecordNeverGoesBack(t *testing.T) {
 func TestANewerFormatIsRefusedAndLeftAlone(t *testing.T) {
 	s := open(t)
 	id := newJob(t, s, 1, "request").ID
-	_, err := s.kv.Put(t.Context(), jobKeys+id, []byte(`{"format":2,"value":[]}`))
+	_, err := s.kv.Put(t.Context(), jobKeys+id, []byte(`{"format":3,"value":[]}`))
 	check(t, err)
 	var survey Survey
 	check(t, survey.Update(t.Context(), s))
@@ -152,6 +152,16 @@ func TestANewerFormatIsRefusedAndLeftAlone(t *testing.T) {
 	}
 	if state, err := stateOf(t.Context(), s.records); err != nil || state.Msgs != 3 {
 		t.Errorf("%d keys are left, %v", state.Msgs, err)
+	}
+}
+
+func TestAJobWithAnUnknownFeatureIsRefused(t *testing.T) {
+	s := open(t)
+	id := newJob(t, s, 1, "").ID
+	_, err := s.kv.Put(t.Context(), jobKeys+id, []byte(`{"format":2,"value":{"features":["afresh","telepathy"]}}`))
+	check(t, err)
+	if _, err := s.Job(t.Context(), id); !errors.Is(err, ErrFormat) || !strings.Contains(err.Error(), `["telepathy"]`) {
+		t.Errorf("got %v", err)
 	}
 }
 

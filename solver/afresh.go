@@ -1,0 +1,44 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// Afresh does to a feasible order what [Options.Afresh] does to a solve's. It sets
+// the same parts of the result as [InputOrder].
+func Afresh(ctx context.Context, problem *Problem, order []int) (Result, error) {
+	model := family.Unwrap(problem)
+	if err := checkAfresh(model); err != nil {
+		return Result{}, err
+	}
+	trace, err := model.Trace(order)
+	if err == nil {
+		trace, err = afresh(ctx, model, trace)
+	}
+	return resultOf(trace), err
+}
+
+func checkAfresh(model family.Model) error {
+	if model.Info().Afresh == nil {
+		return family.Invalid("options.afresh", "it is for a cover without precedence, in which one item is enough for each element")
+	}
+	return nil
+}
+
+// afresh reorders the items that follow the last gain. They gain nothing wherever
+// they stand, so the objective and the proofs hold.
+func afresh(ctx context.Context, model family.Model, trace family.Trace) (family.Trace, error) {
+	done := 0
+	if n := len(trace.Gained); n > 0 && trace.Gained[n-1] > 0 {
+		done = 1 + slices.Index(trace.Gained, trace.Gained[n-1])
+	}
+	reordered, err := model.Trace(slices.Concat(trace.Order[:done], model.Info().Afresh(ctx, trace.Order[done:])))
+	if err != nil || ctx.Err() != nil {
+		return trace, cmp.Or(err, ctx.Err())
+	}
+	return reordered, nil
+}
