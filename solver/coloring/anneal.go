@@ -1,61 +1,78 @@
 package coloring
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// payEvery is about how much work a search does between calls of its meter.
-const payEvery = 100_000
-
-// An annealer improves a partial colouring. A vertex may take any colour, and the
-// neighbours that had it must then wait. A waiting vertex costs its price, which
-// stands for the colour that it will get in the end. Its methods differ in how
-// they set the prices.
+// An annealer improves a partial colouring in the impasse neighbourhood: a vertex may
+// take any colour, and the neighbours that had it must then wait. A waiting vertex
+// costs its price, which stands for the colour that it will get in the end.
 //
 // See Morgenstern (1996), "Distributed coloration neighborhood search".
 type annealer struct {
 	partial
 	prices []float64
-	bids   []float64 // the prices of the last auction, from which the next one starts
-	mean   int32     // of the weights
-	noise  noise
-	spend  family.Meter
-
-	record    []int32 // the best complete colouring met, if any
-	recordSum int64
+	mean   int32 // of the weights
+	rand   *rand.Rand
 }
 
-func newAnnealer(g *network, rng *rand.Rand, spend family.Meter) *annealer {
-	a := &annealer{
-		partial: partial{g: g, weights: wholeWeights(g)},
-		prices:  make([]float64, g.len()), noise: newNoise(rng), spend: spend,
-	}
-	sum := int64(0)
+// A schedule steers an annealer. Classes ranked far below the price are as good as
+// frozen and those above it are empty, so a rising price forms them one after another.
+type schedule struct {
+	classes         int
+	price           func(progress float64) float64 // as progress goes from 0 to 1
+	hot, cold       float64
+	penalty, memory float64 // as in dynamic local search, a vertex that waits gets dearer
+}
+
+// anneal returns the best partial colouring that it meets in about the given work.
+// Colours of the start beyond the schedule's classes are dropped.
+func (g *network) anneal(start []int32, s schedule, effort int, rng *rand.Rand, spend family.Meter) []int32 {
+	a := &annealer{partial: newPartial(g, s.classes), prices: make([]float64, g.len()), rand: rng}
+	total := 0
 	for _, weight := range a.weights {
-		sum += int64(weight)
+		total += int(weight)
 	}
-	a.mean = int32(sum / int64(g.len()))
-	return a
+	a.mean = int32(total / g.len())
+	for v, c := range start {
+		if c != none && int(c) < s.classes {
+			a.put(int32(v), c)
+		}
+		if a.work > payEvery && !spend.Pay(&a.work) {
+			return start
+		}
+	}
+	a.rank()
+	best, most, done := slices.Clone(a.colours), 0.0, 0
+	penalties, counted := make([]float64, g.len()), spend.Counting(&done).UpTo(effort)
+	for going := true; going; {
+		progress := float64(done) / float64(effort+1)
+		price, fade, rise := s.price(progress), 1-1/s.memory, s.penalty/s.memory
+		for v, c := range a.colours {
+			// The constant keeps clear of subnormal numbers, which are slow.
+			if penalties[v] = penalties[v]*fade + 1e-12; c == none {
+				penalties[v] += rise
+			}
+			a.prices[v] = price + penalties[v]
+		}
+		going = a.sweep(price+1, s.hot+(s.cold-s.hot)*progress, counted)
+		if saving := a.saving(s.price(1)); saving >= most {
+			best, most = append(best[:0], a.colours...), saving
+		}
+	}
+	return best
 }
 
-func (a *annealer) start(colours []int32, classes int) bool {
-	a.record, a.recordSum = nil, math.MaxInt64
-	return a.reset(colours, classes, a.spend)
-}
-
-func (a *annealer) finish() solution {
-	if !a.spend(2*settleWork*a.g.size()) && a.g.size() > payEvery {
-		return solution{} // the run is over, and this would hold it up
+// saving is how much less the coloured vertices cost than if they waited at a price.
+func (a *annealer) saving(price float64) float64 {
+	sum := 0.0
+	for rank, c := range a.ranking {
+		sum += (price - float64(rank)) * float64(a.totals[c])
 	}
-	last := a.g.settle(a.colours)
-	if a.record == nil {
-		return last
-	}
-	return better(last, a.g.settle(a.record))
+	return sum
 }
 
 // sweep offers every vertex to each class whose rank is at most top, and reports
@@ -69,7 +86,7 @@ func (a *annealer) sweep(top, temperature float64, spend family.Meter) bool {
 		}
 		triedEmpty = triedEmpty || empty
 		row, margin := a.row(c), a.mean
-		if top-float64(a.enter[c]) > 1.5+6*temperature {
+		if top-float64(a.enter[c]) > frozenDepth+frozenPerDegree*temperature {
 			margin-- // the class is too cold to give up a whole vertex
 		}
 		for v := nextFit(row, a.weights, margin, 0); v < len(row); v = nextFit(row, a.weights, margin, v+1) {
@@ -77,11 +94,7 @@ func (a *annealer) sweep(top, temperature float64, spend family.Meter) bool {
 			if a.colours[v] == c || !a.accepts(int32(v), c, row[v], temperature) {
 				continue
 			}
-			if a.move(int32(v), c); a.waiting == 0 && a.sum < a.recordSum {
-				a.record, a.recordSum = append(a.record[:0], a.colours...), a.sum
-				a.work += len(row) / 4
-			}
-			if a.work > payEvery && !spend.Pay(&a.work) {
+			if a.move(int32(v), c); a.work > payEvery && !spend.Pay(&a.work) {
 				return false
 			}
 		}
@@ -116,8 +129,7 @@ func (a *annealer) accepts(v, c int32, cell uint64, temperature float64) bool {
 			now = rank // the two classes only trade places
 		}
 	}
-	// The offset makes it a little less than certain that an even move is made.
-	allowed := weight*(now-rank) + float64(a.mean)*temperature*(a.noise.next()-0.1)
+	allowed := weight*(now-rank) + float64(a.mean)*temperature*(a.rand.ExpFloat64()-reluctance)
 	if cell == 0 {
 		return allowed > 0
 	}
@@ -135,6 +147,3 @@ func (a *annealer) accepts(v, c int32, cell uint64, temperature float64) bool {
 	a.work += a.g.degree(v)
 	return allowed > 0
 }
-
-// blank returns the colours of n waiting vertices.
-func blank(n int) []int32 { return slices.Repeat([]int32{none}, n) }

@@ -8,9 +8,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// matrixLimit is the most vertices for which an adjacency matrix is built.
-const matrixLimit = 2048
-
 // A brancher finds heavy independent sets by branch and bound. A set meets each
 // clique once, so it covers the candidates' weights with cliques, and branches
 // only on the vertices that a light cover leaves over.
@@ -45,44 +42,17 @@ type branch struct {
 	limit  float64
 }
 
-func newBrancher(g *network) *brancher {
-	order := g.ranked(g.promise)
+// setsAbove calls found with each independent set that weighs more than the floor.
+// Found must not keep the set, and returns the floor from then on. The weights are
+// positive. The result says whether the search came to its end.
+func (g *network) setsAbove(floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
+	n, order := g.len(), ranked(g.len(), g.promise)
 	b := &brancher{
-		order: order, rows: g.matrix(order), weights: make([]float64, g.len()),
-		open: bitset.New(g.len()), fits: bitset.New(g.len()), uncovered: make([]float64, g.len()),
+		order: order, rows: g.matrix(order), weights: make([]float64, n), floor: floor, spend: spend, found: found,
+		levels: []*level{{candidates: bitset.Full(n)}}, open: bitset.New(n), fits: bitset.New(n), uncovered: make([]float64, n),
 	}
-	b.levels = []*level{{candidates: bitset.New(g.len())}}
-	b.reweigh(g.weights)
-	return b
-}
-
-// reweigh sets the weights for the next searches, which leave out vertices of weight 0.
-func (b *brancher) reweigh(weights []float64) {
-	for i, v := range b.order {
-		b.weights[i] = weights[v]
-	}
-}
-
-// heaviest returns a heaviest set, or the given one if none outweighs it, and
-// whether the search came to its end.
-func (b *brancher) heaviest(set []int32, weight float64, spend family.Meter) ([]int32, bool) {
-	complete := b.above(weight, spend, func(heavier []int32, weight float64) float64 {
-		set = append(set[:0], heavier...)
-		return weight
-	})
-	return set, complete
-}
-
-// above calls found with each independent set that weighs more than the floor.
-// Found must not keep the set, and returns the floor from then on. The result says
-// whether the search came to its end.
-func (b *brancher) above(floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
-	b.floor, b.spend, b.found, b.set = floor, spend, found, b.set[:0]
-	clear(b.levels[0].candidates)
-	for v, weight := range b.weights {
-		if weight > 0 {
-			b.levels[0].candidates.Add(v)
-		}
+	for i, v := range order {
+		b.weights[i] = g.weights[v]
 	}
 	return b.expand(0)
 }

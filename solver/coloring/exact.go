@@ -9,13 +9,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-const (
-	// exactLimit is the most vertices of a component that is searched exactly.
-	exactLimit = 64
-	// mostStates caps the sets that an exact search holds, at about 100 MB.
-	mostStates = 1 << 20
-)
-
 // An exact search finds the least sum of a small graph. The least sum of a set of
 // vertices is its weight, plus the least sum of what is left without the first
 // colour. That colour is a maximal independent set and no later one is heavier.
@@ -38,7 +31,7 @@ type verdict struct {
 // solveExactly looks for the best colouring with a sum below the limit, and returns
 // nil if there is none. It reports whether the search came to its end.
 func (g *network) solveExactly(limit float64, spend family.Meter) (colours []int32, complete bool) {
-	order := g.ranked(func(v int32) float64 { return float64(g.degree(v)) })
+	order := ranked(g.len(), func(v int32) float64 { return float64(g.degree(v)) })
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.weights[v], g.weights[u]) })
 	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend}
 	if _, met := e.solve(e.all(), limit); !met || e.stopped {

@@ -6,10 +6,16 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
+// none is the colour of a vertex that has none.
+const none = -1
+
+// blank returns the colours of n vertices that have none.
+func blank(n int) []int32 { return slices.Repeat([]int32{none}, n) }
+
 // firstFit gives each vertex in turn the lowest colour, from 0, that no earlier
 // neighbour has. It returns each vertex's colour.
 func firstFit[T int | int32](g *network, order []T) []int32 {
-	colours := slices.Repeat([]int32{-1}, g.len())
+	colours := blank(g.len())
 	takenFor := make([]int32, g.len()+1) // shifted by one, for the uncoloured
 	for _, v := range order {
 		mark := int32(v) + 1

@@ -8,13 +8,8 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// The work that a whole chain may spend, in the units of [family.Run.Spend].
-const (
-	provingWork   = 250_000_000   // on proving sets heaviest
-	annealingWork = 150_000_000   // on local search
-	passingWork   = 1_500_000_000 // on going over what is left, once for each step
-	workPerPass   = 20            // for each vertex and each end of an edge
-)
+// workPerPass is the work of a step for each vertex and each end of an edge.
+const workPerPass = 20
 
 // greedy is the oracle that takes a heaviest independent set as each next colour.
 // Vertices without weight join the first class that has room for them, so that
@@ -55,7 +50,7 @@ func (o *greedy) Next(ctx context.Context) (family.Block, error) {
 		}
 	} else {
 		if o.hurried == nil {
-			o.hurried = o.g.ranked(o.g.promise)
+			o.hurried = ranked(o.g.len(), o.g.promise)
 		}
 		o.hurried = slices.DeleteFunc(o.hurried, func(v int32) bool { return o.taken[v] })
 		block.Unproven = o.g.weigh(o.hurried) > 0
@@ -94,11 +89,29 @@ func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven 
 	if g.len() <= tieLimit {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
+	r := reduce(g, family.Until(ctx))
+	if ctx.Err() != nil {
+		return nil, false
+	}
+	kernel := r.kernel(o.scratch)
+	if ctx.Err() != nil {
+		return nil, false
+	}
 	// The denser the graph, the more steps are to come.
-	effort := o.annealing / max(5, g.size()/g.len()/8)
-	return g.heaviestByParts(o.scratch, family.Until(ctx), func(part *network, outOf int) ([]int32, bool) {
-		return o.search(ctx, part, effort/outOf*part.len())
-	})
+	effort, components := o.annealing/max(5, g.size()/g.len()/8), kernel.components()
+	proven = true
+	for i := 0; i < components.Len() && ctx.Err() == nil; i++ {
+		c := part{kernel.network, components.Of(i)}
+		if components.Len() > 1 {
+			c = kernel.induce(c.vertices, o.scratch)
+		}
+		found, exact := o.search(ctx, c.network, effort/kernel.len()*c.len())
+		proven = proven && exact
+		for _, v := range found {
+			set = append(set, kernel.vertices[c.vertices[v]])
+		}
+	}
+	return r.extend(set), proven
 }
 
 // search is heaviest for a connected graph that no rule reduces.
@@ -106,9 +119,13 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() <= tieLimit/2 {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
-	set = g.annealSet(ctx, effort, o.rand, family.Until(ctx).From(&o.annealing))
+	set = g.annealSet(ctx, min(effort, setSweeps*g.len()*g.len()), o.rand, family.Until(ctx).From(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}
-	return newBrancher(g).heaviest(set, g.weigh(set), family.Until(ctx).From(&o.proving))
+	proven = g.setsAbove(g.weigh(set), family.Until(ctx).From(&o.proving), func(heavier []int32, weight float64) float64 {
+		set = append(set[:0], heavier...)
+		return weight
+	})
+	return set, proven
 }

@@ -2,209 +2,107 @@ package coloring
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
-
-	"github.com/minsum/minsum/solver/internal/family"
 )
 
-const (
-	// mostCells caps an annealer's table, at 128 MB.
-	mostCells = 1 << 24
-	// largestListed is the size of class beyond which independent sets are too many to list.
-	largestListed = 20
-)
-
-// recipes are the methods of a team, with what they keep between tries.
-type recipes struct {
-	*team
-	rand      *rand.Rand
-	annealer  *annealer
-	extractor *extractor
-	prover    *prover
-}
-
-// newMethods returns the methods of the improver with the given number. The first
-// improver also raises the bound, and the costly methods are split between the odd
-// and the even ones.
-func newMethods(t *team, number, improvers int) []*method {
-	r := &recipes{team: t, rand: t.run.Rand()}
+// methods returns those of the improver with the given number. The first also raises
+// the bound, and the two specialists are split between the odd and the even ones.
+func (s *search) methods(number, improvers int) []*method {
 	var methods []*method
-	add := func(try func(*method, int) solution, share, growth float64) *method {
-		methods = append(methods, &method{try: try, share: share, growth: growth, best: math.Inf(1)})
-		return methods[len(methods)-1]
-	}
 	if number == 0 {
-		add(r.prove, 2, 0.2)
+		methods = append(methods, &method{try: newProver(s).prove, pace: boundPace})
 	}
-	add(r.shuffle, 1, 0.2)
-	best := t.population.best()
-	if t.g.len()*(best.classes+2) > mostCells {
-		add(r.window, 2, 0.1)
+	methods = append(methods, &method{try: s.kempeChains, pace: localPace})
+	if s.g.len()*(s.best.classes+2) > mostCells {
 		return methods
 	}
-	r.annealer = newAnnealer(t.g.network, r.rand, t.spend)
-	add(r.warm, 1, 0.2)
-	add(r.slide, 1.5, 0.5).fresh = true
-	add(r.auction, 1.5, 0.15).fresh = true
-	dense := len(classes(best.colours).Of(0)) <= largestListed
-	if dense {
-		add(r.crossAndSlide, 2.5, 0.01) // small classes pass whole from parent to child
-	} else {
-		add(r.crossAndSlide, 0.5, 0.05)
-	}
-	add(r.crossAndBid, 0.7, 0.05)
+	methods = append(methods, &method{try: s.reheat, pace: localPace}, &method{try: s.walk, pace: walkPace}, &method{try: s.restart, pace: restartPace})
 	if number%2 == 0 {
-		add(r.squeeze, 2.5, 1).fresh = true
+		methods = append(methods, &method{try: s.fixedColours, pace: fixedPace})
 	}
-	if (number%2 == 1 || improvers == 1) && t.g.len() <= matrixLimit && dense {
-		r.extractor = &extractor{g: t.g.network, scratch: make([]int32, t.g.len()), rand: r.rand, spend: t.spend}
-		add(r.extract, 4, 0.07).fresh = true
-		if slices.Min(t.g.weights) == slices.Max(t.g.weights) {
-			add(r.tile, 30, 1)
-		}
+	if (number%2 == 1 || improvers == 1) && s.g.len() <= matrixLimit && len(classes(s.best.colours).Of(0)) <= largestListed {
+		methods = append(methods, &method{try: s.extract, pace: extractPace})
 	}
 	return methods
 }
 
-func (r *recipes) parent() solution { return r.population[r.rand.IntN(len(r.population))] }
+func (s *search) kempeChains(effort int) solution {
+	return s.g.noising(s.best, effort, s.rand, s.spend)
+}
 
-// sliding returns a slide from the given colour up, with settings drawn at random.
-func (r *recipes) sliding(guide solution, from int) slide {
-	return slide{
-		classes: guide.classes + 2, levels: levels(guide, from),
-		hot: between(r.rand, 0.15, 0.5), cold: between(r.rand, 0.1, 0.3), patience: between(r.rand, 0.7, 2.5), memory: between(r.rand, 2, 14),
+// restart anneals from nothing.
+func (s *search) restart(effort int) solution { return s.anneal(nil, s.rising(s.best, 0, hot), effort) }
+
+// reheat anneals from the best solution.
+func (s *search) reheat(effort int) solution {
+	return s.anneal(s.best.colours, s.rising(s.best, s.rand.IntN(s.best.classes/2+1), reheated), effort)
+}
+
+// walk is iterated local search that accepts every outcome, and so leaves the best
+// solution's valley: it reheats its last solution, and descends by Kempe chains.
+func (s *search) walk(effort int) solution {
+	if s.walker.colours == nil {
+		s.walker = s.best
 	}
-}
-
-func (r *recipes) bidding(guide solution) auction {
-	return auction{
-		classes: guide.classes + 1, temperature: between(r.rand, 0.2, 0.5),
-		bid: between(r.rand, 0.3, 1), first: between(r.rand, 0.05, 0.15), last: 0.007,
+	if s.walker = s.anneal(s.walker.colours, s.rising(s.walker, 0, reheated), effort/2); s.walker.colours != nil {
+		s.walker = s.g.noising(s.walker, effort/2, s.rand, s.spend)
 	}
+	return s.walker
 }
 
-// shuffle exchanges colours along chains of vertices.
-func (r *recipes) shuffle(_ *method, effort int) solution {
-	best := r.population.best()
-	switch {
-	case effort < 500*r.g.size():
-		return r.g.wander(best, 0, effort, r.rand, r.spend)
-	case r.rand.IntN(2) == 0:
-		return r.g.kick(best, effort, r.rand, r.spend)
-	}
-	return r.g.wander(best, between(r.rand, 0.7, 1.1), effort, r.rand, r.spend)
-}
-
-// slide colours the graph anew, one colour after another.
-func (r *recipes) slide(_ *method, effort int) solution {
-	return r.annealer.slide(nil, r.sliding(r.population.best(), 0), effort)
-}
-
-// auction colours the graph anew, all colours at once.
-func (r *recipes) auction(_ *method, effort int) solution {
-	r.annealer.bids = nil
-	return r.annealer.auction(nil, r.bidding(r.population.best()), effort)
-}
-
-// warm loosens the best solution and lets it set again.
-func (r *recipes) warm(_ *method, effort int) solution {
-	best := r.population.best()
-	s := r.sliding(best, r.rand.IntN(best.classes/2+1))
-	s.hot = between(r.rand, 0.2, 1.2)
-	return r.annealer.slide(best.colours, s, effort)
-}
-
-// breed returns the first classes of a child of two solutions, and one of its parents.
-func (r *recipes) breed() (child []int32, count int, parent solution) {
-	parent = r.parent()
-	count = int(float64(parent.classes) * between(r.rand, 0.5, 1))
-	r.spend(50 * r.g.len())
-	return r.g.cross(parent, r.parent(), count, r.rand), count, parent
-}
-
-func (r *recipes) crossAndSlide(_ *method, effort int) solution {
-	child, count, parent := r.breed()
-	return r.annealer.slide(child, r.sliding(parent, count), effort)
-}
-
-func (r *recipes) crossAndBid(_ *method, effort int) solution {
-	child, _, parent := r.breed()
-	s := r.bidding(parent)
-	s.first /= 3 // so that much of the child survives
-	return r.annealer.auction(child, s, effort)
-}
-
-// squeeze fills fewer classes than seem to be needed as full as it can, and then
-// colours the rest. It finds a colouring with few colours that is hidden in a graph.
-func (r *recipes) squeeze(_ *method, effort int) solution {
-	best := r.population.best()
-	const stages = 4
+// fixedColours looks for the heaviest k-colourable subgraph, for a rising k
+// below what seems to be needed, and then colours the rest. It finds a colouring
+// with few colours that is hidden in a graph.
+//
+// See Blöchliger and Zufferey (2008), "A graph coloring heuristic using partial
+// solutions and a reactive tabu scheme".
+func (s *search) fixedColours(effort int) solution {
 	var (
-		s     solution
-		start []int32
+		best    solution
+		colours []int32
 	)
-	for stage := range stages {
-		count := 1 + int(float64(best.classes)*(0.58+0.08*(float64(stage)+r.rand.Float64())))
-		level := 10 * float64(count)
-		flat := slide{classes: count, levels: []float64{level, level}, hot: level / 4.3, cold: level / 5.2, memory: 1}
-		s, start = better(s, r.annealer.slide(start, flat, effort/stages)), r.annealer.colours
+	for stage := 0.0; stage < fixedStages && s.spend(settleWork*s.g.size()); stage++ {
+		k := 1 + int(float64(s.best.classes)*(fixedFewest+fixedStep*(stage+s.rand.Float64())))
+		price := fixedPrice * float64(k)
+		fixed := schedule{classes: k, price: func(float64) float64 { return price }, hot: fixedHot * price, cold: fixedCold * price, memory: 1}
+		colours = s.g.anneal(colours, fixed, effort/fixedStages, s.rand, s.spend)
+		best = better(best, s.complete(colours))
 	}
-	if s.colours == nil {
-		return s
-	}
-	return better(s, r.annealer.slide(s.colours, r.sliding(s, s.classes/2), effort/4))
+	return s.polish(best, best.classes/2, effort)
 }
 
-// extract packs large independent sets, and anneals the last colours.
-func (r *recipes) extract(m *method, effort int) solution {
-	patience := 4 * max(effort, m.spent)
-	if !r.run.Timed() {
-		patience = 4 * effort
+// polish anneals a solution's classes from the given one up.
+func (s *search) polish(found solution, from, effort int) solution {
+	if found.colours == nil {
+		return found
 	}
-	colours := r.extractor.extract(r.parent(), effort, patience)
-	if colours == nil {
-		return solution{}
-	}
-	s := r.g.settle(colours)
-	return better(s, r.annealer.slide(s.colours, r.sliding(s, s.classes*7/10), effort/4))
+	return better(found, s.anneal(found.colours, s.rising(found, from, hot), effort/polishPart))
 }
 
-// tile looks for a colouring by largest independent sets alone.
-func (r *recipes) tile(m *method, effort int) solution {
-	if r.extractor.whole.weights == nil {
-		m.spent += effort // it waits for extract to list the sets
-		return solution{}
-	}
-	spend := family.Meter(r.spend).UpTo(effort)
-	colours := r.g.tile(r.extractor.whole, r.rand, spend)
-	if spend(0) {
-		m.share = 0
-	}
-	if colours == nil {
-		return solution{}
-	}
-	return r.g.settle(colours)
+func (s *search) anneal(start []int32, plan schedule, effort int) solution {
+	return s.complete(s.g.anneal(start, plan, effort, s.rand, s.spend))
 }
 
-// prove raises the bound.
-func (r *recipes) prove(m *method, effort int) solution {
-	if r.prover == nil {
-		r.prover = newProver(r.g.network, r.rand, r.spend)
-	}
-	s := r.prover.solveSmall(r.population.best(), 4*effort)
-	if r.prover.done() {
-		r.offer(s)
-		r.run.ProveOptimal()
-		m.share = 0
+// complete settles a partial colouring, unless that would hold up a run that is over.
+func (s *search) complete(colours []int32) solution {
+	if !s.spend(settleWork*s.g.size()) && s.g.size() > payEvery || colours == nil {
 		return solution{}
 	}
-	if m.share, m.growth = 2, 0.2; len(r.prover.small) > 0 {
-		m.share, m.growth = 8, 0.5 // a proof may be in reach
+	return s.g.settle(colours)
+}
+
+// rising returns a schedule whose price goes from the given colour to past the guide's
+// last, and lingers where the guide's classes are large.
+func (s *search) rising(guide solution, from int, hot span) schedule {
+	members, reached := classes(guide.colours), []float64{0}
+	for c := from; c <= guide.classes; c++ {
+		size := members.Start(min(c+1, guide.classes)) - members.Start(c)
+		reached = append(reached, reached[c-from]+math.Pow(float64(size)+0.5, lingering))
 	}
-	r.run.Raise(r.prover.bound(s, effort))
-	if s.sum < r.population.best().sum {
-		return s
+	price := func(progress float64) float64 {
+		at := progress * reached[len(reached)-1]
+		c, _ := slices.BinarySearch(reached[1:], at)
+		return float64(from+c) + 0.5 + (at-reached[c])/(reached[c+1]-reached[c])
 	}
-	return solution{}
+	return schedule{guide.classes + 2, price, hot.draw(s.rand), cold.draw(s.rand), penalty.draw(s.rand), memory.draw(s.rand)}
 }

@@ -20,9 +20,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	}
 	return family.Plan{
 		Method: "heaviest independent set", Oracle: newGreedy(m.network), Theorem: family.Subadditive,
-		Bound: func() float64 {
-			return m.cliqueBound(m.greedyCliques(family.Until(ctx)))
-		},
+		Bound: func() float64 { return m.cliqueBound(m.greedyCliques(family.Until(ctx))) },
 	}, nil
 }
 
@@ -41,7 +39,7 @@ func (m *model) Complete(prefix []int) []int { return family.AppendRest(prefix, 
 
 func (m *model) Improvers(cores int) []family.Improver {
 	// Each improver has tables of its own, so a large graph gets fewer.
-	improvers := make([]family.Improver, max(1, min(cores, max(2, 1<<24/(m.size()+1)))))
+	improvers := make([]family.Improver, max(1, min(cores, max(2, mostCells/(m.size()+1)))))
 	for i := range improvers {
 		improvers[i] = func(run family.Run) { improve(m.network, run, i, len(improvers)) }
 	}

@@ -68,9 +68,12 @@ func (g *network) where(test func(v int32) bool) []int32 {
 
 func (g *network) all() []int32 { return g.where(func(int32) bool { return true }) }
 
-// ranked returns the vertices by falling key, and by rising index on a tie.
-func (g *network) ranked(key func(v int32) float64) []int32 {
-	return queue.Ranked(context.Background(), g.len(), key)
+// promise rates a vertex as a member of a heavy independent set.
+func (g *network) promise(v int32) float64 { return g.weights[v] / float64(g.degree(v)+1) }
+
+// ranked returns the indices below n by falling key, and by rising index on a tie.
+func ranked(n int, key func(int32) float64) []int32 {
+	return queue.Ranked(context.Background(), n, key)
 }
 
 // A part is the subgraph on some vertices of a larger one.

@@ -15,7 +15,10 @@ const tiny = 1e-80
 // A packing is a fractional choice of disjoint sets from a pool, which guides the
 // search for a whole one. It is the linear relaxation smoothed by entropy: each
 // set's share grows exponentially with its gain, and the shares at each vertex are
-// scaled in turn until they sum to 1 there, with what is left idle.
+// scaled in turn until they sum to 1 there, with what is left idle. That
+// is Sinkhorn's scaling.
+//
+// See Cuturi (2013), "Sinkhorn distances: lightspeed computation of optimal transport".
 type packing struct {
 	sets   lists.Lists // the whole pool
 	live   []int32     // the sets that can still be chosen
@@ -82,56 +85,65 @@ func (k packing) keep(test func(set []int32, share float64) bool) packing {
 	return kept
 }
 
-// draw returns a live set, with odds that grow steeply with its share.
+// draw returns a live set, with odds in proportion to the cube of its share.
 func (k packing) draw(rng *rand.Rand) int32 {
-	odds := func(share float64) float64 { return share * share * share }
-	total := 0.0
-	for _, share := range k.shares {
-		total += odds(share)
-	}
-	total *= rng.Float64()
+	drawn, total := 0, 0.0
 	for i, share := range k.shares {
-		if total -= odds(share); total <= 0 {
-			return k.live[i]
+		odds := share * share * share
+		if total += odds; rng.Float64()*total < odds {
+			drawn = i
 		}
 	}
-	return k.live[0]
+	return k.live[drawn]
 }
 
 // dive adds to the chosen sets until no other fits, and balances the rest after each.
 func (k packing) dive(chosen []int32, rng *rand.Rand, spend family.Meter) []int32 {
 	taken := make([]bool, len(k.idle))
-	for marked := 0; ; chosen = append(chosen, k.draw(rng)) {
-		if marked == len(chosen) {
-			continue
-		}
-		rounds := 4 + 2*(len(chosen)-marked)
-		for ; marked < len(chosen); marked++ {
-			for _, v := range k.sets.Of(int(chosen[marked])) {
+	for fresh := chosen; ; fresh = chosen[len(chosen)-1:] {
+		for _, set := range fresh {
+			for _, v := range k.sets.Of(int(set)) {
 				taken[v] = true
 			}
 		}
-		spend(20 * len(k.live))
+		spend(25 * len(k.live))
 		k = k.keep(func(set []int32, _ float64) bool {
 			return !slices.ContainsFunc(set, func(v int32) bool { return taken[v] })
 		})
-		if len(k.live) == 0 || !k.balance(rounds, spend) {
+		if len(k.live) == 0 {
+			return chosen
+		}
+		k.balance(divingRounds*(2+len(fresh)), spend)
+		if chosen = append(chosen, k.draw(rng)); !spend(0) {
 			return chosen
 		}
 	}
 }
 
 // pack returns the best disjoint sets that it finds with about the given work. It
-// dives again and again, from a part of the best so far. The pool is not empty.
-func (g *network) pack(p pool, t tariff, effort int, rng *rand.Rand, spend family.Meter) []int32 {
+// dives again and again, from a part of the best so far. The pool is not empty, and
+// the guide holds the class weights of a good colouring.
+func (g *network) pack(p pool, guide []float64, effort int, rng *rand.Rand, spend family.Meter) []int32 {
+	// The sum is the total weight plus, for each two classes, the lighter one's.
+	cost := func(weight float64) float64 {
+		sum := weight / 2
+		for _, other := range guide {
+			sum += min(weight, other)
+		}
+		return sum
+	}
+	// A set gains what it saves against colouring its vertices with light classes.
 	total, light := g.weigh(g.all()), max(p.floor, slices.Min(g.weights))
-	temperature := total / float64(g.len()) * between(rng, 0.3, 1)
-	rounds := min(max(effort/(30*p.sets.Total()), 10), 200)
-	counted := func(work int) bool { effort -= work; return spend(work) }
-	k := newPacking(p, p.gains(t, light), temperature, g.len(), rounds, counted)
+	gains, rate, done := make([]float64, len(p.weights)), cost(light)/light, 0
+	for i, weight := range p.weights {
+		gains[i] = rate*weight - cost(weight)
+	}
+	spend = spend.Counting(&done)
+	rounds := min(max(effort/(30*p.sets.Total()), fewestRounds), mostRounds)
+	k := newPacking(p, gains, total/float64(g.len())*smoothing.draw(rng), g.len(), rounds, spend)
 	var best []int32
-	for least := math.Inf(1); best == nil || effort > 0 && spend(0); {
-		chosen := k.dive(p.thin(best, rng), rng, counted)
+	for least := math.Inf(1); best == nil || done < effort && spend(0); {
+		chosen := k.dive(p.thin(best, rng), rng, spend)
 		if sum := p.estimate(chosen, total, light); sum <= least {
 			best, least = chosen, sum
 		}
@@ -139,11 +151,21 @@ func (g *network) pack(p pool, t tariff, effort int, rng *rand.Rand, spend famil
 	return best
 }
 
-// thin returns some of the chosen sets: either any, or most of the heavier ones.
+// thin returns some of the chosen sets: either any, or only of the heavier ones.
 func (p pool) thin(chosen []int32, rng *rand.Rand) []int32 {
-	share, least := 0.2+0.6*rng.Float64(), 0.0
+	share, least := keptSets.draw(rng), 0.0
 	if len(chosen) > 0 && rng.IntN(2) == 0 {
-		share, least = 0.5+0.45*rng.Float64(), p.weights[chosen[rng.IntN(len(chosen))]]
+		share, least = math.Sqrt(share), p.weights[chosen[rng.IntN(len(chosen))]]
 	}
 	return slices.DeleteFunc(slices.Clone(chosen), func(set int32) bool { return p.weights[set] < least || rng.Float64() > share })
+}
+
+// estimate returns the sum of a colouring by the chosen sets, if the rest of the
+// total weight goes into classes of the light weight.
+func (p pool) estimate(chosen []int32, total, light float64) float64 {
+	sum := 0.0
+	for _, i := range ranked(len(chosen), func(i int32) float64 { return p.weights[chosen[i]] }) {
+		sum, total = sum+total, total-p.weights[chosen[i]]
+	}
+	return sum + total*(total/light+1)/2
 }

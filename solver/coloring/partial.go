@@ -3,12 +3,7 @@ package coloring
 import (
 	"math"
 	"slices"
-
-	"github.com/minsum/minsum/solver/internal/family"
 )
-
-// none is the colour of a vertex that has none.
-const none = -1
 
 // A partial is a proper colouring of some of the vertices, kept so that a move
 // can be priced in constant time. Its classes are in no order: a class costs its
@@ -17,7 +12,6 @@ type partial struct {
 	g       *network
 	weights []int32 // rounded to whole numbers, so that sums do not drift
 	colours []int32
-	waiting int // the vertices without a colour
 
 	// cells[c·n+v] sums a tag over v's neighbours in class c: the weight in the low
 	// half, and in the high half the vertex, which can be read off if it is alone.
@@ -26,7 +20,6 @@ type partial struct {
 	totals       []int64 // each class's weight
 	ranking      []int32 // the classes by falling weight
 	enter, leave []int32 // the first and the last rank among classes of the same weight
-	sum          int64   // of rank times weight
 	work         int
 }
 
@@ -49,27 +42,13 @@ func wholeWeights(g *network) []int32 {
 	return weights
 }
 
-// reset starts from the given colours with k classes. Higher colours are dropped.
-func (p *partial) reset(colours []int32, k int, spend family.Meter) bool {
-	n := p.g.len()
-	p.cells = slices.Grow(p.cells[:0], n*k)[:n*k]
-	clear(p.cells)
-	p.colours, p.waiting = slices.Repeat([]int32{none}, n), n
-	p.totals, p.ranking, p.enter, p.leave = make([]int64, k), make([]int32, k), make([]int32, k), make([]int32, k)
-	for c := range p.ranking {
-		p.ranking[c] = int32(c)
+// newPartial returns k empty classes.
+func newPartial(g *network, k int) partial {
+	return partial{
+		g: g, weights: wholeWeights(g), colours: blank(g.len()), cells: make([]uint64, g.len()*k),
+		totals: make([]int64, k), ranking: ranked(k, func(int32) float64 { return 0 }),
+		enter: make([]int32, k), leave: make([]int32, k), work: g.len() * k,
 	}
-	p.work = n * k
-	for v, c := range colours {
-		if c != none && int(c) < k {
-			p.put(int32(v), c)
-		}
-		if p.work > payEvery && !spend.Pay(&p.work) {
-			return false
-		}
-	}
-	p.rank()
-	return true
 }
 
 func (p *partial) row(c int32) []uint64 { n := p.g.len(); return p.cells[int(c)*n : int(c+1)*n] }
@@ -80,7 +59,6 @@ func (p *partial) tag(v int32) uint64 { return uint64(v)<<32 | uint64(p.weights[
 func (p *partial) put(v, c int32) {
 	p.colours[v] = c
 	p.totals[c] += int64(p.weights[v])
-	p.waiting--
 	p.spread(v, c, p.tag(v))
 }
 
@@ -89,7 +67,6 @@ func (p *partial) lift(v int32) {
 	c := p.colours[v]
 	p.colours[v] = none
 	p.totals[c] -= int64(p.weights[v])
-	p.waiting++
 	p.spread(v, c, -p.tag(v))
 }
 
@@ -141,10 +118,8 @@ func (p *partial) rank() {
 			ranking[j], ranking[j-1] = ranking[j-1], ranking[j]
 		}
 	}
-	p.sum = 0
 	for first, end := 0, 0; first < len(ranking); first = end {
 		for end < len(ranking) && totals[ranking[end]] == totals[ranking[first]] {
-			p.sum += int64(end) * totals[ranking[end]]
 			end++
 		}
 		for _, c := range ranking[first:end] {

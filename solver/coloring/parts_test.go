@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
@@ -14,7 +15,7 @@ import (
 
 func unlimited(int) bool { return true }
 
-func joined(t *testing.T, weights []float64, adjacent func(u, v int) bool) *network {
+func build(t *testing.T, weights []float64, adjacent func(u, v int) bool) *network {
 	t.Helper()
 	in := solver.Graph{Weights: weights}
 	for v := range weights {
@@ -40,7 +41,7 @@ func randomNetwork(t *testing.T, rng *rand.Rand, n int) *network {
 			weights[v] = math.Pow(10, float64(rng.IntN(201)-100))
 		}
 	}
-	return joined(t, weights, func(int, int) bool { return rng.Float64() < density })
+	return build(t, weights, func(int, int) bool { return rng.Float64() < density })
 }
 
 func (g *network) proper(colours []int32) bool {
@@ -55,6 +56,20 @@ func (g *network) independent(set []int32) bool {
 	})
 }
 
+// partitionedBy reports whether each vertex is in its clique, whose other members are
+// its neighbours and have the same one.
+func (g *network) partitionedBy(p partition) bool {
+	return len(g.where(func(v int32) bool {
+		return !slices.Contains(p[v], v) || slices.ContainsFunc(p[v], func(u int32) bool {
+			return u != v && !g.adjacent(u, v) || !slices.Equal(p[u], p[v])
+		})
+	})) == 0
+}
+
+type untimed struct{ family.Run }
+
+func (untimed) Timed() bool { return false }
+
 func TestHeaviestSets(t *testing.T) {
 	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(13))
@@ -67,7 +82,7 @@ func TestHeaviestSets(t *testing.T) {
 		r := reduce(g, unlimited)
 		kernel := r.kernel(make([]int32, g.len()))
 		var set []int32
-		newBrancher(kernel.network).above(0, unlimited, func(found []int32, weight float64) float64 {
+		kernel.setsAbove(0, unlimited, func(found []int32, weight float64) float64 {
 			set = set[:0]
 			for _, v := range found {
 				set = append(set, kernel.vertices[v])
@@ -77,24 +92,27 @@ func TestHeaviestSets(t *testing.T) {
 		if set = r.extend(set); !g.independent(set) || !solvertest.Near(g.weigh(set), most) {
 			t.Fatalf("the set %v weighs %v, want %v", set, g.weigh(set), most)
 		}
-		if p, _ := g.gather(1<<13, unlimited); len(p.weights) != count {
+		if got := members(newSmall(g, g.all()).heaviest()); !g.independent(got) || !solvertest.Near(g.weigh(got), most) {
+			t.Fatalf("the first set %v weighs %v, want %v", got, g.weigh(got), most)
+		}
+		if p := g.heaviestSets(1<<13, unlimited); len(p.weights) != count {
 			t.Fatalf("%d sets are listed, want %d", len(p.weights), count)
 		}
 	})
 }
 
-func TestFusionIsBestMixture(t *testing.T) {
+func TestCrossoverIsBestMixture(t *testing.T) {
 	solvertest.Seeds(t, 200, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(10))
 		s, other := g.settle(firstFit(g, rng.Perm(g.len()))), firstFit(g, rng.Perm(g.len()))
-		fused := g.fuse(s, other, unlimited)
+		fused := g.crossover(s, other, unlimited)
 		for mask := range uint64(1) << g.len() {
 			mixed, sum := slices.Clone(s.colours), s.sum
 			for _, v := range members(mask) {
 				mixed[v], sum = other[v], sum+g.weights[v]*float64(other[v]-mixed[v])
 			}
 			if !g.proper(fused.colours) || g.proper(mixed) && !solvertest.AtMost(fused.sum, sum) {
-				t.Fatalf("the fusion is %+v, and %v sums to %v", fused, mixed, sum)
+				t.Fatalf("the child is %+v, and %v sums to %v", fused, mixed, sum)
 			}
 		}
 	})
@@ -108,47 +126,20 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 		if !complete || !g.proper(colours) {
 			t.Fatalf("the exact search gives %v, %v", colours, complete)
 		}
-		optimum, a, r := g.settle(colours).sum, newAnnealer(g, rng, unlimited), &recipes{rand: rng}
-		e := &extractor{g: g, scratch: make([]int32, g.len()), rand: rng, spend: unlimited}
-		found := []solution{
-			a.slide(nil, r.sliding(first, 0), 100_000),
-			a.auction(g.cross(first, first, first.classes/2, rng), r.bidding(first), 100_000),
-			g.kick(first, 100_000, rng, unlimited),
-			g.wander(first, 1, 100_000, rng, unlimited),
-		}
-		if colours := e.extract(first, 100_000, 1<<30); colours != nil {
-			found = append(found, g.settle(colours))
+		optimum := g.settle(colours).sum
+		s := &search{run: untimed{}, rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first}
+		found := []solution{s.restart(100_000), s.reheat(100_000), s.walk(100_000), s.fixedColours(100_000), s.kempeChains(200_000)}
+		if extracted := s.extract(100_000); extracted.colours != nil {
+			found = append(found, extracted)
 		}
 		for i, s := range found {
 			if !g.proper(s.colours) || !solvertest.AtMost(optimum, s.sum) {
 				t.Fatalf("search %d gives %+v, and the optimum is %v", i, s, optimum)
 			}
 		}
-		d := newDual(g, first)
-		for range 20 {
-			if !d.ascend(first.sum, unlimited) || !solvertest.AtMost(d.bound, optimum) {
-				t.Fatalf("the prices %v give %v, and the optimum is %v", d.prices, d.bound, optimum)
-			}
-			d.brancher = nil // the later steps go by reductions
-		}
-		cliques := g.regroup(g.greedyCliques(unlimited), 100_000, rng, unlimited)
-		if bound := g.cliqueBound(cliques); !g.complement().proper(cliques) || !solvertest.AtMost(bound, optimum) {
+		cliques := g.annealCliques(g.greedyCliques(unlimited), 100_000, rng, unlimited)
+		if bound := g.cliqueBound(cliques); !g.partitionedBy(cliques) || !solvertest.AtMost(bound, optimum) {
 			t.Fatalf("the cliques %v give %v, and the optimum is %v", cliques, bound, optimum)
 		}
 	})
-}
-
-// Queens of n colours fill an n × n board if n is 5 or 7, and not if it is 6 or 8.
-func TestTilingQueens(t *testing.T) {
-	for n, possible := range map[int]bool{5: true, 6: false, 7: true, 8: false} {
-		g := joined(t, slices.Repeat([]float64{1}, n*n), func(u, v int) bool {
-			rows, columns := u/n-v/n, u%n-v%n
-			return rows == 0 || columns == 0 || rows == columns || rows == -columns
-		})
-		p, _ := g.gather(poolSize, unlimited)
-		colours := g.tile(p, rand.New(rand.NewPCG(1, 1)), unlimited)
-		if (colours != nil) != possible || possible && (!g.proper(colours) || g.settle(colours).classes != n) {
-			t.Errorf("%d × %d: got %v", n, n, colours)
-		}
-	}
 }

@@ -22,37 +22,6 @@ type reduction struct {
 	queued  []bool
 }
 
-// heaviestByParts reduces a graph with positive weights, and has each component of
-// the kernel searched, given the number of vertices in all of them. It returns an
-// independent set, and whether every search has proven its part heaviest.
-func (g *network) heaviestByParts(scratch []int32, spend family.Meter, search func(part *network, outOf int) ([]int32, bool)) (set []int32, proven bool) {
-	r := reduce(g, spend)
-	if !spend(0) {
-		return nil, false
-	}
-	kernel := r.kernel(scratch)
-	if !spend(0) {
-		return nil, false
-	}
-	components := kernel.components()
-	proven = true
-	for i := range components.Len() {
-		if !spend(0) {
-			return nil, false
-		}
-		c := part{kernel.network, components.Of(i)}
-		if components.Len() > 1 {
-			c = kernel.induce(c.vertices, scratch)
-		}
-		found, exact := search(c.network, kernel.len())
-		proven = proven && exact
-		for _, v := range found {
-			set = append(set, kernel.vertices[c.vertices[v]])
-		}
-	}
-	return r.extend(set), proven
-}
-
 // reduce applies the rules for as long as it can in about linear time. The
 // weights are positive.
 func reduce(g *network, spend family.Meter) *reduction {
@@ -87,7 +56,7 @@ func reduce(g *network, spend family.Meter) *reduction {
 
 func (r *reduction) isClique(vertices []int32, spend family.Meter) bool {
 	for i := len(vertices) - 1; i > 0; i-- {
-		if slices.ContainsFunc(vertices[:i], func(u int32) bool { return !r.adjacent(vertices[i], u) }) || !spend(15*i) {
+		if !r.joined(vertices[i:i+1], vertices[:i]) || !spend(15*i) {
 			return false
 		}
 	}

@@ -2,10 +2,6 @@ package coloring
 
 import "math/bits"
 
-// tieLimit is the most vertices among which a step looks for the first of the
-// heaviest sets in dictionary order. Beyond it, any of them will do.
-const tieLimit = 32
-
 // A small graph has at most 64 vertices, so that a set of them is one word.
 type small struct {
 	weights    []float64

@@ -8,14 +8,14 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
-// fuse returns the best colouring in which each vertex has its colour either from
+// crossover returns the best colouring in which each vertex has its colour either from
 // a solution or from another proper colouring, so that a gain in one place is not
 // lost to a loss in another. A vertex that takes the other colour requires the
 // neighbours that now have it to change too, and the best closed set of changes is
 // a minimum cut. If that takes too long, the solution is returned as it is.
 //
 // See Aggarwal, Orlin and Tai (1997), "Optimized crossover for the independent set problem".
-func (g *network) fuse(s solution, other []int32, spend family.Meter) solution {
+func (g *network) crossover(s solution, other []int32, spend family.Meter) solution {
 	if !spend(g.len()) {
 		return s
 	}

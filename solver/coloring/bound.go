@@ -1,0 +1,76 @@
+package coloring
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A prover raises the lower bound. It solves small components exactly, and bounds
+// the others by cliques.
+type prover struct {
+	*search
+	small   [][]int32 // the components that wait for exact search, smallest first
+	colours []int32   // optimal in the components that are solved, and else none
+	solved  float64   // their sum
+	open    part      // the rest of the graph
+	cliques partition // of the rest
+}
+
+func newProver(s *search) *prover {
+	p, components := &prover{search: s, colours: blank(s.g.len())}, s.g.components()
+	for i := range components.Len() {
+		if vertices := components.Of(i); len(vertices) <= exactLimit {
+			p.small = append(p.small, vertices)
+		}
+	}
+	slices.SortStableFunc(p.small, func(a, b []int32) int { return cmp.Compare(len(a), len(b)) })
+	s.spend(10 * s.g.size())
+	return p
+}
+
+// prove raises the bound, and returns the best solution with the solved components in place.
+func (p *prover) prove(effort int) solution {
+	for len(p.small) > 0 && p.spend(1000) && p.solve(p.g.induce(p.small[0], p.scratch), exactShare*effort) {
+		p.small, p.open = p.small[1:], part{}
+	}
+	colours := slices.Clone(p.colours)
+	unsolved := p.g.where(func(v int32) bool { return colours[v] == none })
+	for _, v := range unsolved {
+		colours[v] = p.best.colours[v]
+	}
+	s := p.g.settle(colours)
+	if len(unsolved) == 0 {
+		p.offer(s)
+		p.run.ProveOptimal()
+	} else if p.spend(10 * p.g.size()) {
+		if p.open.network == nil {
+			p.open = p.g.induce(unsolved, p.scratch)
+			p.cliques = p.open.greedyCliques(p.spend)
+		}
+		if annealed := p.open.annealCliques(p.cliques, effort, p.rand, p.spend); p.open.cliqueBound(annealed) >= p.open.cliqueBound(p.cliques) {
+			p.cliques = annealed
+		}
+		p.run.Raise(p.solved + p.open.cliqueBound(p.cliques))
+	}
+	return s
+}
+
+// solve reports whether it has solved a component within the given work.
+func (p *prover) solve(c part, effort int) bool {
+	known, limit := c.restrict(p.best.colours), 0.0
+	for i, colour := range known {
+		limit += c.weights[i] * float64(colour+1)
+	}
+	colours, complete := c.solveExactly(limit, p.spend.UpTo(effort))
+	if !complete {
+		return false
+	}
+	if colours == nil {
+		colours = known
+	}
+	for i, v := range c.vertices {
+		p.colours[v] = colours[i]
+		p.solved += c.weights[i] * float64(colours[i]+1)
+	}
+	return true
+}
