@@ -7,25 +7,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
 
-// Sizes, in variables, that decide how a proof of optimality is tried.
-const (
-	likelySearched = 36 // A* usually succeeds
-	mostSearched   = 64 // A* is worth a try
-)
-
-// The levels of a frontier.
-const (
-	fewestLevels = 24
-	mostLevels   = 1 << 14
-)
-
-// Amounts of work. A first round, with its lattices, fits in the fixed work.
-const (
-	briefWork     = family.FixedWork / 16
-	firstRound    = family.FixedWork / 2
-	longestRounds = 1000.0 * family.FixedWork // memory limits what longer ones could do
-)
-
 // A bounder raises the lower bound in rounds of ever more work.
 type bounder struct {
 	*floorBuilder
@@ -39,13 +20,13 @@ type bounder struct {
 
 // bound is the improver that raises the bound and proves orders optimal.
 func (m *model) bound(run family.Run) {
-	b := &bounder{floorBuilder: newFloorBuilder(m), run: run, exponent: 1.7, splits: 1}
+	b := &bounder{floorBuilder: newFloorBuilder(m), run: run, exponent: firstExponent, splits: 1}
 	n := len(m.used)
-	if !b.raiseFloor(0) || n > 12 && !b.raiseFloor(min(briefWork, math.Ldexp(20, n))) || n <= mostSearched && b.prove() {
+	if !b.raiseFloor(0) || n > tiny && !b.raiseFloor(min(briefWork, math.Ldexp(20, n))) || n <= mostSearched && b.prove() {
 		return
 	}
 	searching := n > likelySearched && n <= mostSearched
-	for work := float64(firstRound); work < longestRounds; work *= 3 {
+	for work := float64(firstRound); work < longestRounds; work *= roundGrowth {
 		if !b.raiseFloor(work) || !b.raiseByLattices(work/2) {
 			return
 		}
@@ -76,7 +57,7 @@ func (b *bounder) prove() bool {
 func (b *bounder) raiseFloor(work float64) bool {
 	before, levels := float64(b.levels), float64(fewestLevels)
 	if b.floor != nil {
-		if levels = min(before*math.Pow(work/b.spent, 1/b.exponent), mostLevels); levels < 1.2*before {
+		if levels = min(before*math.Pow(work/b.spent, 1/b.exponent), mostLevels); levels < leastRefinement*before {
 			return true
 		}
 	}
@@ -88,8 +69,7 @@ func (b *bounder) raiseFloor(work float64) bool {
 		return false
 	}
 	if before > 0 {
-		const caution = 0.2 // the work grows faster as more gates reach the limit on levels
-		b.exponent = max(1, math.Log(meter.Spent/b.spent)/math.Log(levels/before)) + caution
+		b.exponent = max(1, math.Log(meter.Spent/b.spent)/math.Log(levels/before)) + exponentMargin
 	}
 	b.spent = meter.Spent
 	b.run.Raise(b.floor.areaFrom(0))
@@ -99,7 +79,6 @@ func (b *bounder) raiseFloor(work float64) bool {
 // raiseByLattices splits ever more gates for as long as that pays, with about the
 // given work in all. It reports whether the run goes on.
 func (b *bounder) raiseByLattices(work float64) bool {
-	const workPerPoint = 40 // for all the lattices of a round
 	best, failures := 0.0, 0
 	for splits := b.splits; splits <= len(b.top.gates) && failures < 2; splits += 1 + splits/3 {
 		l := b.newLattice(b.run, b.top, splits, work/workPerPoint)
@@ -114,7 +93,7 @@ func (b *bounder) raiseByLattices(work float64) bool {
 		switch {
 		case bound > best:
 			best, b.splits, failures = bound, splits, 0
-		case bound < 0.99*best:
+		case bound < hopeless*best:
 			failures = 2
 		default:
 			failures++

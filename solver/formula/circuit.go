@@ -3,14 +3,12 @@ package formula
 import (
 	"slices"
 	"sort"
-
-	"github.com/minsum/minsum/internal/hugepage"
 )
 
 // A circuit computes the outcome of a formula so that a change to one variable
 // touches O(log n) cells, however deep the formula is.
 //
-// The tree is cut into paths that follow the larger input. Along a path, a gate
+// It is a heavy-path decomposition of the tree. Along a path, a gate
 // with its other input is a linear map of outcomes, and the maps of a long path
 // are composed in a tree that is balanced by the number of variables.
 //
@@ -39,11 +37,8 @@ const (
 	application                 // the map a at the outcome b
 )
 
-// shortPath is the most gates on a path that are cheaper to evaluate one by one.
-const shortPath = 12
-
 func newCircuit(t *tree) *circuit {
-	c := &circuit{cells: hugepage.Make[cell](len(t.nodes))[:t.variables]}
+	c := &circuit{cells: make([]cell, t.variables, len(t.nodes))}
 	for v := range c.cells {
 		c.cells[v].user = none
 	}
@@ -114,10 +109,7 @@ type reading struct {
 
 // read returns the reading before any test.
 func (c *circuit) read() reading {
-	r := reading{c, hugepage.Make[outcome](len(c.cells))}
-	for id := range r.outcomes {
-		r.outcomes[id] = untested
-	}
+	r := reading{c, slices.Repeat([]outcome{untested}, len(c.cells))}
 	for id := range c.cells {
 		r.compute(int32(id))
 	}

@@ -7,10 +7,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// hullLimit returns the most choices that a hull may hold in a formula of n
-// variables. It trades the memory of a chain's tables against their loss.
-func hullLimit(n int) int { return max(24, int(32_000/math.Sqrt(float64(n)))) }
-
 // densestSet is the oracle of any formula. The gain of a set is its gain for yes
 // plus its gain for no, so the better of the densest sets for the two sides has
 // at least half the greatest density.
@@ -107,7 +103,7 @@ func (d *densestSet) best() family.Block {
 	}
 	// The leader is enough for the factor, so a far larger rival is not worth listing at every step.
 	block := t.candidate(leader, math.MaxInt)
-	rival := t.candidate(1-leader, 2048+16*len(t.parts))
+	rival := t.candidate(1-leader, rivalParts+rivalFactor*len(t.parts))
 	density, rivalDensity := family.Density(block.Weight, block.Cost), family.Density(rival.Weight, rival.Cost)
 	if len(rival.Items) > 0 && prevails(rivalDensity, density, rival.Items[0] < block.Items[0]) {
 		block, density = rival, rivalDensity

@@ -25,15 +25,13 @@ func (f floor) areaFrom(cost float64) float64 {
 	return f[next].area + (f[next].cost-cost)*f[next-1].height
 }
 
-// faintest is the least effect on the root for which a node gets a frontier.
-const faintest = 1e-16
-
-// A floorBuilder finds floors by a dynamic programme over frontiers.
+// A floorBuilder finds floors by a dynamic programme over Pareto frontiers.
+//
+// See Nemhauser and Ullmann (1969), "Discrete dynamic programming and capital allocation".
 type floorBuilder struct {
 	*model
-	full   []outcome // of each node once all is tested
-	scales []float64 // roughly how much more each node's shortfall of yes matters than that of no
-	faint  []bool    // whether a node matters so little that it may count as tested
+	full  []outcome // of each node once all is tested
+	faint []bool    // whether a node matters so little that it may count as tested
 
 	levels    int // about how many a frontier has
 	frontiers []frontier
@@ -41,28 +39,10 @@ type floorBuilder struct {
 }
 
 func newFloorBuilder(m *model) *floorBuilder {
-	t := m.tree
-	b := &floorBuilder{model: m, scales: make([]float64, len(t.nodes)), frontiers: make([]frontier, len(t.nodes))}
+	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes))}
 	b.full, b.faint = m.survey(faintest)
-	b.scales[t.root] = 1
-	for id := t.root - 1; id >= 0; id-- {
-		if b.faint[id] {
-			b.scales[id] = 1
-			continue
-		}
-		parent := t.nodes[id].parent
-		decisive, other := t.nodes[parent].decisive, b.full[t.sibling(id)]
-		const known = 0.9 // how much of the other input a good order has settled by the time it matters
-		const widest = 1e30
-		other = outcome{known * other.no, known * other.yes, 1 - known}
-		scale := b.scales[parent] * influence(decisive, yes, other) / influence(decisive, no, other)
-		b.scales[id] = min(max(scale, 1/widest), widest)
-	}
 	return b
 }
-
-// finePerLevel is how many levels shortfalls are sorted into for each one that is kept.
-const finePerLevel = 24
 
 // build returns the floor from frontiers of about the given number of levels, or
 // nil if the run ends first. It keeps the frontiers of the inputs of a summit.
@@ -83,7 +63,7 @@ func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 		case id == t.root:
 			return newFloor(b.condenser.staircase())
 		default:
-			if *f = b.condenser.frontier(levels); !top.holds(id) {
+			if *f = b.condenser.frontier(levels); !slices.Contains(top.gates, id) {
 				b.frontiers[gate.left], b.frontiers[gate.right] = nil, nil
 			}
 		}
@@ -96,7 +76,7 @@ func (b *floorBuilder) merge(run family.Run, id int32) bool {
 	left, right := b.frontiers[gate.left], b.frontiers[gate.right]
 	most := left[len(left)-1].cost + right[len(right)-1].cost
 	least := min(left.leastCost(), right.leastCost())
-	b.condenser.reset(finePerLevel*min(b.levels, len(left)*len(right)), least, most, b.scales[id])
+	b.condenser.reset(finePerLevel*min(b.levels, len(left)*len(right)), least, most)
 	for _, l := range left {
 		base, rate := b.passOn(gate.right, l.of)
 		for _, r := range right {

@@ -63,22 +63,19 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	var s *syntax
+	gates := in.Gates
 	switch {
 	case len(in.Gates) == 0:
-		s, err = parse(ctx, in.Expression, in.Names, m.info.Items)
+		gates, err = parse(ctx, in.Expression, in.Names, m.info.Items)
 	case in.Expression != "":
 		err = family.Invalid("tree", "a formula is either an expression or a tree; remove one")
 	default:
-		s, err = readGates(ctx, in.Gates, m.info)
+		err = checkGates(ctx, in.Gates, m.info)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := m.normalize(ctx, s, in.Probabilities); err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
+	if err := m.normalize(ctx, gates, in.Probabilities); err != nil {
 		return nil, err
 	}
 	m.warnOfUnused()

@@ -12,7 +12,7 @@ type shortfall struct {
 	of   [2]float64
 }
 
-// A frontier lists shortfalls by rising cost, from cost 0. It is optimistic: for
+// A frontier is a relaxed Pareto frontier: shortfalls by rising cost, from cost 0. For
 // any set of tests, some mixture of the entries that cost no more falls no further
 // short on either side. The formula's chance of being undecided is linear in each
 // node's shortfalls and rises with both, so frontiers bound it from below.
@@ -25,10 +25,6 @@ func (f frontier) leastCost() float64 {
 	}
 	return math.Inf(1)
 }
-
-// slopes are the directions, besides the two axes, in which a frontier follows the
-// trade-off between the sides.
-var slopes = [...]float64{0.4, 0.75, 1, 1 / 0.75, 2.5}
 
 const (
 	directions = len(slopes) + 2
@@ -80,12 +76,11 @@ type condenser struct {
 	levels []level
 	base   uint64 // the bits of the least positive cost
 	shift  int
-	scale  float64 // of the side yes against the side no
 }
 
 // reset prepares about n levels for positive costs from least to most.
-func (c *condenser) reset(n int, least, most, scale float64) {
-	c.base, c.shift, c.scale = math.Float64bits(min(least, most)), 0, scale
+func (c *condenser) reset(n int, least, most float64) {
+	c.base, c.shift = math.Float64bits(min(least, most)), 0
 	span := math.Float64bits(most) - c.base
 	for span>>c.shift >= uint64(n) {
 		c.shift++
@@ -108,7 +103,7 @@ func (c *condenser) add(cost, no, yes float64) {
 	if cost < l.cost {
 		l.cost = cost
 	}
-	l.include(no, yes*c.scale)
+	l.include(no, yes)
 }
 
 // staircase returns the levels that improve on all cheaper ones, each made to include those.
@@ -149,37 +144,24 @@ func coarsen(stairs []level, n int) []level {
 	return merged
 }
 
-// frontier returns the corners of about n levels, without those that cheaper levels cover.
+// frontier returns the corners of about n levels.
 func (c *condenser) frontier(n int) frontier {
 	var f frontier
-	stairs := coarsen(c.staircase(), n)
-	for i, l := range stairs {
+	for _, l := range coarsen(c.staircase(), n) {
 		start := len(f)
 		l.corners(func(x, y float64) {
-			if i > 0 && stairs[i-1].covers(x, y) {
-				return
+			if corner := (shortfall{l.cost, [2]float64{x, y}}); len(f) == start || !f[len(f)-1].absorb(corner) {
+				f = append(f, corner)
 			}
-			corner := shortfall{l.cost, [2]float64{x, y / c.scale}}
-			if len(f) > start && f[len(f)-1].absorb(corner) {
-				return
-			}
-			f = append(f, corner)
 		})
 	}
 	return f
 }
 
-func (l *level) covers(x, y float64) bool {
-	with := *l
-	with.include(x, y)
-	return with.least == l.least
-}
-
 // absorb lowers a shortfall to stand for another as well, if the two are nearly equal.
 func (s *shortfall) absorb(other shortfall) bool {
-	const near = 1e-6
 	for side, v := range other.of {
-		if math.Abs(v-s.of[side]) > near*v {
+		if math.Abs(v-s.of[side]) > sameCorner*v {
 			return false
 		}
 	}

@@ -7,14 +7,12 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// Limits on the part of an order that one sweep rearranges.
-const (
-	widestWindow = 2048
-	windowRoom   = 1 << 20 // its length times the depth of its deepest variable
-)
-
-// An improver is an iterated local search. It settles an order by sweeps of
-// interleaving, and unsettles it by a sweep in which some costs are distorted.
+// An improver is an iterated local search. It descends by sweeps of interleaving,
+// and perturbs the best order by a sweep in which some costs are distorted, which
+// is the noising method.
+//
+// See Lourenço, Martin and Stützle (2003), "Iterated local search", and Charon and
+// Hudry (1993), "The noising method: a new method for combinatorial optimization".
 type improver struct {
 	*model
 	run     family.Run
@@ -24,82 +22,50 @@ type improver struct {
 
 	order     []int // of the used variables
 	objective float64
-	horizon   int     // how many tests of the order matter to the objective
-	record    float64 // the best objective that this search has met
+	horizon   int // how many tests of the order matter to the objective
 }
 
 // improve is the improver that improves the order.
 func (m *model) improve(run family.Run) {
 	size := len(m.tree.nodes)
 	s := &improver{
-		model: m, run: run, depths: make([]int32, size), noisy: make([]float64, size), record: math.Inf(1),
+		model: m, run: run, depths: make([]int32, size), noisy: make([]float64, size),
 		sweeper: interleaver{
-			run: run, places: make([]int32, m.info.Items), start: make([]outcome, size), timelines: make([][]event, size),
+			run: run, places: make([]int32, m.info.Items), start: make([]outcome, m.info.Items), timelines: make([][]event, size),
 		},
 	}
-	const leniency = 1e-4 // how much worse, typically, an order may be and still be built on
-	var (
-		kept          []int
-		keptObjective float64
-	)
-	for {
-		if best, objective := run.Best(); objective < s.record*(1-1e-9) {
-			s.order = slices.DeleteFunc(slices.Clone(best), func(v int) bool { return !m.uses(v) })
-			s.record, keptObjective = objective, math.Inf(1)
-			if !s.measure() {
-				return
-			}
-		} else if copy(s.order, kept); !s.measure() || !s.sweep(s.distort) {
+	for perturb := false; ; perturb = true {
+		best, _ := run.Best()
+		s.order = slices.DeleteFunc(append(s.order[:0], best...), func(v int) bool { return !m.uses(v) })
+		if !s.measure() || perturb && !s.sweep(s.distort) || !s.descend() {
 			return
-		}
-		if !s.settle(keptObjective) {
-			return
-		}
-		if s.objective < keptObjective*(1+leniency*run.Rand().ExpFloat64()) {
-			kept, keptObjective = append(kept[:0], s.order...), s.objective
 		}
 	}
 }
 
-// settle sweeps until that gains little, or too little to catch up with a rival
-// objective. It reports whether the run goes on.
-func (s *improver) settle(rival float64) bool {
+// descend sweeps until that gains little, and reports whether the run goes on.
+func (s *improver) descend() bool {
 	for {
-		before := s.objective
-		if !s.sweep(nil) {
-			if len(s.order) <= quicklyTraced {
-				s.run.Offer(s.Complete(s.order))
-			}
-			return false
-		}
-		gain, enough := before-s.objective, 1e-3*before
-		if s.objective < s.run.Cutoff() {
+		before, enough := s.objective, leastGain
+		going := s.sweep(nil)
+		if going && s.objective < s.run.Cutoff() || !going && len(s.order) <= quicklyTraced {
 			s.run.Offer(s.Complete(s.order))
-			s.record, enough = s.objective, 1e-7*before
+			enough = leastGainOnRecord
 		}
-		if gain <= enough || s.objective-rival > 4*gain {
-			return true
+		if !going || before-s.objective <= enough*before {
+			return going
 		}
 	}
 }
-
-// quicklyTraced is the longest order that is still offered once the run has ended.
-const quicklyTraced = 1 << 16
 
 // measure sets the objective and the horizon of the order, and reports whether the run goes on.
 func (s *improver) measure() bool {
-	r := s.circuit.read()
 	s.objective, s.horizon = 0, 0
-	for i, v := range s.order {
-		charge := s.costs[v] * r.result().unknown
-		if s.objective += charge; charge > 1e-12*s.objective {
-			s.horizon = i + 1
+	return s.charge(s.run, s.order, func(place int, charge float64) {
+		if s.objective += charge; charge > tie*s.objective {
+			s.horizon = place + 1
 		}
-		if !s.run.Spend(40 + r.set(v, s.tested[v])) {
-			return false
-		}
-	}
-	return true
+	})
 }
 
 // sweep interleaves a window of the order on a fresh split of the wide gates,
@@ -124,7 +90,6 @@ func (s *improver) sweep(distort func(window []int) []float64) bool {
 	for _, v := range s.order[:from] {
 		w.start[v] = s.tested[v]
 	}
-	t.evaluate(w.start)
 	if w.tree, w.costs = t, s.costs; distort != nil {
 		w.costs = distort(s.order[from:to])
 	}
@@ -148,12 +113,12 @@ func (s *improver) distort(window []int) []float64 {
 	for id := range s.noisy {
 		s.noisy[id] = 1
 	}
-	for range 1 + rng.IntN(8) {
+	for range 1 + rng.IntN(mostDistorted) {
 		id := int32(window[int(float64(len(window))*rng.Float64()*rng.Float64())])
 		for range rng.IntN(int(s.depths[id])) {
 			id = t.nodes[id].parent
 		}
-		s.noisy[id] *= math.Exp(1.5 * rng.NormFloat64())
+		s.noisy[id] *= math.Exp(distortion * rng.NormFloat64())
 	}
 	for id := t.root; id >= 0; id-- {
 		if parent := t.nodes[id].parent; parent != none {

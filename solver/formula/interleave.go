@@ -6,30 +6,29 @@ import "github.com/minsum/minsum/solver/internal/family"
 // it keeps the order of the tests beneath the node and that of all the others, and
 // finds the best way to shuffle the two together. At a variable that is the best
 // place for one test; at a gate it moves a whole certificate at once.
+//
+// The moves form a very large-scale neighbourhood, searched by dynamic programming.
+// See Ahuja, Ergun, Orlin and Punnen (2002), "A survey of very large-scale
+// neighborhood search techniques".
 type interleaver struct {
 	run   family.Run
 	tree  *tree
 	costs []float64
 
 	places    []int32   // of each variable in the window
-	start     []outcome // of each node before the window
+	start     []outcome // of each variable before the window
 	timelines [][]event // of each node, for its tests in the window
 	stages    []stage   // from the root down to the current node
 	row       []float64
 	turns     []bool
 }
 
-// An event is a test and the outcome of some node after it.
+// An event is a test and the outcome of some node after it. For a test outside the
+// node it is a stake instead: the chance that the formula is then undecided if the
+// node is no, if it is yes, and if it is unknown.
 type event struct {
 	variable int32
 	outcome
-}
-
-// A stake is a test outside a node, and the chance that the formula is undecided
-// after it for each value of the node.
-type stake struct {
-	variable int32
-	outcome  // read as: if no, if yes, if unknown
 }
 
 func (o outcome) dot(p outcome) float64 { return o.no*p.no + o.yes*p.yes + o.unknown*p.unknown }
@@ -38,14 +37,14 @@ func (o outcome) dot(p outcome) float64 { return o.no*p.no + o.yes*p.yes + o.unk
 type stage struct {
 	id      int32
 	visited int
-	stakes  []stake
+	stakes  []event
 }
 
 // sweep visits every node once, and reorders the window, which follows the tests
 // that start has been set for. It reports whether the run goes on.
 func (s *interleaver) sweep(window []int, tested []outcome) bool {
 	t := s.tree
-	for id := range s.timelines {
+	for id := range s.start {
 		s.timelines[id] = append(s.timelines[id][:0], event{none, s.start[id]})
 		if !s.run.Spend(10) {
 			return false
@@ -71,7 +70,7 @@ func (s *interleaver) sweep(window []int, tested []outcome) bool {
 func (s *interleaver) descend() bool {
 	t := s.tree
 	root := s.push(t.root)
-	root.stakes = append(root.stakes[:0], stake{none, untested})
+	root.stakes = append(root.stakes[:0], event{none, untested})
 	defer func() { s.stages = s.stages[:0] }()
 	flip := s.run.Rand().IntN(2)
 	for len(s.stages) > 0 {
@@ -108,47 +107,43 @@ func (s *interleaver) push(id int32) *stage {
 	return &s.stages[depth]
 }
 
+// merge appends the tests of two timelines in their present order, each with what
+// combine makes of the two outcomes after it.
+func (s *interleaver) merge(merged, a, b []event, combine func(a, b outcome) outcome) []event {
+	for v := int32(none); ; {
+		merged = append(merged, event{v, combine(a[0].outcome, b[0].outcome)})
+		switch {
+		case len(a)+len(b) == 2:
+			return merged
+		case len(b) == 1 || len(a) > 1 && s.places[a[1].variable] < s.places[b[1].variable]:
+			v, a = a[1].variable, a[1:]
+		default:
+			v, b = b[1].variable, b[1:]
+		}
+	}
+}
+
 // retime merges the timelines of a gate's inputs into its own.
 func (s *interleaver) retime(id int32) bool {
 	gate := s.tree.nodes[id]
-	left, right, merged := s.timelines[gate.left], s.timelines[gate.right], s.timelines[id][:1]
-	for len(left)+len(right) > 2 {
-		var v int32
-		if len(right) == 1 || len(left) > 1 && s.places[left[1].variable] < s.places[right[1].variable] {
-			v, left = left[1].variable, left[1:]
-		} else {
-			v, right = right[1].variable, right[1:]
-		}
-		merged = append(merged, event{v, join(gate.decisive, left[0].outcome, right[0].outcome)})
-	}
-	s.timelines[id] = merged
-	return s.run.Spend(30 + 10*len(merged))
+	s.timelines[id] = s.merge(s.timelines[id][:0], s.timelines[gate.left], s.timelines[gate.right],
+		func(left, right outcome) outcome { return join(gate.decisive, left, right) })
+	return s.run.Spend(30 + 10*len(s.timelines[id]))
 }
 
 // narrow appends the stakes of a gate's input, given those of the gate and the other input's timeline.
-func (s *interleaver) narrow(stakes, outer []stake, decisive value, other []event) []stake {
-	for v := int32(none); ; {
-		g, o := outer[0].outcome, other[0].outcome
+func (s *interleaver) narrow(stakes, outer []event, decisive value, other []event) []event {
+	return s.merge(stakes, outer, other, func(g, o outcome) outcome {
 		if decisive == no {
-			g = outcome{g.no, g.dot(o), o.no*g.no + (o.yes+o.unknown)*g.unknown}
-		} else {
-			g = outcome{g.dot(o), g.yes, o.yes*g.yes + (o.no+o.unknown)*g.unknown}
+			return outcome{g.no, g.dot(o), o.no*g.no + (o.yes+o.unknown)*g.unknown}
 		}
-		stakes = append(stakes, stake{v, g})
-		switch {
-		case len(outer)+len(other) == 2:
-			return stakes
-		case len(other) == 1 || len(outer) > 1 && s.places[outer[1].variable] < s.places[other[1].variable]:
-			v, outer = outer[1].variable, outer[1:]
-		default:
-			v, other = other[1].variable, other[1:]
-		}
-	}
+		return outcome{g.dot(o), g.yes, o.yes*g.yes + (o.no+o.unknown)*g.unknown}
+	})
 }
 
 // shuffle gives the tests inside and outside a node their best places, as a
 // shortest path through the grid of how many of each are done.
-func (s *interleaver) shuffle(inside []event, outside []stake) bool {
+func (s *interleaver) shuffle(inside []event, outside []event) bool {
 	height, width := len(inside), len(outside)
 	s.row, s.turns = resize(s.row, 2*width), resize(s.turns, height*width)
 	rest, costs := s.row[:width], s.row[width:] // rest is the least cost from each cell of a row on

@@ -7,10 +7,13 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// A lattice gives a bound that, unlike a floor, knows that a test is never taken
-// back. The top gates are cut off the tree, and each branch that is left becomes an
-// axis: how much has been spent on it. An order is a path that rises along the
-// axes, and the branches' frontiers bound the chance of being undecided on the way.
+// A lattice is a state-space relaxation, which unlike a floor knows that a test is
+// never taken back. The top gates are cut off the tree, and each branch that is left
+// becomes an axis: how much has been spent on it. An order is a path that rises along
+// the axes, and the branches' frontiers bound the chance of being undecided on the way.
+//
+// See Christofides, Mingozzi and Toth (1981), "State-space relaxation procedures for
+// the computation of bounds to routing problems".
 type lattice struct {
 	*floorBuilder
 	axes       []axis       // the one that changes fastest first
@@ -24,16 +27,10 @@ type axis struct {
 	at       int
 }
 
-// latticeMemory is the most points that a search of a lattice remembers.
-const latticeMemory = 1 << 21
-
 // newLattice cuts off the first gates of a summit whose frontiers are built, and
 // coarsens the branches until there are at most the given number of points.
 // It returns nil if that cannot be done or the run ends.
 func (b *floorBuilder) newLattice(run family.Run, top *summit, splits int, points float64) *lattice {
-	if splits > len(top.gates) {
-		return nil
-	}
 	l := &lattice{floorBuilder: b, shortfalls: make([][2]float64, len(b.tree.nodes))}
 	for _, gate := range top.gates[:splits] {
 		for _, id := range [...]int32{b.tree.nodes[gate].left, b.tree.nodes[gate].right} {
@@ -42,7 +39,7 @@ func (b *floorBuilder) newLattice(run family.Run, top *summit, splits int, point
 			}
 		}
 	}
-	for levels := 8 * float64(b.levels); levels > 8; levels *= 0.85 {
+	for levels := axisLevels * float64(b.levels); levels > axisLevels; levels *= axisShrink {
 		size, longest := 1.0, 1.0
 		for i := range l.axes {
 			a := &l.axes[i]
@@ -68,7 +65,7 @@ func (b *floorBuilder) newLattice(run family.Run, top *summit, splits int, point
 // shorten returns a node's frontier with about n levels.
 func (b *floorBuilder) shorten(id int32, n int) frontier {
 	f := b.frontiers[id]
-	b.condenser.reset(finePerLevel*n, f.leastCost(), f[len(f)-1].cost, b.scales[id])
+	b.condenser.reset(finePerLevel*n, f.leastCost(), f[len(f)-1].cost)
 	for _, s := range f {
 		b.condenser.add(s.cost, s.of[no], s.of[yes])
 	}

@@ -38,7 +38,8 @@ func appendRates(list []rates, choices []choice, pass, influence, both float64) 
 	return list
 }
 
-// merge appends the vertices of the hull to out. The gains of each input are scaled by its pass.
+// merge appends the vertices of the hull to out, by Andrew's monotone chain. The
+// gains of each input are scaled by its pass.
 func (m *merger) merge(out, left, right []choice, leftPass, rightPass float64, c coupling) []choice {
 	m.left = appendRates(m.left[:0], left, leftPass, c.right, c.both)
 	m.right = appendRates(m.right[:0], right, rightPass, c.left, c.both)
@@ -78,7 +79,7 @@ func (m *merger) merge(out, left, right []choice, leftPass, rightPass float64, c
 }
 
 // sortPairs sorts by cost, which is at most the one given, and on a tie puts the
-// later pair first. It deals the pairs into as many buckets, so few need comparing.
+// later pair first. It is a bucket sort: a comparison sort slows the greedy chain by a quarter.
 func (m *merger) sortPairs(most float64) {
 	n := len(m.pairs)
 	if most == 0 {
@@ -91,7 +92,7 @@ func (m *merger) sortPairs(most float64) {
 	}
 	crowded := false
 	for i := 1; i < len(ends); i++ {
-		crowded = crowded || ends[i] > 64
+		crowded = crowded || ends[i] > crowdedBucket
 		ends[i] += ends[i-1]
 	}
 	sorted := resize(m.spare, n)

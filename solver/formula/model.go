@@ -61,6 +61,18 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 	return t, nil
 }
 
+// charge calls visit with the expected cost of each test of an order, and reports whether the run goes on.
+func (m *model) charge(run family.Run, order []int, visit func(place int, charge float64)) bool {
+	r := m.circuit.read()
+	for place, v := range order {
+		visit(place, m.costs[v]*r.result().unknown)
+		if !run.Spend(40 + r.set(v, m.tested[v])) {
+			return false
+		}
+	}
+	return true
+}
+
 func (m *model) Complete(prefix []int) []int {
 	order := family.AppendRest(prefix, m.info.Items)
 	rest := order[len(prefix):len(prefix)]

@@ -12,11 +12,12 @@ type wideGate struct {
 	inputs   []int32 // variables, and later gates counted on from the variables
 }
 
-// normalize sets the model's normal form.
-func (m *model) normalize(ctx context.Context, s *syntax, probabilities []float64) error {
+// normalize sets the model's normal form, by De Morgan's laws.
+func (m *model) normalize(ctx context.Context, gates []Gate, probabilities []float64) error {
 	type visit struct {
-		literal
-		user int // the wide gate that it feeds, or −1
+		gate    uint32
+		negated bool // by the gates above it
+		user    int  // the wide gate that it feeds, or −1
 	}
 	n := int32(m.info.Items)
 	m.tested = make([]outcome, n)
@@ -25,29 +26,29 @@ func (m *model) normalize(ctx context.Context, s *syntax, probabilities []float6
 			m.gates[user].inputs = append(m.gates[user].inputs, node)
 		}
 	}
-	for count, stack := 0, []visit{{s.root, -1}}; len(stack) > 0; count++ {
+	for count, stack := 0, []visit{{uint32(len(gates) - 1), false, -1}}; len(stack) > 0; count++ {
 		if count%checkEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		at := pop(&stack)
-		if at.node < n {
-			p := probabilities[at.node]
-			if m.tested[at.node] = (outcome{no: 1 - p, yes: p}); at.negated {
-				m.tested[at.node] = outcome{no: p, yes: 1 - p}
-			}
-			feed(at.user, at.node)
-			continue
-		}
-		gate, decisive := s.gates[at.node-n], no
-		if (gate.op == Or) != at.negated {
+		gate, decisive := gates[at.gate], no
+		negated := at.negated != gate.Negated
+		if (gate.Op == Or) != negated {
 			decisive = yes
 		}
-		if len(gate.inputs) > 1 && (at.user < 0 || m.gates[at.user].decisive != decisive) {
+		if len(gate.Variables)+len(gate.Gates) > 1 && (at.user < 0 || m.gates[at.user].decisive != decisive) {
 			feed(at.user, n+int32(len(m.gates)))
 			at.user, m.gates = len(m.gates), append(m.gates, wideGate{decisive: decisive})
 		}
-		for _, input := range slices.Backward(gate.inputs) {
-			stack = append(stack, visit{literal{input.node, input.negated != at.negated}, at.user})
+		for _, v := range gate.Variables {
+			p := probabilities[v]
+			if m.tested[v] = (outcome{no: 1 - p, yes: p}); negated {
+				m.tested[v] = outcome{no: p, yes: 1 - p}
+			}
+			feed(at.user, int32(v))
+		}
+		for _, input := range slices.Backward(gate.Gates) {
+			stack = append(stack, visit{input, negated, at.user})
 		}
 	}
 	for v := range m.tested {
@@ -55,5 +56,5 @@ func (m *model) normalize(ctx context.Context, s *syntax, probabilities []float6
 			m.used = append(m.used, v)
 		}
 	}
-	return nil
+	return ctx.Err()
 }

@@ -2,7 +2,6 @@ package formula
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/internal/suggest"
@@ -13,29 +12,29 @@ import (
 // NOT binds tighter than AND, and AND tighter than OR.
 type parser struct {
 	lexer
-	syntax
+	gates     []Gate
 	names     []string
-	variables map[string]int32
-	uses      []int // the offset at which each variable is used, from 1
-	operands  []literal
+	variables map[string]int
+	uses      []int   // the offset at which each variable is used, from 1
+	operands  []int   // variables, and gates counted on from the variables
 	groups    []group // the whole expression, and each open parenthesis
 	negated   bool    // whether the next operand is
 }
 
 // A group is a disjunction that is still being read.
 type group struct {
-	offset         int   // of its parenthesis
-	terms, factors int32 // where its operands start, and those of its last conjunction
+	offset         int // of its parenthesis
+	terms, factors int // where its operands start, and those of its last conjunction
 	negated        bool
 }
 
-// parse reads an expression over n variables.
-func parse(ctx context.Context, text string, names []string, n int) (*syntax, error) {
+// parse reads an expression over n variables as a tree of gates.
+func parse(ctx context.Context, text string, names []string, n int) ([]Gate, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, family.Invalid("expression", "there is no formula; give an expression, such as a & (b | !c), or a tree of gates")
 	}
 	p := &parser{
-		lexer: lexer{text: text}, names: names, variables: make(map[string]int32, len(names)),
+		lexer: lexer{text: text}, names: names, variables: make(map[string]int, len(names)),
 		uses: make([]int, n), groups: []group{{}},
 	}
 	for v, name := range names {
@@ -43,7 +42,7 @@ func parse(ctx context.Context, text string, names []string, n int) (*syntax, er
 			return nil, ctx.Err()
 		}
 		if name != "" {
-			p.variables[name] = int32(v)
+			p.variables[name] = v
 		}
 	}
 	for count, complete := 0, false; len(p.groups) > 0; count++ {
@@ -62,7 +61,10 @@ func parse(ctx context.Context, text string, names []string, n int) (*syntax, er
 			return nil, err
 		}
 	}
-	return &syntax{gates: p.gates, root: p.operands[0]}, nil
+	if len(p.gates) == 0 { // a lone variable
+		return []Gate{{Op: And, Variables: []uint32{uint32(p.operands[0])}}}, nil
+	}
+	return p.gates, nil
 }
 
 // operand takes a token where an operand must start.
@@ -72,7 +74,7 @@ func (p *parser) operand(t token) error {
 		p.negated = !p.negated
 		return nil
 	case opening:
-		start := int32(len(p.operands))
+		start := len(p.operands)
 		p.groups = append(p.groups, group{t.offset, start, start, p.negated})
 	case identifier:
 		v, declared := p.variables[t.text]
@@ -85,7 +87,8 @@ func (p *parser) operand(t token) error {
 		if p.uses[v] != 0 {
 			return p.errorAt(t.offset, "%s is already used at %s; %s", t, p.place(p.uses[v]-1), onceOnly)
 		}
-		p.uses[v], p.operands = t.offset+1, append(p.operands, literal{v, p.negated})
+		p.uses[v], p.operands = t.offset+1, append(p.operands, v)
+		p.reduce(And, len(p.operands)-1, p.negated)
 	default:
 		return p.errorAt(t.offset, "expected a name, ! or ( but found %s", t)
 	}
@@ -109,16 +112,15 @@ func (p *parser) operator(t token) error {
 	switch {
 	case t.kind == conjunction:
 	case t.kind == disjunction:
-		p.reduce(And, g.factors)
-		g.factors = int32(len(p.operands))
+		p.reduce(And, g.factors, false)
+		g.factors = len(p.operands)
 	case t.kind == closing && !nested:
 		return p.errorAt(t.offset, "this ) closes nothing; remove it or add a (")
 	case t.kind == end && nested:
 		return p.errorAt(g.offset, "this ( is never closed; add a )")
 	case t.kind == closing || t.kind == end:
-		p.reduce(And, g.factors)
-		p.reduce(Or, g.terms)
-		p.operands[g.terms].negated = p.operands[g.terms].negated != g.negated
+		p.reduce(And, g.factors, false)
+		p.reduce(Or, g.terms, g.negated)
 		p.groups = p.groups[:len(p.groups)-1]
 	default:
 		return p.errorAt(t.offset, "expected & or | but found %s; put a name with spaces in double quotes", t)
@@ -126,11 +128,18 @@ func (p *parser) operator(t token) error {
 	return nil
 }
 
-// reduce replaces the operands from start on, if there are several, by a gate.
-func (p *parser) reduce(op Op, start int32) {
-	if inputs := p.operands[start:]; len(inputs) > 1 {
-		gate := literal{node: int32(len(p.uses) + len(p.gates))}
-		p.gates = append(p.gates, writtenGate{op, slices.Clone(inputs)})
-		p.operands = append(p.operands[:start], gate)
+// reduce replaces the operands from start on by a gate, unless that would change nothing.
+func (p *parser) reduce(op Op, start int, negated bool) {
+	if len(p.operands)-start == 1 && !negated {
+		return
 	}
+	n, gate := len(p.uses), Gate{Op: op, Negated: negated}
+	for _, input := range p.operands[start:] {
+		if input < n {
+			gate.Variables = append(gate.Variables, uint32(input))
+		} else {
+			gate.Gates = append(gate.Gates, uint32(input-n))
+		}
+	}
+	p.operands, p.gates = append(p.operands[:start], n+len(p.gates)), append(p.gates, gate)
 }

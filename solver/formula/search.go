@@ -8,7 +8,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
 
-// A prefixSpace is the sets of tests that an order can start with.
+// A prefixSpace is the state space of A*: the sets of tests that an order can start with.
 type prefixSpace struct {
 	*model
 	floor    floor

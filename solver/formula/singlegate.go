@@ -9,6 +9,8 @@ import (
 
 // singleGate is the oracle of a plain AND or OR. Testing in falling order of the
 // chance to decide the gate per cost is optimal, by exchange of neighbours.
+//
+// See Mitten (1960), "An analytic solution to the least cost testing sequence problem".
 type singleGate struct {
 	*model
 	decisive  value

@@ -7,9 +7,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// mostSplits is the most gates in a summit.
-const mostSplits = 24
-
 // A summit is the top of the tree, grown one gate at a time towards the tests on
 // which a good order spends most.
 type summit struct {
@@ -22,27 +19,17 @@ func newSummit(m *model, run family.Run) *summit {
 	order, _ := run.Best()
 	t := m.tree
 	s := &summit{shares: make([]float64, len(t.nodes))}
-	r := m.circuit.read()
-	for _, v := range order {
-		if m.uses(v) {
-			s.shares[v] = m.costs[v] * r.result().unknown
-			if !run.Spend(50 + r.set(v, m.tested[v])) {
-				return nil
-			}
-		}
+	if !m.charge(run, order, func(place int, charge float64) { s.shares[order[place]] = charge }) {
+		return nil
 	}
 	for id := t.variables; id <= t.root; id++ {
 		s.shares[id] = s.shares[t.nodes[id].left] + s.shares[t.nodes[id].right]
 	}
 	for border := []int32{t.root}; len(border) > 0 && len(s.gates) < mostSplits; {
-		slices.SortFunc(border, s.compare)
+		slices.SortFunc(border, func(a, b int32) int { return cmp.Compare(s.shares[a], s.shares[b]) })
 		gate := pop(&border)
 		s.gates = append(s.gates, gate)
 		border = slices.DeleteFunc(append(border, t.nodes[gate].left, t.nodes[gate].right), t.isLeaf)
 	}
 	return s
 }
-
-func (s *summit) compare(a, b int32) int { return cmp.Compare(s.shares[a], s.shares[b]) }
-
-func (s *summit) holds(gate int32) bool { return slices.Contains(s.gates, gate) }

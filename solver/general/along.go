@@ -8,7 +8,8 @@ import (
 
 // cut divides the unchosen items of a feasible order into blocks, each the densest
 // start of what is left. The items after the last one with weight are in no block.
-// The chain is the same afterwards, unless ctx ends.
+// This is the pool-adjacent-violators algorithm. The chain is the same afterwards,
+// unless ctx ends.
 func (c *chain) cut(ctx context.Context, order []int) []family.Block {
 	items := make([]int, 0, len(order))
 	var blocks []family.Block

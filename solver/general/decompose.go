@@ -14,13 +14,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/setfunc"
 )
 
-const (
-	// decompositionWork is what a decomposition may take, in about nanoseconds.
-	decompositionWork = 20e9
-	// tolerance is the share of a segment's weight that minimisation may overlook.
-	tolerance = 1e-10
-)
-
 // A decomposer sorts a feasible order into densest blocks. It splits a segment at
 // a set that minimises f(S)/F − g(S)/W, where F and W are the segment's own cost
 // and weight, and goes on with both parts until none splits.
@@ -32,6 +25,9 @@ const (
 // Precedence needs no constraints: a set pays for everything it waits for, and
 // gains only from those of its items that wait for nothing outside it. That keeps
 // the cost submodular and the weight supermodular, and the least value the same.
+//
+// This is the decomposition algorithm of Fujishige (1980), "Lexicographically optimal
+// base of a polymatroid with respect to a weight vector".
 type decomposer struct {
 	front, back end
 	items       []int // the segment
@@ -77,7 +73,7 @@ func (e *end) flip(items []int) {
 // holds even if rounding, or a limit on work or time, has left a block unsplit.
 func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float64, err error) {
 	n := len(order)
-	d := decomposer{patience: 40, costs: make([]float64, n), weights: make([]float64, n)}
+	d := decomposer{patience: firstPatience, costs: make([]float64, n), weights: make([]float64, n)}
 	d.front.Cursor, d.back.Cursor = p.Cost.Cursor(), p.Weight.Dual().Cursor()
 	d.front.needs, d.back.needs = p.Feasible.Arcs()
 	for item := range n {
@@ -183,7 +179,7 @@ func (d *decomposer) split(marginals []float64, total gain) int {
 		least := minnorm.Minimise(n, vertex, minnorm.Limits{
 			Tolerance: tolerance, Patience: d.patience, Meter: d.meter,
 			// The bound beats what the guarantee needs by about 1/2n, which pays for this.
-			Enough: 0.05 / float64(n), EnoughAfter: 1000,
+			Enough: looseTolerance / float64(n), EnoughAfter: looseAfter,
 		})
 		for _, at := range least.Set {
 			d.front.close(d.items[at])

@@ -53,7 +53,7 @@ func (m *model) guess(ctx context.Context, p setfunc.Problem) (order []int, obje
 		work += 20 + p.Cost.Work(item) + p.Weight.Work(item)
 	}
 	// A survey takes about that work, and all of them together get a fixed amount.
-	surveys := max(family.FixedWork/4/(work+1), 4)
+	surveys := max(surveyWork/(work+1), fewestSurveys)
 	return g.run(ctx, p.Len()/surveys+1)
 }
 
@@ -107,9 +107,7 @@ func (g *guesser) run(ctx context.Context, interval int) (order []int, objective
 		}
 		entry := g.free.Pop()
 		item := int(entry.Index)
-		// Without a margin, keys that all fall a little would take quadratic time.
-		const margin = 0.98
-		if key := g.key(item); key < entry.Key*margin {
+		if key := g.key(item); key < entry.Key*staleKey {
 			g.free.Push(queue.Entry{Key: key, Index: entry.Index})
 			continue
 		}

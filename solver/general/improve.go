@@ -8,9 +8,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
 
-// maxProven is the most items for which a timed run looks at every set, at 24 bytes each.
-const maxProven = 22
-
 func (m *model) Improvers(cores int) []family.Improver {
 	if m.jobs != nil {
 		return m.jobs.Improvers(cores)

@@ -11,6 +11,8 @@ import (
 // A chainSearch finds the best chain by dynamic programming over the feasible
 // sets. Refining a chain never raises its objective, so the set before T need
 // only be sought among the largest feasible sets inside T.
+//
+// See Held and Karp (1962), "A dynamic programming approach to sequencing problems".
 type chainSearch struct {
 	*tables
 	best []float64 // the least objective with which each feasible set is reached
@@ -37,11 +39,8 @@ func (m *model) prove(run family.Run) {
 			s.reach(set)
 			s.best[set] = s.least
 		}
-		if s.work > 20_000 {
-			if !run.Spend(s.work) {
-				return
-			}
-			s.work = 0
+		if !family.Meter(run.Spend).Pay(&s.work) {
+			return
 		}
 	}
 	var order []int

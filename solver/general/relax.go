@@ -14,10 +14,12 @@ type line struct {
 	x            []float64 // the fractional set at which the search for it stands
 }
 
-// A relaxation bounds the optimum of any problem, precedence aside. The optimum is
-// the area under the weight that is missing after each cost. For a given rate,
+// A relaxation is a Lagrangian bound on any problem, precedence aside. The optimum is
+// the area under the weight that is missing after each cost. For a given multiplier,
 // planes below the cost and below the missing weight give a line below that curve,
-// and the mean of the planes that a subgradient descent meets gives a high one.
+// and the mean of the planes that a projected subgradient descent meets gives a high one.
+//
+// See Bach (2013), "Learning with submodular functions: a convex optimization perspective".
 type relaxation struct {
 	cost, loss *setfunc.Minorants // of f, and of the dual of g
 	work       int                // of one step
@@ -29,20 +31,19 @@ type relaxation struct {
 
 // relax raises the run's bound, in ever longer rounds while that pays.
 func relax(run family.Run, p setfunc.Problem) {
-	const firstSteps, mostLines = 12, 24
 	n := p.Len()
 	r := relaxation{cost: p.Cost.Minorants(), loss: p.Weight.Dual().Minorants(), complement: make([]float64, n)}
 	r.work = r.cost.Work + r.loss.Work + 8*n
 	for _, plane := range []*setfunc.Plane{&r.spent, &r.lost, &r.sumSpent, &r.sumLost} {
 		plane.Slopes = make([]float64, n)
 	}
-	count, enough := min(mostLines, family.FixedWork/firstSteps/r.work+1), 2e-3
+	count, enough := min(mostLines, family.FixedWork/firstSteps/r.work+1), leastRise
 	if run.Timed() {
-		count, enough = min(mostLines, 8*count), 2e-4
+		count, enough = min(mostLines, timedLines*count), leastTimedRise
 	}
 	order, objective := run.Best()
 	lines := chords(p.Trace(order), count)
-	for steps, last := firstSteps, 0.0; ; steps *= 3 {
+	for steps, last := firstSteps, 0.0; ; steps *= stepGrowth {
 		for i := range lines {
 			going := r.descend(run, &lines[i], steps)
 			if run.Raise(area(lines)); !going {
@@ -50,7 +51,7 @@ func relax(run family.Run, p setfunc.Problem) {
 			}
 		}
 		bound := area(lines)
-		if steps > 9*firstSteps && bound < last+enough*objective {
+		if steps > stepGrowth*stepGrowth*firstSteps && bound < last+enough*objective {
 			return
 		}
 		last = bound
@@ -87,7 +88,7 @@ func (r *relaxation) descend(run family.Run, l *line, steps int) (going bool) {
 	reset := func(plane *setfunc.Plane) { clear(plane.Slopes); plane.Offset = 0 }
 	reset(&r.sumSpent)
 	reset(&r.sumLost)
-	taken, length := 0.0, 1.5/math.Sqrt(float64(steps))
+	taken, length := 0.0, stepLength/math.Sqrt(float64(steps))
 	for going = true; going && taken < float64(steps); going = run.Spend(r.work) {
 		for item, x := range l.x {
 			r.complement[item] = 1 - x

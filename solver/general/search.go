@@ -7,9 +7,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/setfunc"
 )
 
-// maxMinimised is the most items on which submodular minimisation is tried.
-const maxMinimised = 5000
-
 func isSubmodularSearch(p setfunc.Problem) bool {
 	return p.Feasible.Ideals() && p.Cost.Shape.Is(setfunc.Submodular) && p.Weight.Shape.Is(setfunc.Supermodular)
 }

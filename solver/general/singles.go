@@ -11,7 +11,7 @@ import (
 
 // bySingles is for a supermodular cost and a submodular weight, where a single
 // item is a densest block and densities only fall. If the cost is modular, it is
-// subadditive too, and the chain is within a factor of 4.
+// subadditive too, and the chain is within a factor of 4. The oracle is Minoux's lazy greedy.
 func (m *model) bySingles(p setfunc.Problem) (family.Plan, bool) {
 	if !p.Feasible.All() || !p.Cost.Shape.Is(setfunc.Supermodular) || !p.Weight.Shape.Is(setfunc.Submodular) {
 		return family.Plan{}, false
@@ -71,8 +71,7 @@ func (s *singles) start() {
 			least = min(least, entry.Key)
 		}
 	}
-	const room = 64 // for the keys to fall
-	s.queue = queue.NewLazy(entries, least/room, s.refresh)
+	s.queue = queue.NewLazy(entries, least/keyFall, s.refresh)
 }
 
 func (s *singles) refresh(entries []queue.Entry) {

@@ -12,6 +12,7 @@ package closure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
@@ -32,6 +33,9 @@ const (
 	outside  = math.MaxInt32     // and of one that is not part of the solve
 )
 
+// meterInterval is the work between two calls of a meter.
+const meterInterval = 50_000
+
 // A Network is a fixed graph of requirements, any part of which can be solved.
 type Network struct {
 	requires lists.Lists // arcs are numbered by their place here
@@ -47,8 +51,9 @@ type Network struct {
 // New returns the network in which each node requires those on its list.
 func New(requires lists.Lists) *Network {
 	n := requires.Len()
-	net := &Network{
-		requires: requires, flow: make([]int64, requires.Total()), excess: make([]int64, n), label: make([]int32, n),
+	return &Network{
+		requires: requires, flow: make([]int64, requires.Total()), excess: make([]int64, n),
+		label: slices.Repeat([]int32{outside}, n),
 		into: lists.Group(n, func(add func(list, value int)) {
 			for tail := range n {
 				for i, head := range requires.Of(tail) {
@@ -58,10 +63,6 @@ func New(requires lists.Lists) *Network {
 			}
 		}),
 	}
-	for v := range net.label {
-		net.label[v] = outside
-	}
-	return net
 }
 
 // Solve finds the best closed subset of some nodes, ignoring the requirements that
@@ -134,8 +135,8 @@ func (n *Network) load(value func(int32) int64, rescale float64) bool {
 	return total <= 8*Limit
 }
 
-// relabel sets every label to the true distance, and queues the nodes with an
-// excess that can still move, farthest first. It returns how much it searched.
+// relabel is the global relabelling. It sets every label to the true distance, and queues
+// the nodes with an excess that can still move, farthest first. It returns how much it searched.
 func (n *Network) relabel(spend family.Meter) (size int, going bool) {
 	found := n.queue[:0]
 	for _, v := range n.part {
@@ -158,23 +159,15 @@ func (n *Network) relabel(spend family.Meter) (size int, going bool) {
 				n.label[u], found = next, append(found, u)
 			}
 		}
-		if size += 4 + len(into)/2 + len(requires); size > reported+50_000 {
+		if size += 4 + len(into)/2 + len(requires); size > reported+meterInterval {
 			if !spend(2 * (size - reported)) {
 				return size, false
 			}
 			reported = size
 		}
 	}
-	active := found[:0]
-	for _, v := range found {
-		if n.excess[v] > 0 {
-			active = append(active, v)
-		}
-	}
-	for i, j := 0, len(active)-1; i < j; i, j = i+1, j-1 {
-		active[i], active[j] = active[j], active[i]
-	}
-	n.queue = active
+	n.queue = slices.DeleteFunc(found, func(v int32) bool { return n.excess[v] <= 0 })
+	slices.Reverse(n.queue)
 	return size, spend(2 * (size - reported))
 }
 
@@ -183,7 +176,7 @@ func (n *Network) relabel(spend family.Meter) (size int, going bool) {
 func (n *Network) discharge(budget int, spend family.Meter) bool {
 	work, reported := 0, 0
 	for i := 0; i < len(n.queue) && work < 2*budget; i++ {
-		if work += n.drain(n.queue[i]); work > reported+50_000 {
+		if work += n.drain(n.queue[i]); work > reported+meterInterval {
 			if !spend(3 * (work - reported)) {
 				return false
 			}

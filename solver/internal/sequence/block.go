@@ -95,15 +95,14 @@ func (b *block) arrange(spend family.Meter) {
 		urgency[job] = family.Density(weights[job], durations[job])
 	}
 	copy(b.order, b.byUrgency(urgency))
-	const window, passes = 48, 3
-	for range passes {
-		if !b.sweep(b.order, window, spend) {
+	for range greedySweeps {
+		if !b.sweep(b.order, greedyWindow, spend) {
 			break
 		}
 	}
 }
 
-// byUrgency returns the order that always takes the most urgent free job.
+// byUrgency is list scheduling: it always takes the most urgent free job.
 func (b *block) byUrgency(urgency []float64) []int32 {
 	var free queue.Heap
 	order, waiting := make([]int32, 0, len(b.jobs)), make([]int, len(b.jobs))

@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/lists"
@@ -73,7 +74,7 @@ func (p *pairs) settleAll(open lists.Lists, floor int64) int64 {
 
 // branch does the same for one group, by trying both sides of a weighty choice.
 func (p *pairs) branch(group []int32, floor int64) int64 {
-	pivot := slices.MaxFunc(group, func(a, b int32) int { return int(min(1, max(-1, p.weightOf(a)-p.weightOf(b)))) })
+	pivot := slices.MaxFunc(group, func(a, b int32) int { return cmp.Compare(p.weightOf(a), p.weightOf(b)) })
 	var best []int32
 	for _, claim := range []int32{pivot, pivot ^ 1} {
 		for _, c := range group {

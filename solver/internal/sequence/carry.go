@@ -9,6 +9,8 @@ import (
 
 // The local search has one move. It carries a job along the order, later or
 // earlier, and with it each job on the way that the precedence ties to a carried one.
+// That is the insertion neighbourhood under precedence, in an iterated local search.
+// See Lourenço, Martin and Stützle (2003), "Iterated local search".
 
 // tie marks the jobs that must stay beyond a carried job.
 func (b *block) tie(job int32, step int) int {
@@ -91,11 +93,11 @@ func (b *block) descend(order []int32, window int, spend family.Meter) {
 // kick makes a few random carries in a stretch of the order, descends from
 // there, and keeps the outcome unless it is worse.
 func (b *block) kick(rng *rand.Rand, spend family.Meter) {
-	length := min(len(b.order), 12<<rng.IntN(1+rng.IntN(5)))
+	length := min(len(b.order), shortestKick<<rng.IntN(1+rng.IntN(kickSizes)))
 	start := rng.IntN(len(b.order) - length + 1)
 	stretch := b.order[start : start+length]
 	trial := slices.Clone(stretch)
-	for range 1 + rng.IntN(3) {
+	for range 1 + rng.IntN(carriesPerKick) {
 		if from, to := rng.IntN(length), rng.IntN(length); from < to {
 			b.carry(trial, from, 1, to-from)
 		} else {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/queue"
@@ -33,7 +32,7 @@ type groups struct {
 func (gs *groups) reset(durations, weights []float64, order []int, spare int) {
 	n := len(durations)
 	if cap(gs.list) < n+spare {
-		gs.list, gs.next = hugepage.Make[group](n+spare), hugepage.Make[int32](n)
+		gs.list, gs.next = make([]group, n+spare), make([]int32, n)
 	}
 	gs.list, gs.next = gs.list[:n], gs.next[:n]
 	for place, job := range order {
@@ -64,13 +63,13 @@ func (gs *groups) appendJobs(order []int, g int32) []int {
 
 // densestFirst yields the groups that have weight, one at a time.
 func (gs *groups) densestFirst() NextJobs {
-	byRank := hugepage.Make[int32](2 * len(gs.next))
+	byRank := make([]int32, 2*len(gs.next))
 	var entries []queue.Entry
 	floor := math.MaxFloat64
 	for i := range gs.list {
 		if g := &gs.list[i]; g.first != none && g.weight > 0 {
 			if entries == nil {
-				entries = hugepage.Make[queue.Entry](len(gs.list) - i)[:0]
+				entries = make([]queue.Entry, 0, len(gs.list)-i)
 			}
 			byRank[g.rank], floor = int32(i), min(floor, g.density())
 			entries = append(entries, queue.Entry{Key: g.density(), Index: g.rank})

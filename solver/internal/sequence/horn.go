@@ -3,7 +3,6 @@ package sequence
 import (
 	"context"
 
-	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/queue"
 )
@@ -27,7 +26,7 @@ func (h *Horn) merge(ctx context.Context, durations, weights []float64, parent f
 	n := len(durations)
 	h.reset(durations, weights, order, 0)
 	if len(h.below) < n {
-		h.heaps, h.below = hugepage.Make[pairingNode](n), hugepage.Make[int32](n)
+		h.heaps, h.below = make([]pairingNode, n), make([]int32, n)
 	}
 	for job := range n {
 		h.below[job] = none

@@ -9,6 +9,19 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
+// These numbers are empirical, and measured by the benchmarks ScheduleGreedy and ScheduleGap.
+const (
+	greedyWindow, greedySweeps = 48, 3        // the local search within a greedy step
+	firstWindow, widestWindow  = 100, 1 << 20 // and after the steps, in positions
+	firstPatience              = 10_000_000   // the work of branching in a block
+	growth                     = 4            // of both, from round to round
+	shortestKick, kickSizes    = 12, 5        // a kick spans so many jobs, doubled fewer than so many times
+	carriesPerKick             = 3            // at most
+	workPerExchange            = 10           // as a multiple of the exchange's own
+
+	maxPairedJobs, maxPairArcs = 2000, 6_000_000 // the relaxation of a larger block would take too much memory
+)
+
 // Improvers returns the searches that improve an order, block by block. There are
 // none unless a plan's oracle has finished the Sidney decomposition.
 func (j *Jobs) Improvers(cores int) []family.Improver {
@@ -76,7 +89,7 @@ func (d *draft) exchangeWork() int { return 150*d.Graph.Len() + 15*d.Graph.Arcs(
 func (d *draft) paced() (spend family.Meter, due func() bool) {
 	since := 0
 	return family.Meter(d.run.Spend).Counting(&since), func() bool {
-		if since < 10*d.exchangeWork() {
+		if since < workPerExchange*d.exchangeWork() {
 			return false
 		}
 		since = 0
@@ -88,12 +101,12 @@ func (d *draft) paced() (spend family.Meter, due func() bool) {
 func (d *draft) search() {
 	defer d.exchange()
 	spend, due := d.paced()
-	for window := 100; slices.ContainsFunc(d.blocks, func(b *block) bool { return b != nil }); window = min(4*window, 1<<20) {
+	for window := firstWindow; slices.ContainsFunc(d.blocks, func(b *block) bool { return b != nil }); window = min(growth*window, widestWindow) {
 		for _, b := range d.blocks {
 			if b == nil {
 				continue
 			}
-			if window < 4*len(b.jobs) {
+			if window < growth*len(b.jobs) {
 				for b.sweep(b.order, window, spend) && (!due() || d.exchange()) {
 					continue
 				}
@@ -122,7 +135,7 @@ func (d *draft) prove() {
 	slices.SortStableFunc(unsolved, func(a, b int) int { return cmp.Compare(len(d.all.Of(a)), len(d.all.Of(b))) })
 	spend, due := d.paced()
 	provable := true
-	for patience := 0; len(unsolved) > 0; patience = max(4*patience, 10_000_000) {
+	for patience := 0; len(unsolved) > 0; patience = max(growth*patience, firstPatience) {
 		unsolved = slices.DeleteFunc(unsolved, func(i int) bool {
 			if !spend(100) {
 				return false

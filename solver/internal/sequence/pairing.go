@@ -4,6 +4,8 @@ import "github.com/minsum/minsum/solver/internal/queue"
 
 // pairing holds any number of pairing heaps, which can be joined in constant time.
 // A heap is known by its first node, and an empty one is none.
+//
+// See Fredman, Sedgewick, Sleator and Tarjan (1986), "The pairing heap".
 type pairing []pairingNode
 
 type pairingNode struct {

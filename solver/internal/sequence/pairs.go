@@ -10,12 +10,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
-// The model of a larger block would take too much memory.
-const (
-	maxPairedJobs = 2000
-	maxPairArcs   = 6_000_000
-)
-
 // pairs is a block as a choice, for each two jobs that the precedence leaves
 // unordered, of which goes first. If j goes before k, so do j's predecessors. That
 // rule alone, without transitivity, has the same optimum as the block.
@@ -157,6 +151,9 @@ func (p *pairs) round() []int32 {
 // sort puts jobs, all of whose choices are settled, in an order that costs no more
 // than the choices do, even if they form cycles. It is quicksort, with a pivot for
 // which the choices that get overturned cost nothing in sum. One always exists.
+//
+// See van Zuylen and Williamson (2009), "Deterministic pivoting algorithms for
+// constrained ranking and clustering problems".
 func (p *pairs) sort(jobs []int32) {
 	if len(jobs) < 2 {
 		return

@@ -38,7 +38,8 @@ func (j *Jobs) Plan(ctx context.Context) (family.Plan, error) {
 	switch {
 	case ctx.Err() != nil:
 	case skeleton.Arcs() == 0:
-		method, g = "Smith's rule", j.forest(ctx, skeleton.Predecessors, order, false)
+		method, g = "Smith's rule", &groups{}
+		g.reset(j.Durations, j.Weights, order, 0)
 	case dag.AtMostOne(skeleton.Predecessors):
 		method, g = "Horn's rule on an out-forest", j.forest(ctx, skeleton.Predecessors, order, false)
 	case dag.AtMostOne(skeleton.Successors):

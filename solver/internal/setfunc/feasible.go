@@ -97,29 +97,12 @@ func (f Feasible) Tabulate() bitset.Set {
 	if f.All() {
 		return bitset.Full(1 << n)
 	}
-	needs, waiters := make([]int, n), 0
-	for item := range needs {
-		for _, before := range f.graph.Predecessors.Of(item) {
-			needs[item] |= 1 << before
-			waiters |= 1 << item
-		}
-	}
-	allows := func(set int) bool {
-		for rest := set & waiters; rest != 0; rest &= rest - 1 {
-			needed := needs[bits.TrailingZeros(uint(rest))]
-			if has := needed & set; has == 0 || has != needed && !f.graph.Any {
-				return false
-			}
-		}
-		return f.members == nil || f.members.Has(set)
-	}
-	members, complement := bitset.New(1<<n), 0
-	if f.dual {
-		complement = 1<<n - 1
-	}
-	for set := range 1 << n {
-		if allows(set) {
-			members.Add(set ^ complement)
+	// In the Gray code each set differs from the last in one item.
+	members, tracker := bitset.New(1<<n), f.Tracker()
+	members.Add(0)
+	for i := uint(1); i < 1<<n; i++ {
+		if tracker.Flip(bits.TrailingZeros(i)); tracker.Feasible() {
+			members.Add(int(i ^ i>>1))
 		}
 	}
 	return members

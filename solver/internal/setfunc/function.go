@@ -34,6 +34,11 @@ func (s Shape) implied() Shape {
 	return s
 }
 
+func (s Shape) dual() Shape {
+	const concave, convex = Submodular | Subadditive, Supermodular | DualSubadditive
+	return s&concave<<1 | s&convex>>1
+}
+
 // A Term is a set function that is monotone and 0 on the empty set.
 type Term interface {
 	facts() facts
@@ -82,9 +87,7 @@ func Sum(n int, terms ...Term) Function {
 
 // Dual returns the function whose value at S is f(V) − f(V∖S).
 func (f Function) Dual() Function {
-	const concave, convex = Submodular | Subadditive, Supermodular | DualSubadditive
-	f.Shape = f.Shape&concave<<1 | f.Shape&convex>>1
-	f.dual = !f.dual
+	f.Shape, f.dual = f.Shape.dual(), !f.dual
 	return f
 }
 

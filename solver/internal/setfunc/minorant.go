@@ -14,7 +14,10 @@ type Plane struct {
 	Offset float64
 }
 
-// A Minorants finds planes that lie below a function on every set.
+// A Minorants finds planes that lie below a function on every set. For a submodular
+// term they are subgradients of its Lovász extension, by Edmonds's greedy algorithm.
+//
+// See Lovász (1983), "Submodular functions and convexity".
 type Minorants struct {
 	Work int // of one call of AddAt, in about nanoseconds
 
@@ -29,15 +32,15 @@ func (f Function) Minorants() *Minorants {
 	m := &Minorants{}
 	walked := Function{items: f.items, dual: f.dual}
 	for _, term := range f.terms {
-		shape := Function{Shape: term.facts().shape}
+		shape := term.facts().shape
 		if f.dual {
-			shape = shape.Dual()
+			shape = shape.dual()
 		}
-		adder := closedForm(term, f.dual, shape.Shape)
+		adder := closedForm(term, f.dual, shape)
 		switch {
 		case adder != nil:
 			m.adders = append(m.adders, adder)
-		case shape.Shape.Is(Submodular):
+		case shape.Is(Submodular):
 			walked.terms = append(walked.terms, term)
 		default:
 			continue

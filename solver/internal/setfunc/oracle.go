@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -124,7 +125,7 @@ func (p *oraclePosition) marginal(item int, present bool) float64 {
 	}
 	const rounding = 1e-9
 	if to < from*(1-rounding) && p.oracle.Err() == nil {
-		smaller, larger := append(bitset.Set(nil), p.set...), append(bitset.Set(nil), p.set...)
+		smaller, larger := slices.Clone(p.set), slices.Clone(p.set)
 		smaller.Remove(item)
 		larger.Add(item)
 		p.oracle.fail(Falls(p.oracle.field, p.oracle.info, smaller, larger, from, to))

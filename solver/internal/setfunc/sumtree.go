@@ -1,6 +1,6 @@
 package setfunc
 
-// A sumTree holds the sum of a set's values. It never subtracts, so it does not
+// A sumTree is a segment tree of a set's values. It never subtracts, so it does not
 // drift, and a huge value leaves no trace once it is gone.
 type sumTree struct {
 	values []float64

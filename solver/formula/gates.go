@@ -10,52 +10,32 @@ import (
 // checkEvery is how many cheap steps of set-up pass between looks at the context.
 const checkEvery = 1 << 12
 
-// A syntax is a read-once formula as it was written. Its nodes are the variables
-// and then the gates.
-type syntax struct {
-	gates []writtenGate
-	root  literal
-}
-
-type writtenGate struct {
-	op     Op
-	inputs []literal
-}
-
-// A literal is a node or its negation.
-type literal struct {
-	node    int32
-	negated bool
-}
-
-// readGates checks that a list of gates is a read-once tree.
-func readGates(ctx context.Context, gates []Gate, info family.Info) (*syntax, error) {
+// checkGates checks that a list of gates is a read-once tree.
+func checkGates(ctx context.Context, gates []Gate, info family.Info) error {
 	n, root := info.Items, len(gates)-1
-	s := &syntax{gates: make([]writtenGate, len(gates)), root: literal{int32(n + root), gates[root].Negated}}
 	users := make([]int, n+len(gates)) // the gate that each node feeds, from 1
 	for g, gate := range gates {
 		if g%checkEvery == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
+			return ctx.Err()
 		}
 		invalid := func(part, format string, args ...any) error {
 			return family.Invalid(fmt.Sprintf("tree.gates[%d]%s", g, part), format, args...)
 		}
-		inputs := make([]literal, 0, len(gate.Variables)+len(gate.Gates))
 		if gate.Op != And && gate.Op != Or {
-			return nil, invalid(".op", "the gate has no known operator; use OP_AND or OP_OR")
+			return invalid(".op", "the gate has no known operator; use OP_AND or OP_OR")
 		}
-		if cap(inputs) == 0 {
-			return nil, invalid("", "the gate has no inputs; give it a variable or a gate")
+		if len(gate.Variables)+len(gate.Gates) == 0 {
+			return invalid("", "the gate has no inputs; give it a variable or a gate")
 		}
 		for i, v := range gate.Variables {
 			if int64(v) >= int64(n) {
-				return nil, invalid(fmt.Sprintf(".variables[%d]", i), "%s", family.NoSuch("variable", int(v), n))
+				return invalid(fmt.Sprintf(".variables[%d]", i), "%s", family.NoSuch("variable", int(v), n))
 			}
 			if users[v] != 0 {
-				return nil, invalid(fmt.Sprintf(".variables[%d]", i),
+				return invalid(fmt.Sprintf(".variables[%d]", i),
 					"%s is already an input of gate %d; %s", info.Describe(int(v)), users[v]-1, onceOnly)
 			}
-			users[v], inputs = g+1, append(inputs, literal{node: int32(v)})
+			users[v] = g + 1
 		}
 		for i, input := range gate.Gates {
 			var fault string
@@ -69,13 +49,12 @@ func readGates(ctx context.Context, gates []Gate, info family.Info) (*syntax, er
 					input, users[n+int(input)]-1)
 			}
 			if fault != "" {
-				return nil, invalid(fmt.Sprintf(".gates[%d]", i), "%s", fault)
+				return invalid(fmt.Sprintf(".gates[%d]", i), "%s", fault)
 			}
-			users[n+int(input)], inputs = g+1, append(inputs, literal{int32(n) + int32(input), gates[input].Negated})
+			users[n+int(input)] = g + 1
 		}
-		s.gates[g] = writtenGate{gate.Op, inputs}
 	}
-	return s, checkRooted(users[n:])
+	return checkRooted(users[n:])
 }
 
 const onceOnly = "a read-once formula uses each variable once"
