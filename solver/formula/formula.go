@@ -79,7 +79,7 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		return nil, err
 	}
 	m.warnOfUnused()
-	m.tree = m.newTree(nil)
+	m.tree = m.newTree()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

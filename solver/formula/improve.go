@@ -31,13 +31,18 @@ func (m *model) improve(run family.Run) {
 	s := &improver{
 		model: m, run: run, depths: make([]int32, size), noisy: make([]float64, size),
 		sweeper: interleaver{
-			run: run, places: make([]int32, m.info.Items), start: make([]outcome, m.info.Items), timelines: make([][]event, size),
+			run: run, tree: m.tree, places: make([]int32, m.info.Items), start: make([]outcome, m.info.Items), timelines: make([][]event, size),
 		},
+	}
+	for id, node := range slices.Backward(m.tree.nodes) {
+		if node.parent != none {
+			s.depths[id] = s.depths[node.parent] + 1
+		}
 	}
 	for perturb := false; ; perturb = true {
 		best, _ := run.Best()
 		s.order = slices.DeleteFunc(append(s.order[:0], best...), func(v int) bool { return !m.uses(v) })
-		if !s.measure() || perturb && !s.sweep(s.distort) || !s.descend() {
+		if !s.measure() || perturb && !s.sweep(true) || !s.descend() {
 			return
 		}
 	}
@@ -47,7 +52,7 @@ func (m *model) improve(run family.Run) {
 func (s *improver) descend() bool {
 	for {
 		before, enough := s.objective, leastGain
-		going := s.sweep(nil)
+		going := s.sweep(false)
 		if going && s.objective < s.run.Cutoff() || !going && len(s.order) <= quicklyTraced {
 			s.run.Offer(s.Complete(s.order))
 			enough = leastGainOnRecord
@@ -68,20 +73,14 @@ func (s *improver) measure() bool {
 	})
 }
 
-// sweep interleaves a window of the order on a fresh split of the wide gates,
-// with the costs that distort returns if it is given. It reports whether the run goes on.
-func (s *improver) sweep(distort func(window []int) []float64) bool {
-	w, rng := &s.sweeper, s.run.Rand()
-	t := s.newTree(rng)
-	for id := t.root - 1; id >= 0; id-- {
-		if parent := t.nodes[id].parent; parent != none {
-			s.depths[id] = s.depths[parent] + 1
-		}
-	}
+// sweep interleaves a window of the order, with the costs distorted if asked. It
+// reports whether the run goes on.
+func (s *improver) sweep(distorted bool) bool {
+	w, t := &s.sweeper, s.tree
 	reach := min(len(s.order), 2*s.horizon+8)
 	from, to := 0, s.windowEnd(0, reach)
 	if to < s.horizon {
-		from = max(0, rng.IntN(s.horizon)-to/2)
+		from = max(0, s.run.Rand().IntN(s.horizon)-to/2)
 		to = s.windowEnd(from, reach)
 	}
 	for v := range t.variables {
@@ -90,10 +89,10 @@ func (s *improver) sweep(distort func(window []int) []float64) bool {
 	for _, v := range s.order[:from] {
 		w.start[v] = s.tested[v]
 	}
-	if w.tree, w.costs = t, s.costs; distort != nil {
-		w.costs = distort(s.order[from:to])
+	if w.costs = s.costs; distorted {
+		w.costs = s.distort(s.order[from:to])
 	}
-	return s.run.Spend(60*len(t.nodes)) && w.sweep(s.order[from:to], s.tested) && s.measure()
+	return s.run.Spend(20*len(t.nodes)) && w.sweep(s.order[from:to], s.tested) && s.measure()
 }
 
 // windowEnd returns the end of the longest window that starts at from and stays within reach.
@@ -109,7 +108,7 @@ func (s *improver) windowEnd(from, reach int) int {
 
 // distort returns costs in which those beneath a few nodes are scaled at random.
 func (s *improver) distort(window []int) []float64 {
-	t, rng := s.sweeper.tree, s.run.Rand()
+	t, rng := s.tree, s.run.Rand()
 	for id := range s.noisy {
 		s.noisy[id] = 1
 	}

@@ -2,7 +2,6 @@ package formula
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"slices"
 )
 
@@ -31,8 +30,8 @@ func (t *tree) sibling(id int32) int32 {
 }
 
 // newTree splits each wide gate into a balanced tree. It pairs the inputs in
-// order of their lowest variables or, given a source, at random.
-func (m *model) newTree(rng *rand.Rand) *tree {
+// order of their lowest variables.
+func (m *model) newTree() *tree {
 	n := int32(m.info.Items)
 	t := &tree{nodes: make([]node, n, int(n)+len(m.used)), variables: n, root: int32(m.used[0])}
 	for v := range n {
@@ -48,11 +47,7 @@ func (m *model) newTree(rng *rand.Rand) *tree {
 			}
 			layer = append(layer, input)
 		}
-		if rng == nil {
-			slices.SortFunc(layer, func(a, b int32) int { return cmp.Compare(t.nodes[a].lowest, t.nodes[b].lowest) })
-		} else {
-			rng.Shuffle(len(layer), func(i, j int) { layer[i], layer[j] = layer[j], layer[i] })
-		}
+		slices.SortFunc(layer, func(a, b int32) int { return cmp.Compare(t.nodes[a].lowest, t.nodes[b].lowest) })
 		for len(layer) > 1 {
 			next := layer[:0]
 			for pair := range slices.Chunk(layer, 2) {

@@ -123,5 +123,5 @@ func (c *corral) stalled(norm float64) bool {
 	if c.stalls++; norm < c.nearest {
 		c.nearest, c.stalls = norm, 0
 	}
-	return c.stalls > 8
+	return c.stalls > mostStalls
 }

@@ -17,8 +17,10 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// maxEntries caps the vertices that are kept, times their length.
-const maxEntries = 6 << 20
+const (
+	maxEntries = 6 << 20 // caps memory: the vertices that are kept, times their length
+	mostStalls = 8       // steps in which the norm does not fall; in exact arithmetic it always does
+)
 
 // A Vertex holds each item's marginal value along an order.
 type Vertex struct {
@@ -97,6 +99,7 @@ func Minimise(n int, vertex func(order []int) Vertex, limits Limits) Minimum {
 	return least
 }
 
+// dot keeps four sums, so that the additions need not wait for each other.
 func dot(a, b []float64) float64 {
 	var s0, s1, s2, s3 float64
 	b = b[:len(a)]
@@ -114,12 +117,7 @@ func dot(a, b []float64) float64 {
 // addScaled adds factor times a vector to the sum.
 func addScaled(sum []float64, factor float64, vector []float64) {
 	sum = sum[:len(vector)]
-	i := 0
-	for ; i+3 < len(vector); i += 4 {
-		s, v := sum[i:i+4:i+4], vector[i:i+4:i+4]
-		s[0], s[1], s[2], s[3] = s[0]+factor*v[0], s[1]+factor*v[1], s[2]+factor*v[2], s[3]+factor*v[3]
-	}
-	for ; i < len(vector); i++ {
-		sum[i] += factor * vector[i]
+	for i, v := range vector {
+		sum[i] += factor * v
 	}
 }

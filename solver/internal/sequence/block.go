@@ -78,9 +78,9 @@ func (b *block) consider(order []int32) {
 	}
 }
 
-// arrange finds a good order in near-linear time. It always takes the free job
-// that is densest together with a share of its denser successors, and then mends
-// the order locally.
+// arrange finds a good order in near-linear time, by list scheduling. It always takes
+// the free job that is densest together with a share of its denser successors, and
+// then mends the order locally.
 func (b *block) arrange(spend family.Meter) {
 	durations, weights := slices.Clone(b.durations), slices.Clone(b.weights)
 	urgency := make([]float64, len(b.jobs))
@@ -94,31 +94,24 @@ func (b *block) arrange(spend family.Meter) {
 		}
 		urgency[job] = family.Density(weights[job], durations[job])
 	}
-	copy(b.order, b.byUrgency(urgency))
-	for range greedySweeps {
-		if !b.sweep(b.order, greedyWindow, spend) {
-			break
-		}
-	}
-}
-
-// byUrgency is list scheduling: it always takes the most urgent free job.
-func (b *block) byUrgency(urgency []float64) []int32 {
 	var free queue.Heap
-	order, waiting := make([]int32, 0, len(b.jobs)), make([]int, len(b.jobs))
+	waiting := make([]int, len(b.jobs))
 	for job := range waiting {
 		if waiting[job] = len(b.predecessors.Of(job)); waiting[job] == 0 {
 			free.Push(queue.Entry{Key: urgency[job], Index: int32(job)})
 		}
 	}
-	for len(free) > 0 {
-		job := free.Pop().Index
-		order = append(order, job)
-		for _, next := range b.successors.Of(int(job)) {
+	for i := range b.order {
+		b.order[i] = free.Pop().Index
+		for _, next := range b.successors.Of(int(b.order[i])) {
 			if waiting[next]--; waiting[next] == 0 {
 				free.Push(queue.Entry{Key: urgency[next], Index: next})
 			}
 		}
 	}
-	return order
+	for range greedySweeps {
+		if !b.sweep(b.order, greedyWindow, spend) {
+			break
+		}
+	}
 }

@@ -99,7 +99,7 @@ func (p *pairs) branch(group []int32, floor int64) int64 {
 }
 
 // weightOf rates a claim as one to branch on: by its value, and by how much each
-// side of it implies at once.
+// side of it implies at once. By value alone, some proofs take twice as long.
 func (p *pairs) weightOf(claim int32) int64 {
 	reach := func(claim int32) (open int64) {
 		for _, implied := range p.implies.Of(int(claim)) {

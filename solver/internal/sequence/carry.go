@@ -83,13 +83,6 @@ func (b *block) sweep(order []int32, window int, spend family.Meter) (improved b
 	return improved
 }
 
-// descend sweeps a stretch of the order until no carry within the window helps.
-func (b *block) descend(order []int32, window int, spend family.Meter) {
-	for improved := true; improved; {
-		improved = b.sweep(order, window, spend)
-	}
-}
-
 // kick makes a few random carries in a stretch of the order, descends from
 // there, and keeps the outcome unless it is worse.
 func (b *block) kick(rng *rand.Rand, spend family.Meter) {
@@ -104,7 +97,10 @@ func (b *block) kick(rng *rand.Rand, spend family.Meter) {
 			b.carry(trial, from, -1, from-to)
 		}
 	}
-	if b.descend(trial, length, spend); b.cost(trial) <= b.cost(stretch) {
+	for b.sweep(trial, length, spend) {
+		continue
+	}
+	if b.cost(trial) <= b.cost(stretch) {
 		copy(stretch, trial)
 	}
 }

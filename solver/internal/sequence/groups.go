@@ -2,7 +2,7 @@ package sequence
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/family"
@@ -25,6 +25,8 @@ func (g *group) density() float64 { return family.Density(g.weight, g.duration) 
 type groups struct {
 	list []group
 	next []int32 // the job after each job, within its group
+
+	byRank []int32 // scratch space
 }
 
 // reset makes each job a group, ranked by twice its place in a feasible order.
@@ -61,28 +63,29 @@ func (gs *groups) appendJobs(order []int, g int32) []int {
 	return order
 }
 
-// densestFirst yields the groups that have weight, one at a time.
-func (gs *groups) densestFirst() NextJobs {
-	byRank := make([]int32, 2*len(gs.next))
-	var entries []queue.Entry
-	floor := math.MaxFloat64
+// sorted returns the groups by falling density, and then by rank. If ctx ends, they
+// are in no particular order.
+func (gs *groups) sorted(ctx context.Context) []int32 {
+	gs.byRank = append(gs.byRank[:0], make([]int32, 2*len(gs.next))...)
 	for i := range gs.list {
-		if g := &gs.list[i]; g.first != none && g.weight > 0 {
-			if entries == nil {
-				entries = make([]queue.Entry, 0, len(gs.list)-i)
-			}
-			byRank[g.rank], floor = int32(i), min(floor, g.density())
-			entries = append(entries, queue.Entry{Key: g.density(), Index: g.rank})
+		if g := &gs.list[i]; g.first != none {
+			gs.byRank[g.rank] = int32(i + 1)
 		}
 	}
-	q := queue.NewLazy(entries, floor, func(entries []queue.Entry) {
-		for i, e := range entries {
-			entries[i].Key = gs.list[byRank[e.Index]].density()
-		}
-	})
-	return func(ctx context.Context, order []int) []int {
-		if e, ok := q.Pop(ctx); ok {
-			return gs.appendJobs(order, byRank[e.Index])
+	live := slices.DeleteFunc(gs.byRank, func(g int32) bool { return g == 0 })
+	sorted := queue.Ranked(ctx, len(live), func(i int32) float64 { return gs.list[live[i]-1].density() })
+	for place, i := range sorted {
+		sorted[place] = live[i] - 1
+	}
+	return sorted
+}
+
+// densestFirst yields the groups that have weight, one at a time.
+func (gs *groups) densestFirst(ctx context.Context) NextJobs {
+	rest := gs.sorted(ctx)
+	return func(_ context.Context, order []int) []int {
+		if len(rest) > 0 && gs.list[rest[0]].weight > 0 {
+			order, rest = gs.appendJobs(order, rest[0]), rest[1:]
 		}
 		return order
 	}

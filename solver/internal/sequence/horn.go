@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/minsum/minsum/solver/internal/lists"
-	"github.com/minsum/minsum/solver/internal/queue"
 )
 
 // Horn finds optimal orders for jobs whose precedence is a forest, in O(n log n).
@@ -17,7 +16,6 @@ type Horn struct {
 	groups
 	heaps pairing
 	below []int32 // the heap of the groups under each job
-	live  []int32 // the groups that are left, by rank
 }
 
 // merge forms the groups. The order is a feasible one. In an inward forest a job
@@ -60,14 +58,8 @@ func (h *Horn) Order(ctx context.Context, order []int, durations, weights []floa
 	if ctx.Err() != nil {
 		return order
 	}
-	h.live = h.live[:0]
-	for _, job := range feasible {
-		if h.list[job].first != none {
-			h.live = append(h.live, int32(job))
-		}
-	}
-	for _, i := range queue.Ranked(ctx, len(h.live), func(i int32) float64 { return h.list[h.live[i]].density() }) {
-		order = h.appendJobs(order, h.live[i])
+	for _, g := range h.sorted(ctx) {
+		order = h.appendJobs(order, g)
 	}
 	return order
 }

@@ -178,10 +178,6 @@ func (p *pairs) solve(patience int) (bound float64, solved bool) {
 	if bound = p.objective(value); !finished {
 		return bound, false
 	}
-	rounded := p.round()
-	p.descend(rounded, len(rounded), p.spend)
-	p.consider(rounded)
-
 	spend := p.spend
 	patience++ // so that none at all still allows for a search that needs no work
 	p.spend = spend.From(&patience)
@@ -191,11 +187,12 @@ func (p *pairs) solve(patience int) (bound float64, solved bool) {
 		return bound, false
 	}
 	if loss > floor {
-		p.sort(rounded)
+		order := slices.Clone(p.order)
+		p.sort(order)
 		if !spend(0) {
 			return bound, false
 		}
-		p.consider(rounded)
+		p.consider(order)
 	}
 	return p.cost(p.order), true
 }

@@ -134,20 +134,6 @@ func (p *pairs) before(j, k int32) int8 {
 	return -1
 }
 
-// round returns the jobs by their completion times in the relaxation.
-func (p *pairs) round() []int32 {
-	urgency := make([]float64, len(p.jobs))
-	for k := range urgency {
-		for j, duration := range p.durations {
-			if j != k {
-				urgency[k] -= duration * float64(1+p.before(int32(j), int32(k))) / 2
-			}
-		}
-		urgency[k] -= p.durations[k] / 2
-	}
-	return p.byUrgency(urgency)
-}
-
 // sort puts jobs, all of whose choices are settled, in an order that costs no more
 // than the choices do, even if they form cycles. It is quicksort, with a pivot for
 // which the choices that get overturned cost nothing in sum. One always exists.

@@ -52,7 +52,7 @@ func (j *Jobs) Plan(ctx context.Context) (family.Plan, error) {
 	}
 	// The skeleton is a relaxation, so its optimum is ours if it respects every arc.
 	if g != nil && (skeleton.Arcs() == j.Graph.Arcs() || g.respects(j.Graph)) {
-		return family.Plan{Method: method, Oracle: j.Blockwise(g.densestFirst()), Theorem: family.Exact}, nil
+		return family.Plan{Method: method, Oracle: j.Blockwise(g.densestFirst(ctx)), Theorem: family.Exact}, ctx.Err()
 	}
 	s := newSidney(j, order)
 	return family.Plan{
