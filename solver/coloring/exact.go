@@ -12,7 +12,7 @@ import (
 // An exact search finds the least sum of a small graph. The least sum of a set of
 // vertices is its weight, plus the least sum of what is left without the first
 // colour. That colour is a maximal independent set and no later one is heavier.
-// Components are solved apart, and what is learnt about each set is remembered.
+// What is learnt about each set is remembered.
 type exact struct {
 	small   // with the heaviest vertex first
 	known   map[uint64]verdict
@@ -34,18 +34,15 @@ func (g *network) solveExactly(limit float64, spend family.Meter) (colours []int
 	order := ranked(g.len(), func(v int32) float64 { return float64(g.degree(v)) })
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.weights[v], g.weights[u]) })
 	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend}
-	if _, met := e.solve(e.all(), limit); !met || e.stopped {
+	if e.solve(e.all(), limit).first == 0 || e.stopped {
 		return nil, !e.stopped
 	}
 	colours = make([]int32, g.len())
 	for left, c := e.all(), int32(0); left != 0; c++ {
-		for rest := left; rest != 0; {
-			part := e.component(rest)
-			rest, left = rest&^part, left&^e.known[part].first
-			for _, v := range members(e.known[part].first) {
-				colours[order[v]] = c
-			}
+		for _, v := range members(e.known[left].first) {
+			colours[order[v]] = c
 		}
+		left &^= e.known[left].first
 	}
 	return colours, true
 }
@@ -55,37 +52,13 @@ func (e *exact) pay(work int) bool {
 	return !e.stopped
 }
 
-// component returns the part of a set that is connected to its first vertex.
-func (e *exact) component(set uint64) uint64 {
-	part := set & -set
-	for fresh := part; fresh != 0; {
-		reached := e.neighbours[bits.TrailingZeros64(fresh)] & set &^ part
-		part, fresh = part|reached, fresh&(fresh-1)|reached
-	}
-	return part
-}
-
-// solve returns the least sum of a set and true, or a lower bound that reaches
-// the limit and false.
-func (e *exact) solve(set uint64, limit float64) (sum float64, met bool) {
-	for set != 0 {
-		part := e.component(set)
-		set &^= part
-		rest := e.bound(set, math.Inf(1))
-		v := e.solveConnected(part, limit-sum-rest)
-		if sum += v.bound; v.first == 0 {
-			return sum + rest, false
-		}
-	}
-	return sum, true
-}
-
-func (e *exact) solveConnected(set uint64, limit float64) verdict {
+// solve returns the least sum of a set, or a lower bound that reaches the limit.
+func (e *exact) solve(set uint64, limit float64) verdict {
 	v, ok := e.known[set]
 	if !ok {
 		v.bound = e.bound(set, math.Inf(1))
 	}
-	if !e.pay(200) || v.first != 0 || v.bound >= limit {
+	if !e.pay(200) || set == 0 || v.first != 0 || v.bound >= limit {
 		return v
 	}
 	weight, options := e.weigh(set), e.options(set, limit)
@@ -94,8 +67,8 @@ func (e *exact) solveConnected(set uint64, limit float64) verdict {
 		if o.bound >= v.bound || e.stopped {
 			break
 		}
-		if rest, met := e.solve(set&^o.first, v.bound-weight); met && weight+rest < v.bound {
-			v = verdict{weight + rest, o.first}
+		if rest := e.solve(set&^o.first, v.bound-weight); (rest.first != 0 || o.first == set) && weight+rest.bound < v.bound {
+			v = verdict{weight + rest.bound, o.first}
 		}
 	}
 	e.pending -= len(options)
