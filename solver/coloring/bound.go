@@ -6,7 +6,7 @@ import (
 )
 
 // A prover raises the lower bound. It solves small components exactly, and bounds
-// the others by cliques.
+// the others by cliques and by Lagrangian relaxation.
 type prover struct {
 	*search
 	small   [][]int32 // the components that wait for exact search, smallest first
@@ -14,6 +14,7 @@ type prover struct {
 	solved  float64   // their sum
 	open    part      // the rest of the graph
 	cliques partition // of the rest
+	dual    *dual     // likewise
 }
 
 func newProver(s *search) *prover {
@@ -45,14 +46,30 @@ func (p *prover) prove(effort int) solution {
 	} else if p.spend(10 * p.g.size()) {
 		if p.open.network == nil {
 			p.open = p.g.induce(unsolved, p.scratch)
-			p.cliques = p.open.greedyCliques(p.spend)
+			p.cliques, p.dual = p.open.greedyCliques(p.spend), nil
 		}
 		if annealed := p.open.annealCliques(p.cliques, effort, p.rand, p.spend); p.open.cliqueBound(annealed) >= p.open.cliqueBound(p.cliques) {
 			p.cliques = annealed
 		}
-		p.run.Raise(p.solved + p.open.cliqueBound(p.cliques))
+		p.run.Raise(p.solved + max(p.open.cliqueBound(p.cliques), p.relax(s, dualShare*effort)))
 	}
 	return s
+}
+
+// relax returns the Lagrangian bound after about the given work, or 0 on a graph whose
+// heaviest independent sets are out of reach.
+func (p *prover) relax(s solution, effort int) float64 {
+	n, guide := p.open.len(), p.open.rankClasses(p.open.restrict(s.colours))
+	if n > matrixLimit || n > dualLimit && p.open.size() < n*n/dualSparsity {
+		return 0
+	}
+	if p.dual == nil {
+		p.dual = newDual(p.open.network, guide)
+	}
+	for spend, going := p.spend.UpTo(effort), true; going && p.dual.step > shortestStep; {
+		going = p.dual.ascend(guide.sum, spend)
+	}
+	return p.dual.bound
 }
 
 // solve reports whether it has solved a component within the given work.

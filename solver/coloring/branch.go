@@ -42,17 +42,34 @@ type branch struct {
 	limit  float64
 }
 
-// setsAbove calls found with each independent set that weighs more than the floor.
-// Found must not keep the set, and returns the floor from then on. The weights are
-// positive. The result says whether the search came to its end.
-func (g *network) setsAbove(floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
+func newBrancher(g *network) *brancher {
 	n, order := g.len(), ranked(g.len(), g.promise)
-	b := &brancher{
-		order: order, rows: g.matrix(order), weights: make([]float64, n), floor: floor, spend: spend, found: found,
-		levels: []*level{{candidates: bitset.Full(n)}}, open: bitset.New(n), fits: bitset.New(n), uncovered: make([]float64, n),
+	return &brancher{
+		order: order, rows: g.matrix(order), weights: make([]float64, n), uncovered: make([]float64, n),
+		levels: []*level{{candidates: bitset.New(n)}}, open: bitset.New(n), fits: bitset.New(n),
 	}
-	for i, v := range order {
-		b.weights[i] = g.weights[v]
+}
+
+// heaviest returns a heaviest set, or the given one if none outweighs it, and
+// whether the search came to its end.
+func (b *brancher) heaviest(weights []float64, set []int32, spend family.Meter) ([]int32, bool) {
+	complete := b.above(weights, (&network{weights: weights}).weigh(set), spend, func(heavier []int32, weight float64) float64 {
+		set = append(set[:0], heavier...)
+		return weight
+	})
+	return set, complete
+}
+
+// above calls found with each independent set of vertices of positive weight that
+// weighs more than the floor. Found must not keep the set, and returns the floor from
+// then on. The result says whether the search came to its end.
+func (b *brancher) above(weights []float64, floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
+	b.floor, b.spend, b.found, b.set = floor, spend, found, b.set[:0]
+	clear(b.levels[0].candidates)
+	for i, v := range b.order {
+		if b.weights[i] = weights[v]; weights[v] > 0 {
+			b.levels[0].candidates.Add(i)
+		}
 	}
 	return b.expand(0)
 }

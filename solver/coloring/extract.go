@@ -52,7 +52,7 @@ type pool struct {
 // heaviestSets lists up to the given number of sets, or none if the work runs out.
 func (g *network) heaviestSets(most int, spend family.Meter) pool {
 	var p pool
-	if !spend(8*g.size()) || !g.setsAbove(0, spend, func(set []int32, weight float64) float64 {
+	if !spend(8*g.size()) || !newBrancher(g).above(g.weights, 0, spend, func(set []int32, weight float64) float64 {
 		p.sets.Append(set)
 		if p.weights = append(p.weights, weight); len(p.weights) > most && spend(100*most) {
 			p = p.heavierHalf()

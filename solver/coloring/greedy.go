@@ -123,9 +123,5 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}
-	proven = g.setsAbove(g.weigh(set), family.Until(ctx).From(&o.proving), func(heavier []int32, weight float64) float64 {
-		set = append(set[:0], heavier...)
-		return weight
-	})
-	return set, proven
+	return newBrancher(g).heaviest(g.weights, set, family.Until(ctx).From(&o.proving))
 }

@@ -124,19 +124,11 @@ func (k packing) dive(chosen []int32, rng *rand.Rand, spend family.Meter) []int3
 // dives again and again, from a part of the best so far. The pool is not empty, and
 // the guide holds the class weights of a good colouring.
 func (g *network) pack(p pool, guide []float64, effort int, rng *rand.Rand, spend family.Meter) []int32 {
-	// The sum is the total weight plus, for each two classes, the lighter one's.
-	cost := func(weight float64) float64 {
-		sum := weight / 2
-		for _, other := range guide {
-			sum += min(weight, other)
-		}
-		return sum
-	}
 	// A set gains what it saves against colouring its vertices with light classes.
 	total, light := g.weigh(g.all()), max(p.floor, slices.Min(g.weights))
-	gains, rate, done := make([]float64, len(p.weights)), cost(light)/light, 0
+	gains, rate, done := make([]float64, len(p.weights)), classCost(light, guide)/light, 0
 	for i, weight := range p.weights {
-		gains[i] = rate*weight - cost(weight)
+		gains[i] = rate*weight - classCost(weight, guide)
 	}
 	spend = spend.Counting(&done)
 	rounds := min(max(effort/(30*p.sets.Total()), fewestRounds), mostRounds)

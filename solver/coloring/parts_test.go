@@ -82,7 +82,7 @@ func TestHeaviestSets(t *testing.T) {
 		r := reduce(g, unlimited)
 		kernel := r.kernel(make([]int32, g.len()))
 		var set []int32
-		kernel.setsAbove(0, unlimited, func(found []int32, weight float64) float64 {
+		newBrancher(kernel.network).above(kernel.weights, 0, unlimited, func(found []int32, weight float64) float64 {
 			set = set[:0]
 			for _, v := range found {
 				set = append(set, kernel.vertices[v])
@@ -135,6 +135,12 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 		for i, s := range found {
 			if !g.proper(s.colours) || !solvertest.AtMost(optimum, s.sum) {
 				t.Fatalf("search %d gives %+v, and the optimum is %v", i, s, optimum)
+			}
+		}
+		d := newDual(g, first)
+		for range 20 {
+			if !d.ascend(first.sum, unlimited) || !solvertest.AtMost(d.bound, optimum) {
+				t.Fatalf("the prices %v give %v, and the optimum is %v", d.prices, d.bound, optimum)
 			}
 		}
 		cliques := g.annealCliques(g.greedyCliques(unlimited), 100_000, rng, unlimited)

@@ -55,3 +55,13 @@ func (g *network) classWeights(colours []int32) []float64 {
 	}
 	return totals
 }
+
+// classCost is what a class of some weight adds to the sum, among classes of the other
+// weights: the sum is the total weight plus, for each two classes, the lighter one's.
+func classCost(weight float64, others []float64) float64 {
+	cost := weight / 2
+	for _, other := range others {
+		cost += min(weight, other)
+	}
+	return cost
+}

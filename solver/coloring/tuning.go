@@ -27,7 +27,7 @@ const (
 	leastEffort   = 2_000_000 // work of one try
 	leastPasses   = 100       // over the graph in one try
 	favour        = 4         // how many times its share a successful method gets
-	exactShare    = 16        // how many times the work on cliques an exact search gets
+	exactShare    = 8         // how many times the work on cliques an exact search gets
 	noisingPasses = 500       // over the graph, in fewer of which noise does not pay
 	noisingCross  = 16        // exchanges of chains for each crossover with the best solution
 
@@ -53,12 +53,19 @@ const (
 	fewestRounds, mostRounds = 10, 200 // of scaling at each temperature of a fractional packing
 	divingRounds             = 2       // of scaling for each set that a dive takes
 
+	dualShare                            = 4             // how many times the work on cliques the Lagrangian bound gets
+	dualLimit, dualSparsity              = 200, 3        // it is tried on so many vertices, or with one in so many of all edges
+	ownPrice, meanPrice                  = 0.6, 0.7      // a first price mixes the cost of the vertex's class and the mean colour
+	firstStep, shortestStep, longestStep = 0.1, 1e-4, 2  // of the volume algorithm, as parts of the gap
+	stepUp, stepDown, stepPatience       = 1.2, 0.66, 12 // a step grows with a success, and shrinks after so many failures
+	leastBlend, mostBlend                = 0.03, 0.3     // the newest subgradient's part in the direction
+
 	cliqueHot   = 0.3 // least first temperature for cliques, in weights of the vertex that moves
 	cliqueTries = 4   // moves offered to a vertex in one sweep
 )
 
 var (
-	boundPace   = pace{share: 1.5, growth: 0.2}
+	boundPace   = pace{share: 3, growth: 0.1}
 	localPace   = pace{share: 1, growth: 0.2}
 	walkPace    = pace{share: 2, growth: 0.03}
 	restartPace = pace{share: 3, growth: 0.6}
