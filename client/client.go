@@ -71,7 +71,14 @@ func (c *Client) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter
 
 // Evaluate returns the objective of an order.
 func (c *Client) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
-	return call(ctx, c, c.solver.Evaluate, request)
+	response, err := call(ctx, c, c.solver.Evaluate, request)
+	if err == nil {
+		err = checkFeatures(features.OfOrder(request), response.GetFeatures())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return response, nil
 }
 
 // join receives the pieces of one event.

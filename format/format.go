@@ -11,6 +11,7 @@
 package format
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"regexp"
@@ -166,6 +167,9 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	if err == nil && len(options.Durations) > 0 {
 		err = testreport.SetDurations(src, o.Problem.GetCover())
 	}
+	if err == nil && options.Workers > 0 {
+		err = setWorkers(src, options.Workers)
+	}
 	if flag := options.numberFlag(); err == nil && flag != "" && !o.HasTable {
 		err = src.Errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, o.Format)
 	}
@@ -173,6 +177,20 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 		return nil, placed(src.Name, err)
 	}
 	return &Input{Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings}, nil
+}
+
+// setWorkers sizes the team, and keeps what else the file says of it.
+func setWorkers(src *source.File, workers int) error {
+	p := src.Outcome.Problem
+	if members := len(p.GetTeam().GetMembers()); members > 0 && members != workers {
+		return src.Errorf(0, "--workers is %d, but the file lists %d members of the team; drop the flag", workers, members)
+	}
+	if p.GetSchedule() == nil && p.GetCover() == nil && p.GetSearch() == nil {
+		return src.Errorf(0, "--workers: problem.team is for a schedule, a cover or a search, and this is another kind of problem")
+	}
+	p.Team = cmp.Or(p.GetTeam(), &minsumv1.Team{})
+	p.Team.Size = uint32(workers)
+	return nil
 }
 
 // placed returns an error of a reader as an [*Error] in a file.

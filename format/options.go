@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -42,6 +43,8 @@ type Options struct {
 	// Durations give the items of a cover their costs. Each is JUnit XML, the output
 	// of "go test -json" or a table of names and durations.
 	Durations []File
+	// Workers, if positive, is the size of the problem's team.
+	Workers int
 
 	// Decimal is the decimal mark of numbers: "point" or "comma".
 	Decimal string
@@ -82,6 +85,8 @@ func (o Options) check() error {
 	switch {
 	case o.MaxUnpacked < 0:
 		return fmt.Errorf("--max-unpacked: %d is negative", o.MaxUnpacked)
+	case o.Workers < 0 || int64(o.Workers) > math.MaxUint32:
+		return fmt.Errorf("--workers: %d should be from 1 to %d", o.Workers, uint32(math.MaxUint32))
 	case o.Decimal != "" && decimalMarks[o.Decimal] == 0:
 		return fmt.Errorf("--decimal: %s should be point or comma", wording.Quote(o.Decimal))
 	case o.Clock != "" && clocks[o.Clock] == 0:

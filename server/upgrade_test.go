@@ -25,7 +25,11 @@ var storedJobs = map[string]minsumv1.JobState{
 	"cancelled":   minsumv1.JobState_JOB_STATE_CANCELLED,
 	"handed back": minsumv1.JobState_JOB_STATE_SUCCEEDED,
 	"queued":      minsumv1.JobState_JOB_STATE_SUCCEEDED,
+	teamJob:       minsumv1.JobState_JOB_STATE_SUCCEEDED,
 }
+
+// teamJob has features, and is in every archive but the first.
+const teamJob = "team"
 
 func serveFolder(t *testing.T, dir string, running int) (c *client.Client, stop func()) {
 	t.Helper()
@@ -72,8 +76,12 @@ func TestReleasedStoresOpenWhole(t *testing.T) {
 				}
 				checkStoredJob(t, c, job)
 			}
-			if found != len(storedJobs) {
-				t.Errorf("%d of %d jobs are listed", found, len(storedJobs))
+			want := len(storedJobs)
+			if filepath.Base(path) == "store-1.zip" {
+				want--
+			}
+			if found != want {
+				t.Errorf("%d of %d jobs are listed", found, want)
 			}
 		})
 	}
@@ -102,6 +110,7 @@ func writeStore(t *testing.T, path string) {
 	c, stop := serveFolder(t, dir, 0)
 	jobtest.Watch(t, c, createTitled(t, c, "small", jobtest.Singletons(3, 1), nil))
 	jobtest.Watch(t, c, createTitled(t, c, "large", jobtest.Singletons(30, 10_000), nil))
+	jobtest.Watch(t, c, createTitled(t, c, teamJob, hardTeam(), nil))
 	id := createTitled(t, c, "cancelled", servertest.Hard(), jobtest.For(time.Minute))
 	jobtest.AwaitOrder(t, c, id)
 	if _, err := c.CancelJob(t.Context(), id); err != nil {

@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -16,10 +15,10 @@ func Afresh(ctx context.Context, problem *Problem, order []int) (Result, error) 
 		return Result{}, err
 	}
 	trace, err := model.Trace(order)
-	if err == nil {
-		trace, err = afresh(ctx, model, trace)
+	if err != nil {
+		return Result{}, err
 	}
-	return resultOf(trace), err
+	return resultOf(afresh(ctx, model, trace))
 }
 
 func checkAfresh(model family.Model) error {
@@ -30,15 +29,23 @@ func checkAfresh(model family.Model) error {
 }
 
 // afresh reorders the items that follow the last gain. They gain nothing wherever
-// they stand, so the objective and the proofs hold.
+// they stand, so the objective and the proofs hold. In a team each keeps its worker.
 func afresh(ctx context.Context, model family.Model, trace family.Trace) (family.Trace, error) {
 	done := 0
 	if n := len(trace.Gained); n > 0 && trace.Gained[n-1] > 0 {
 		done = 1 + slices.Index(trace.Gained, trace.Gained[n-1])
 	}
-	reordered, err := model.Trace(slices.Concat(trace.Order[:done], model.Info().Afresh(ctx, trace.Order[done:])))
-	if err != nil || ctx.Err() != nil {
-		return trace, cmp.Or(err, ctx.Err())
+	order := slices.Concat(trace.Order[:done], model.Info().Afresh(ctx, trace.Order[done:]))
+	workerOf, workers := make([]int, len(trace.Workers)), make([]int, len(trace.Workers))
+	for i, worker := range trace.Workers {
+		workerOf[trace.Order[i]] = worker
 	}
-	return reordered, nil
+	for i := range workers {
+		workers[i] = workerOf[order[i]]
+	}
+	// Summed in another order, a worker's last finish may round to just past the team's limit.
+	if reordered, err := family.Place(model, order, workers); err == nil {
+		trace = reordered
+	}
+	return trace, ctx.Err()
 }

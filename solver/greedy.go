@@ -17,6 +17,34 @@ type chain struct {
 	cut       bool // time ran out, and the order was finished cheaply
 }
 
+// begin builds the chain. With a team or dates it is the chain of one worker without
+// them, from which come a first schedule and a bound, but no guarantee.
+func begin(working context.Context, model family.Model, direction Direction, warm *family.Trace, events Events) (chain, error) {
+	staffed, ok := model.(family.Staffed)
+	if !ok {
+		return greedy(working, model, direction, events)
+	}
+	alone, same := staffed.OneWorker()
+	if started := events.Started; started != nil && !same {
+		events.Started = func(e Started) error {
+			e.Guarantee = 0
+			return started(e)
+		}
+	}
+	c, err := greedy(working, alone, direction, events)
+	if err != nil {
+		return c, err
+	}
+	if !same {
+		if c.guarantee > 0 {
+			c.bound = max(c.bound, c.trace.Objective/c.guarantee)
+		}
+		c.guarantee, c.bound = 0, staffed.Floor(c.bound)
+	}
+	c.trace, err = staffed.First(working, c.trace.Order, warm)
+	return c, err
+}
+
 // greedy builds the chain and reports its steps. If the working context ends
 // while a result is still wanted, what is left becomes one last step.
 func greedy(working context.Context, model family.Model, direction Direction, events Events) (chain, error) {

@@ -47,10 +47,10 @@ func improve(working context.Context, model family.Model, start standing, option
 
 // watch reports the start, and then changes on the board at a bounded rate.
 func watch(ctx context.Context, b *board, last standing, report func(Progress) error) error {
-	progress := func(s standing, order []int) error {
-		return report(Progress{Objective: s.best.Objective, LowerBound: s.lowerBound(), Gap: s.gap(), Order: order})
+	progress := func(s standing, changed family.Trace) error {
+		return report(Progress{Objective: s.best.Objective, LowerBound: s.lowerBound(), Gap: s.gap(), Order: changed.Order, Workers: changed.Workers})
 	}
-	if err := progress(last, last.best.Order); err != nil {
+	if err := progress(last, last.best); err != nil {
 		return err
 	}
 	interval := max(progressInterval, time.Duration(len(last.best.Order))*intervalPerItem)
@@ -61,13 +61,13 @@ func watch(ctx context.Context, b *board, last standing, report func(Progress) e
 		case <-time.After(interval):
 		}
 		now := b.snapshot()
-		var order []int
+		var changed family.Trace
 		if now.best.Objective < last.best.Objective {
-			order = now.best.Order
+			changed = now.best
 		} else if now.bound == last.bound {
 			continue
 		}
-		if err := progress(now, order); err != nil {
+		if err := progress(now, changed); err != nil {
 			return err
 		}
 		last = now

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A run implements family.Run, where its methods are documented. The board reads
@@ -26,8 +28,10 @@ func (r *run) Spend(work int) bool {
 	return r.board.ctx.Err() == nil
 }
 
-func (r *run) Offer(order []int) {
-	trace, err := r.board.model.Trace(slices.Clone(order))
+func (r *run) Offer(order []int) { r.OfferSchedule(order, nil) }
+
+func (r *run) OfferSchedule(order, workers []int) {
+	trace, err := family.Settled(r.board.model, slices.Clone(order), workers)
 	if err != nil {
 		// Not wrapped: the fault is the solver's, and must not pass for bad input.
 		r.board.fail(fmt.Errorf("an improved order is not feasible: %s", err.Error()))
@@ -38,6 +42,7 @@ func (r *run) Offer(order []int) {
 
 func (r *run) Timed() bool              { return r.board.timed }
 func (r *run) Best() ([]int, float64)   { return r.best.Order, r.best.Objective }
+func (r *run) Schedule() family.Trace   { return r.best }
 func (r *run) Cutoff() float64          { return r.cutoff() }
 func (r *run) Raise(bound float64)      { r.raise(bound) }
 func (r *run) ProveOptimal()            { r.raiseExactly(r.best.Objective) }

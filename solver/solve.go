@@ -1,9 +1,9 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"strings"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
@@ -25,9 +25,9 @@ func Solve(ctx context.Context, problem *Problem, options Options, events Events
 	working, release := workingContext(ctx, options, problem.Len())
 	defer release()
 
-	chain, err := greedy(working, model, options.Direction, events)
+	chain, err := begin(working, model, options.Direction, warm, events)
 	if err != nil {
-		return Result{}, err
+		return Result{}, cmp.Or(ctx.Err(), err)
 	}
 	s := standing{best: chain.trace, whole: wholeObjectives(model.Info())}
 	if warm != nil {
@@ -55,44 +55,20 @@ func Solve(ctx context.Context, problem *Problem, options Options, events Events
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
+	if options.Afresh {
+		if s.best, err = afresh(ctx, model, s.best); err != nil {
+			return Result{}, err
+		}
+	}
 	if s.optimal() {
 		reason = StopOptimal
 	} else if s.gap() <= options.GapLimit && !options.GreedyOnly {
 		reason = StopGapLimit
 	}
-	best := s.best
-	if options.Afresh {
-		if best, err = afresh(ctx, model, best); err != nil {
-			return Result{}, err
-		}
-	}
-	r := resultOf(best)
+	r, _ := resultOf(s.best, nil)
 	r.GreedyObjective, r.Guarantee, r.Method = chain.trace.Objective, chain.guarantee, chain.method
 	r.LowerBound, r.Gap, r.Optimal, r.StopReason, r.Warnings = s.lowerBound(), s.gap(), s.optimal(), reason, model.Info().Warnings
 	return r, nil
-}
-
-func resultOf(t family.Trace) Result {
-	return Result{Order: t.Order, Spent: t.Spent, Gained: t.Gained, Objective: t.Objective}
-}
-
-// Evaluate returns the objective of an order, or an [*InputError] that says why
-// the order is not feasible.
-func Evaluate(problem *Problem, order []int) (float64, error) {
-	trace, err := family.Unwrap(problem).Trace(order)
-	return trace.Objective, err
-}
-
-// InputOrder returns the feasible order that starts with the given feasible
-// prefix, which may be nil, and then keeps to the input order as far as it can.
-// Only Order, Spent, Gained and Objective are set in the result.
-func InputOrder(problem *Problem, prefix []int) (Result, error) {
-	model := family.Unwrap(problem)
-	if _, err := family.CheckDistinct(prefix, model.Info()); err != nil {
-		return Result{}, err
-	}
-	trace, err := model.Trace(model.Complete(prefix))
-	return resultOf(trace), err
 }
 
 // checkOptions returns the trace of the initial order, if there is one.
@@ -106,13 +82,16 @@ func checkOptions(model family.Model, options Options) (*family.Trace, error) {
 		return nil, family.Invalid("options.direction", "%d is not a direction", options.Direction)
 	case options.Afresh && checkAfresh(model) != nil:
 		return nil, checkAfresh(model)
-	case len(options.InitialOrder) == 0:
+	case len(options.InitialOrder) == 0 && len(options.InitialWorkers) == 0:
 		return nil, nil
 	}
-	trace, err := model.Trace(options.InitialOrder)
+	var trace family.Trace
+	err := checkWorkers(options.InitialOrder, options.InitialWorkers)
+	if err == nil {
+		trace, err = family.Settled(model, options.InitialOrder, options.InitialWorkers)
+	}
 	if invalid, ok := errors.AsType[*InputError](err); ok {
-		field := "options.initial_order" + strings.TrimPrefix(invalid.Field, "order")
-		return nil, &InputError{Field: field, Message: invalid.Message}
+		return nil, &InputError{Field: "options.initial_" + invalid.Field, Message: invalid.Message}
 	}
 	return &trace, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/graph"
 	"github.com/minsum/minsum/solver/internal/hypergraph"
+	"github.com/minsum/minsum/solver/internal/team"
 )
 
 // A Problem is a validated problem, built by the package of its family. Any
@@ -32,12 +33,13 @@ const (
 // a short, fixed amount of improvement. Without a TimeLimit, the steps and the
 // result are the same on every run and any number of cores.
 type Options struct {
-	GreedyOnly   bool
-	TimeLimit    time.Duration // if positive, improve for this long in all
-	GapLimit     float64       // stop early at this gap, from 0 to 1
-	Direction    Direction
-	InitialOrder []int  // a feasible order; the result is never worse
-	Seed         uint64 // varies the improvement
+	GreedyOnly     bool
+	TimeLimit      time.Duration // if positive, improve for this long in all
+	GapLimit       float64       // stop early at this gap, from 0 to 1
+	Direction      Direction
+	InitialOrder   []int  // a feasible order; the result is never worse
+	InitialWorkers []int  // with a team: one for each position of InitialOrder, or none
+	Seed           uint64 // varies the improvement
 
 	// Afresh orders the items that follow full coverage, which add nothing, by
 	// starting the coverage afresh, round after round. It is for a cover without
@@ -80,12 +82,19 @@ type Step struct {
 type Progress struct {
 	Objective, LowerBound, Gap float64
 	Order                      []int // nil unless it has changed since the last report
+	Workers                    []int // with a team: one for each position of Order
 }
 
 // A Result is the best order found and what is proven about it.
 type Result struct {
-	Order           []int
-	Spent, Gained   []float64 // after each position of Order
+	Order         []int
+	Spent, Gained []float64 // after each position of Order
+
+	// With a team, dates or lags, Workers and Starts say who does each item of Order
+	// and from when. Spent is then each item's finish, by which Order is sorted.
+	Workers []int
+	Starts  []float64
+
 	Objective       float64
 	GreedyObjective float64
 	LowerBound      float64 // no order has a smaller objective
@@ -127,3 +136,10 @@ type Graph = graph.Input
 
 // A Link is an edge of a [Graph] between the vertices U and V, with its Cost.
 type Link = graph.Link
+
+// A Team does the items of a schedule, a cover or a search. It has a Size or Members.
+// It may have a time to FinishBy, and groups of items that stay Together with one worker.
+type Team = team.Team
+
+// A Member of a [Team] has an optional Name, and is free from the time Available on.
+type Member = team.Member

@@ -4,6 +4,7 @@
 package features
 
 import (
+	"cmp"
 	"slices"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -12,7 +13,10 @@ import (
 // Afresh is the one feature that changes neither the objective nor what is feasible.
 const Afresh = "afresh"
 
-type request = *minsumv1.SolveRequest
+type (
+	request = *minsumv1.SolveRequest
+	job     = *minsumv1.ScheduleProblem_Job
+)
 
 // all has a row for every field that was added to a request after the first release.
 var all = []struct {
@@ -20,6 +24,21 @@ var all = []struct {
 	used func(request) bool
 }{
 	{Afresh, func(r request) bool { return r.GetOptions().GetAfresh() }},
+	{"team", func(r request) bool {
+		return r.GetProblem().GetTeam() != nil || len(r.GetOptions().GetInitialWorkers()) > 0 || anyJob(r, func(j job) bool { return j.Worker != nil })
+	}},
+	{"dates", func(r request) bool {
+		return anyJob(r, func(j job) bool { return j.GetRelease() != 0 || j.Due != nil || j.LateWeight != nil })
+	}},
+	{"lags", func(r request) bool {
+		p := r.GetProblem()
+		arcs := cmp.Or(p.GetSchedule().GetPrecedence(), p.GetCover().GetPrecedence(), p.GetGeneral().GetPrecedence()).GetArcs()
+		return slices.ContainsFunc(arcs, func(arc *minsumv1.Dag_Arc) bool { return arc.GetLag() != 0 })
+	}},
+}
+
+func anyJob(r request, has func(job) bool) bool {
+	return slices.ContainsFunc(r.GetProblem().GetSchedule().GetJobs(), func(j job) bool { return j != nil && has(j) })
 }
 
 // Of returns the features that a problem and its options use. Either may be nil.
@@ -31,6 +50,14 @@ func Of(problem *minsumv1.Problem, options *minsumv1.SolveOptions) (names []stri
 		}
 	}
 	return names
+}
+
+// OfOrder is [Of] for a request to evaluate or trace an order.
+func OfOrder(r interface {
+	GetProblem() *minsumv1.Problem
+	GetWorkers() []uint32
+}) []string {
+	return Of(r.GetProblem(), &minsumv1.SolveOptions{InitialWorkers: r.GetWorkers()})
 }
 
 // Known returns every feature of this release.

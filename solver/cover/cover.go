@@ -33,6 +33,9 @@ type Input struct {
 	Edges []solver.Edge
 
 	Precedence solver.Precedence
+
+	// Team, if set, does the items. An element is covered when enough of them have finished.
+	Team *solver.Team
 }
 
 // New validates a cover. The problem keeps the input's slices, which must not
@@ -67,11 +70,18 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	}
 	if len(in.Precedence.Arcs) == 0 && m.requirements == nil {
 		m.info.Afresh = m.afresh
+		if in.Team != nil {
+			return m.staff(ctx, in.Team)
+		}
 		return family.Wrap(m), nil
 	}
 	graph, err := dag.New(ctx, in.Precedence, m.info)
 	if err != nil {
 		return nil, err
 	}
-	return family.Wrap(newConstrained(m, graph)), ctx.Err()
+	c := newConstrained(m, graph)
+	if in.Team != nil {
+		return c.staff(ctx, in.Team, in.Precedence)
+	}
+	return family.Wrap(c), ctx.Err()
 }

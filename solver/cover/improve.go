@@ -38,16 +38,8 @@ func (r *reduced) prove(run family.Run) {
 		if r.searchable() {
 			share, least = stallToSearch, 0
 		}
-		for round, before := 1, 0.0; ; round++ {
-			if !pricer.Round() {
-				return
-			}
-			if _, objective := run.Best(); round%stallRounds == 0 {
-				if round > least && pricer.Bound-before < share*(objective-pricer.Bound) || pricer.Bound >= run.Cutoff() {
-					break
-				}
-				before = pricer.Bound
-			}
+		if !converge(run, pricer, share, least) {
+			return
 		}
 	}
 	if r.searchable() && r.search(run, dual) {
@@ -55,6 +47,19 @@ func (r *reduced) prove(run family.Run) {
 		return
 	}
 	r.improve(run)
+}
+
+// converge improves prices until they stall, and reports whether the run goes on.
+func converge(run family.Run, pricer *prices.Solver, share float64, least int) bool {
+	for round, before := 1, 0.0; pricer.Round(); round++ {
+		if _, objective := run.Best(); round%stallRounds == 0 {
+			if round > least && pricer.Bound-before < share*(objective-pricer.Bound) || pricer.Bound >= run.Cutoff() {
+				return true
+			}
+			before = pricer.Bound
+		}
+	}
+	return false
 }
 
 // improve descends, and then anneals, drawing on the items that rough prices favour.

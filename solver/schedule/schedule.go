@@ -1,4 +1,4 @@
-// Package schedule builds one-machine scheduling problems: in which order to run
+// Package schedule builds scheduling problems: in which order to run
 // jobs so that the sum of weight times completion time is least. A job may wait
 // for all of its predecessors, or for any one of them.
 //
@@ -6,7 +6,7 @@
 // for it. Forests and series-parallel orders are solved optimally where jobs wait
 // for all predecessors, and any other graph within a factor of 2. Where one
 // predecessor is enough, out-forests are solved optimally and multitrees within a
-// factor of 4.
+// factor of 4. Those factors are for one worker without dates.
 package schedule
 
 import (
@@ -25,6 +25,12 @@ type Input struct {
 	Weights    []float64 // one per job, or none for all 1
 	Names      []string  // one per job, or none
 	Precedence solver.Precedence
+
+	// With any of these, a result says who does each job and from when, and a job
+	// costs its weight times its finish plus its late weight times its lateness.
+	Team  *solver.Team // nil for one worker
+	Terms []Terms      // one per job, or none
+	Lags  []float64    // one per arc, or none: the time from a finish until the next job may start
 }
 
 // New validates a schedule. The problem keeps the input's slices, which must not
@@ -54,7 +60,11 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	return family.Wrap(&model{info, &sequence.Jobs{Durations: in.Durations, Weights: weights, Graph: graph}}), nil
+	m := &model{info, &sequence.Jobs{Durations: in.Durations, Weights: weights, Graph: graph}}
+	if in.staffed() {
+		return m.staff(ctx, in)
+	}
+	return family.Wrap(m), nil
 }
 
 // A model is a valid schedule.

@@ -13,6 +13,10 @@ const (
 	levels = 32 // a power of two
 	// maxPaired is the most weighted vertices for which pairs are priced.
 	maxPaired = 400
+	// The pairs' prices take so many steps, which have halved after stepHalving of them.
+	// These come from trials on Averbakh and Pereira's networks and on TSPLIB.
+	pairRounds, stepHalving = 2000, 30
+	firstStep, momentum     = 0.1, 0.7
 )
 
 // boundByLevels bounds the weight that is missing at every cost. At a price of λ
@@ -46,8 +50,8 @@ func (a *ascent) boundByLevels(run family.Run, t *tour) bool {
 // two, at least one is in the tree that has been opened when the other is reached.
 // Pricing that rule leaves a prize-collecting tree for each vertex, in which the
 // prize of every other one is the price of the pair. The prices start from a good
-// tour and follow the subgradient, for the given number of rounds.
-func (a *ascent) boundByPairs(run family.Run, t *tour, rounds int) bool {
+// tour and follow the subgradient. The crews may be nil.
+func (a *ascent) boundByPairs(run family.Run, t *tour, c *crews) bool {
 	var (
 		targets []int32
 		sizes   []float64 // a pair's first price is the product of these
@@ -67,29 +71,40 @@ func (a *ascent) boundByPairs(run family.Run, t *tour, rounds int) bool {
 		prices[i] = sizes[i/n] * sizes[i%n]
 	}
 	prizes, free := make([]float64, len(a.weights)), make([]bool, len(a.weights))
-	for round := range rounds {
-		total, paid := 0.0, 0.0
+	for round := range pairRounds {
+		total, paid, step := 0.0, 0.0, firstStep/(1+float64(round)/stepHalving)
 		for i, v := range targets {
+			weight := a.weights[v]
+			if c != nil {
+				weight *= c.shares[v]
+			}
 			for j, u := range targets {
-				if prizes[u] = prices[i*n+j] / a.weights[v]; j < i {
+				if prizes[u] = prices[i*n+j] / weight; j < i {
 					paid += prices[i*n+j]
 				}
 			}
 			prizes[v] = math.Inf(1)
 			value, going := a.bound(func(u int32) float64 { return prizes[u] })
-			if total += a.weights[v] * value; !going {
+			if total += weight * value; !going {
 				return false
 			}
 			a.markFree(free)
 			for j, u := range targets {
 				if shortfall[i*n+j] = 0.5; free[u] {
 					shortfall[i*n+j] = -0.5
+				} else if u != v {
+					value -= prizes[u]
 				}
 			}
+			if c != nil {
+				total += weight * c.surcharge(a, v, value, step)
+			}
 		}
-		run.Raise(total*(1-1e-11) - paid)
-		const momentum = 0.7
-		step := 0.1 / (1 + float64(round)/30)
+		bound := total*(1-1e-11) - paid
+		if c != nil {
+			bound = c.outset + bound/c.hands
+		}
+		run.Raise(bound)
 		for i := range n {
 			for j := range i {
 				trend[i*n+j] = momentum*trend[i*n+j] + (1-momentum)*(shortfall[i*n+j]+shortfall[j*n+i])

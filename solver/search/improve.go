@@ -16,22 +16,27 @@ func (m *model) Improvers(cores int) []family.Improver {
 	}, family.ProveAndImprove(cores, (*network).prove, (*network).anneal))
 }
 
+// These many vertices are enumerated in about half a second, and under a time limit in
+// under 200 MB.
+const fewVertices, timedVertices = 21, 24
+
 // prove solves a small network outright, and raises the bound of any other.
 func (net *network) prove(run family.Run) {
-	if n := len(net.vertices); n <= 21 || run.Timed() && n <= 24 {
+	if n := len(net.vertices); n <= fewVertices || run.Timed() && n <= timedVertices {
 		net.enumerate(run)
-		return
+	} else if net.bound(run, run, nil) {
+		net.anneal(run)
 	}
+}
+
+// bound raises one run's bound by levels, which is for one crew, and then another's by
+// pairs, which is for the given crews if there are any. It reports whether the runs go on.
+func (net *network) bound(alone, run family.Run, c *crews) bool {
 	if !run.Spend(net.tourWork()) {
-		return
+		return false
 	}
 	order, _ := run.Best()
 	a := newAscent(newGuide(net), run.Spend)
 	t := a.tourOf(run.Context(), net.treeOf(run, order))
-	if run.Context().Err() != nil || !a.boundByLevels(run, t) {
-		return
-	}
-	if net.targets > maxPaired || a.boundByPairs(run, t, 2000) {
-		net.anneal(run)
-	}
+	return run.Context().Err() == nil && a.boundByLevels(alone, t) && (net.targets > maxPaired || a.boundByPairs(run, t, c))
 }

@@ -26,6 +26,9 @@ import (
 type Input struct {
 	Graph solver.Graph
 	Root  int // where the search starts; its weight does not count
+
+	// Team, if set, is the crews. One may begin an edge once either end is reached.
+	Team *solver.Team
 }
 
 // New validates a search. The problem keeps the input's slices, which must not
@@ -64,6 +67,9 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		if m.info.TotalWeight += weight; weight > 0 {
 			m.targets++
 		}
+	}
+	if in.Team != nil {
+		return m.staff(ctx, in.Team)
 	}
 	return family.Wrap(m), nil
 }

@@ -31,7 +31,11 @@ func TestExamplesMatchTheCommand(t *testing.T) {
 				t.Errorf("%s: the page has %v and the command %v", example, got, want.GetObjective())
 			}
 			page.want("#cli", "examples/"+example)
-			page.want("#picture-title", pictures[family.Name])
+			if len(want.GetStarts()) > 0 {
+				page.want("#picture-title", "Who does what")
+			} else {
+				page.want("#picture-title", pictures[family.Name])
+			}
 			page.await(`$("#picture .done") && !$(".chart[data-empty]") && $("#steps-body").rows.length`)
 			if remarks := page.text("#warnings") + page.text("#notes"); strings.Contains(remarks, "--") {
 				t.Errorf("%s asks for a flag: %s", example, remarks)

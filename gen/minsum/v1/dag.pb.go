@@ -135,7 +135,10 @@ type Dag_Arc struct {
 	// The position of the predecessor.
 	Before uint32 `protobuf:"varint,1,opt,name=before,proto3" json:"before,omitempty"`
 	// The position of the item that waits for it.
-	After         uint32 `protobuf:"varint,2,opt,name=after,proto3" json:"after,omitempty"`
+	After uint32 `protobuf:"varint,2,opt,name=after,proto3" json:"after,omitempty"`
+	// For schedules only: the time from the predecessor's finish until the item may
+	// start. Zero, or from 1e-100 to 1e100. Feature "lags".
+	Lag           float64 `protobuf:"fixed64,3,opt,name=lag,proto3" json:"lag,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -184,17 +187,25 @@ func (x *Dag_Arc) GetAfter() uint32 {
 	return 0
 }
 
+func (x *Dag_Arc) GetLag() float64 {
+	if x != nil {
+		return x.Lag
+	}
+	return 0
+}
+
 var File_minsum_v1_dag_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_dag_proto_rawDesc = "" +
 	"\n" +
-	"\x13minsum/v1/dag.proto\x12\tminsum.v1\"\x87\x01\n" +
+	"\x13minsum/v1/dag.proto\x12\tminsum.v1\"\x99\x01\n" +
 	"\x03Dag\x12#\n" +
 	"\x04mode\x18\x01 \x01(\x0e2\x0f.minsum.v1.ModeR\x04mode\x12&\n" +
-	"\x04arcs\x18\x02 \x03(\v2\x12.minsum.v1.Dag.ArcR\x04arcs\x1a3\n" +
+	"\x04arcs\x18\x02 \x03(\v2\x12.minsum.v1.Dag.ArcR\x04arcs\x1aE\n" +
 	"\x03Arc\x12\x16\n" +
 	"\x06before\x18\x01 \x01(\rR\x06before\x12\x14\n" +
-	"\x05after\x18\x02 \x01(\rR\x05after*8\n" +
+	"\x05after\x18\x02 \x01(\rR\x05after\x12\x10\n" +
+	"\x03lag\x18\x03 \x01(\x01R\x03lag*8\n" +
 	"\x04Mode\x12\x14\n" +
 	"\x10MODE_UNSPECIFIED\x10\x00\x12\f\n" +
 	"\bMODE_ALL\x10\x01\x12\f\n" +

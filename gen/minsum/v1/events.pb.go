@@ -327,7 +327,9 @@ type Progress struct {
 	// (objective - lower_bound) / objective, or 0 when both are 0.
 	Gap float64 `protobuf:"fixed64,3,opt,name=gap,proto3" json:"gap,omitempty"`
 	// The best order, if it has changed since the last event that carried one.
-	Order         []uint32 `protobuf:"varint,4,rep,packed,name=order,proto3" json:"order,omitempty"`
+	Order []uint32 `protobuf:"varint,4,rep,packed,name=order,proto3" json:"order,omitempty"`
+	// With a team, dates or lags: the worker for each position of `order`.
+	Workers       []uint32 `protobuf:"varint,5,rep,packed,name=workers,proto3" json:"workers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -390,6 +392,13 @@ func (x *Progress) GetOrder() []uint32 {
 	return nil
 }
 
+func (x *Progress) GetWorkers() []uint32 {
+	if x != nil {
+		return x.Workers
+	}
+	return nil
+}
+
 // Result closes a stream.
 type Result struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -403,7 +412,8 @@ type Result struct {
 	Gained []float64 `protobuf:"fixed64,4,rep,packed,name=gained,proto3" json:"gained,omitempty"`
 	// The objective of `order`, as Evaluate gives it. At most `greedy_objective`.
 	Objective float64 `protobuf:"fixed64,5,opt,name=objective,proto3" json:"objective,omitempty"`
-	// The objective of the greedy order.
+	// The objective of the greedy order or, with a team, dates or lags, of the first
+	// schedule built from it.
 	GreedyObjective float64 `protobuf:"fixed64,6,opt,name=greedy_objective,json=greedyObjective,proto3" json:"greedy_objective,omitempty"`
 	// Proven: no order has a smaller objective.
 	LowerBound float64 `protobuf:"fixed64,7,opt,name=lower_bound,json=lowerBound,proto3" json:"lower_bound,omitempty"`
@@ -419,7 +429,12 @@ type Result struct {
 	// The greedy method, in words. For people: the wording may change.
 	Method string `protobuf:"bytes,12,opt,name=method,proto3" json:"method,omitempty"`
 	// What was left out of the problem or assumed about it.
-	Warnings      []string `protobuf:"bytes,13,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []string `protobuf:"bytes,13,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// With a team, dates or lags: the worker for each position of `order`. `spent` is
+	// then each item's finish, and `order` is sorted by it, with ties as they were placed.
+	Workers []uint32 `protobuf:"varint,14,rep,packed,name=workers,proto3" json:"workers,omitempty"`
+	// With a team, dates or lags: when each position of `order` starts.
+	Starts        []float64 `protobuf:"fixed64,15,rep,packed,name=starts,proto3" json:"starts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -545,6 +560,20 @@ func (x *Result) GetWarnings() []string {
 	return nil
 }
 
+func (x *Result) GetWorkers() []uint32 {
+	if x != nil {
+		return x.Workers
+	}
+	return nil
+}
+
+func (x *Result) GetStarts() []float64 {
+	if x != nil {
+		return x.Starts
+	}
+	return nil
+}
+
 var File_minsum_v1_events_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_events_proto_rawDesc = "" +
@@ -571,13 +600,14 @@ const file_minsum_v1_events_proto_rawDesc = "" +
 	"\x10marginal_density\x18\x06 \x01(\x01R\x0fmarginalDensity\x12\x14\n" +
 	"\x05spent\x18\a \x01(\x01R\x05spent\x12\x16\n" +
 	"\x06gained\x18\b \x01(\x01R\x06gained\x12!\n" +
-	"\frunning_cost\x18\t \x01(\x01R\vrunningCost\"q\n" +
+	"\frunning_cost\x18\t \x01(\x01R\vrunningCost\"\x8b\x01\n" +
 	"\bProgress\x12\x1c\n" +
 	"\tobjective\x18\x01 \x01(\x01R\tobjective\x12\x1f\n" +
 	"\vlower_bound\x18\x02 \x01(\x01R\n" +
 	"lowerBound\x12\x10\n" +
 	"\x03gap\x18\x03 \x01(\x01R\x03gap\x12\x14\n" +
-	"\x05order\x18\x04 \x03(\rR\x05order\"\x95\x03\n" +
+	"\x05order\x18\x04 \x03(\rR\x05order\x12\x18\n" +
+	"\aworkers\x18\x05 \x03(\rR\aworkers\"\xc7\x03\n" +
 	"\x06Result\x12\x14\n" +
 	"\x05order\x18\x01 \x03(\rR\x05order\x12\x14\n" +
 	"\x05names\x18\x02 \x03(\tR\x05names\x12\x14\n" +
@@ -594,7 +624,9 @@ const file_minsum_v1_events_proto_rawDesc = "" +
 	"\vstop_reason\x18\v \x01(\x0e2\x15.minsum.v1.StopReasonR\n" +
 	"stopReason\x12\x16\n" +
 	"\x06method\x18\f \x01(\tR\x06method\x12\x1a\n" +
-	"\bwarnings\x18\r \x03(\tR\bwarningsB\f\n" +
+	"\bwarnings\x18\r \x03(\tR\bwarnings\x12\x18\n" +
+	"\aworkers\x18\x0e \x03(\rR\aworkers\x12\x16\n" +
+	"\x06starts\x18\x0f \x03(\x01R\x06startsB\f\n" +
 	"\n" +
 	"_guarantee*\xe9\x01\n" +
 	"\n" +

@@ -164,7 +164,9 @@ type ReadOptions struct {
 	// The unit of durations that have none, such as "min".
 	Unit string `protobuf:"bytes,14,opt,name=unit,proto3" json:"unit,omitempty"`
 	// The hours in a day, from 0.1 to 24, where days are mixed with other units.
-	HoursPerDay   float64 `protobuf:"fixed64,15,opt,name=hours_per_day,json=hoursPerDay,proto3" json:"hours_per_day,omitempty"`
+	HoursPerDay float64 `protobuf:"fixed64,15,opt,name=hours_per_day,json=hoursPerDay,proto3" json:"hours_per_day,omitempty"`
+	// The size of the problem's team. A server that has understood it returns a problem with a team.
+	Workers       uint32 `protobuf:"varint,16,opt,name=workers,proto3" json:"workers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -304,6 +306,13 @@ func (x *ReadOptions) GetHoursPerDay() float64 {
 	return 0
 }
 
+func (x *ReadOptions) GetWorkers() uint32 {
+	if x != nil {
+		return x.Workers
+	}
+	return 0
+}
+
 // ConvertResponse is what a file holds. It comes as one message if it fits in
 // 1 MiB, and otherwise as several that set only `piece`.
 type ConvertResponse struct {
@@ -412,7 +421,9 @@ type TraceRequest struct {
 	Problem *Problem `protobuf:"bytes,1,opt,name=problem,proto3" json:"problem,omitempty"`
 	// Positions of items, first to last: a feasible order or the start of one.
 	// Empty asks for the input order.
-	Order         []uint32 `protobuf:"varint,2,rep,packed,name=order,proto3" json:"order,omitempty"`
+	Order []uint32 `protobuf:"varint,2,rep,packed,name=order,proto3" json:"order,omitempty"`
+	// The worker for each position of `order`, as in EvaluateRequest. Feature "team".
+	Workers       []uint32 `protobuf:"varint,3,rep,packed,name=workers,proto3" json:"workers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -461,12 +472,21 @@ func (x *TraceRequest) GetOrder() []uint32 {
 	return nil
 }
 
+func (x *TraceRequest) GetWorkers() []uint32 {
+	if x != nil {
+		return x.Workers
+	}
+	return nil
+}
+
 // TraceResponse is the completed order, or a piece of it. No message exceeds
 // 1 MiB, and a protobuf merge of all those of a stream gives the whole.
 type TraceResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Only `order`, `names`, `spent`, `gained` and `objective` are set.
-	Result        *Result `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
+	// Only `order`, `names`, `workers`, `starts`, `spent`, `gained` and `objective` are set.
+	Result *Result `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
+	// As in Started. Only the first message has them.
+	Features      []string `protobuf:"bytes,2,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -508,6 +528,13 @@ func (x *TraceResponse) GetResult() *Result {
 	return nil
 }
 
+func (x *TraceResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
+}
+
 var File_minsum_v1_problem_service_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_problem_service_proto_rawDesc = "" +
@@ -518,7 +545,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\acontent\x18\x02 \x01(\fR\acontent\"g\n" +
 	"\x0eConvertRequest\x12#\n" +
 	"\x04file\x18\x01 \x01(\v2\x0f.minsum.v1.FileR\x04file\x120\n" +
-	"\aoptions\x18\x02 \x01(\v2\x16.minsum.v1.ReadOptionsR\aoptions\"\x8c\x04\n" +
+	"\aoptions\x18\x02 \x01(\v2\x16.minsum.v1.ReadOptionsR\aoptions\"\xa6\x04\n" +
 	"\vReadOptions\x12\x16\n" +
 	"\x06format\x18\x01 \x01(\tR\x06format\x12\x1a\n" +
 	"\bencoding\x18\x02 \x01(\tR\bencoding\x12\x12\n" +
@@ -537,7 +564,8 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\adecimal\x18\f \x01(\tR\adecimal\x12\x14\n" +
 	"\x05clock\x18\r \x01(\tR\x05clock\x12\x12\n" +
 	"\x04unit\x18\x0e \x01(\tR\x04unit\x12\"\n" +
-	"\rhours_per_day\x18\x0f \x01(\x01R\vhoursPerDay\x1a:\n" +
+	"\rhours_per_day\x18\x0f \x01(\x01R\vhoursPerDay\x12\x18\n" +
+	"\aworkers\x18\x10 \x01(\rR\aworkers\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xe6\x01\n" +
@@ -548,12 +576,14 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x04unit\x18\x04 \x01(\tR\x04unit\x12\x14\n" +
 	"\x05notes\x18\x05 \x03(\tR\x05notes\x12\x1a\n" +
 	"\bwarnings\x18\x06 \x03(\tR\bwarnings\x12\x14\n" +
-	"\x05piece\x18\a \x01(\fR\x05piece\"R\n" +
+	"\x05piece\x18\a \x01(\fR\x05piece\"l\n" +
 	"\fTraceRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x12\x14\n" +
-	"\x05order\x18\x02 \x03(\rR\x05order\":\n" +
+	"\x05order\x18\x02 \x03(\rR\x05order\x12\x18\n" +
+	"\aworkers\x18\x03 \x03(\rR\aworkers\"V\n" +
 	"\rTraceResponse\x12)\n" +
-	"\x06result\x18\x01 \x01(\v2\x11.minsum.v1.ResultR\x06result2\x92\x01\n" +
+	"\x06result\x18\x01 \x01(\v2\x11.minsum.v1.ResultR\x06result\x12\x1a\n" +
+	"\bfeatures\x18\x02 \x03(\tR\bfeatures2\x92\x01\n" +
 	"\x0eProblemService\x12B\n" +
 	"\aConvert\x12\x19.minsum.v1.ConvertRequest\x1a\x1a.minsum.v1.ConvertResponse0\x01\x12<\n" +
 	"\x05Trace\x12\x17.minsum.v1.TraceRequest\x1a\x18.minsum.v1.TraceResponse0\x01B1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"

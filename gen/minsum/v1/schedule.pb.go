@@ -21,8 +21,8 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// ScheduleProblem asks for the order of jobs on one machine with the least sum of
-// weight times completion time. The items are the jobs.
+// ScheduleProblem asks for the order of jobs with the least sum of weight * finish +
+// late_weight * max(0, finish - due). The items are the jobs.
 type ScheduleProblem struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The jobs to order.
@@ -85,7 +85,17 @@ type ScheduleProblem_Job struct {
 	// How long it takes, in any unit. Default 1. Zero, or from 1e-100 to 1e100.
 	Duration *float64 `protobuf:"fixed64,2,opt,name=duration,proto3,oneof" json:"duration,omitempty"`
 	// What each unit of delay costs. Default 1. Zero, or from 1e-100 to 1e100.
-	Weight        *float64 `protobuf:"fixed64,3,opt,name=weight,proto3,oneof" json:"weight,omitempty"`
+	Weight *float64 `protobuf:"fixed64,3,opt,name=weight,proto3,oneof" json:"weight,omitempty"`
+	// The job starts no sooner. Zero, or from 1e-100 to 1e100. Feature "dates".
+	Release float64 `protobuf:"fixed64,4,opt,name=release,proto3" json:"release,omitempty"`
+	// When the job should be finished. It may be negative, for a job that is late
+	// already. Feature "dates".
+	Due *float64 `protobuf:"fixed64,5,opt,name=due,proto3,oneof" json:"due,omitempty"`
+	// What each unit of time past `due` costs. The default is the sum of all the
+	// jobs' weights, or 1 if that is 0. Feature "dates".
+	LateWeight *float64 `protobuf:"fixed64,6,opt,name=late_weight,json=lateWeight,proto3,oneof" json:"late_weight,omitempty"`
+	// Who must do the job: a position in the team. Default: anyone. Feature "team".
+	Worker        *uint32 `protobuf:"varint,7,opt,name=worker,proto3,oneof" json:"worker,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -141,22 +151,58 @@ func (x *ScheduleProblem_Job) GetWeight() float64 {
 	return 0
 }
 
+func (x *ScheduleProblem_Job) GetRelease() float64 {
+	if x != nil {
+		return x.Release
+	}
+	return 0
+}
+
+func (x *ScheduleProblem_Job) GetDue() float64 {
+	if x != nil && x.Due != nil {
+		return *x.Due
+	}
+	return 0
+}
+
+func (x *ScheduleProblem_Job) GetLateWeight() float64 {
+	if x != nil && x.LateWeight != nil {
+		return *x.LateWeight
+	}
+	return 0
+}
+
+func (x *ScheduleProblem_Job) GetWorker() uint32 {
+	if x != nil && x.Worker != nil {
+		return *x.Worker
+	}
+	return 0
+}
+
 var File_minsum_v1_schedule_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_schedule_proto_rawDesc = "" +
 	"\n" +
-	"\x18minsum/v1/schedule.proto\x12\tminsum.v1\x1a\x13minsum/v1/dag.proto\"\xe6\x01\n" +
+	"\x18minsum/v1/schedule.proto\x12\tminsum.v1\x1a\x13minsum/v1/dag.proto\"\xfe\x02\n" +
 	"\x0fScheduleProblem\x122\n" +
 	"\x04jobs\x18\x01 \x03(\v2\x1e.minsum.v1.ScheduleProblem.JobR\x04jobs\x12.\n" +
 	"\n" +
 	"precedence\x18\x02 \x01(\v2\x0e.minsum.v1.DagR\n" +
-	"precedence\x1ao\n" +
+	"precedence\x1a\x86\x02\n" +
 	"\x03Job\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1f\n" +
 	"\bduration\x18\x02 \x01(\x01H\x00R\bduration\x88\x01\x01\x12\x1b\n" +
-	"\x06weight\x18\x03 \x01(\x01H\x01R\x06weight\x88\x01\x01B\v\n" +
+	"\x06weight\x18\x03 \x01(\x01H\x01R\x06weight\x88\x01\x01\x12\x18\n" +
+	"\arelease\x18\x04 \x01(\x01R\arelease\x12\x15\n" +
+	"\x03due\x18\x05 \x01(\x01H\x02R\x03due\x88\x01\x01\x12$\n" +
+	"\vlate_weight\x18\x06 \x01(\x01H\x03R\n" +
+	"lateWeight\x88\x01\x01\x12\x1b\n" +
+	"\x06worker\x18\a \x01(\rH\x04R\x06worker\x88\x01\x01B\v\n" +
 	"\t_durationB\t\n" +
-	"\a_weightB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
+	"\a_weightB\x06\n" +
+	"\x04_dueB\x0e\n" +
+	"\f_late_weightB\t\n" +
+	"\a_workerB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (
 	file_minsum_v1_schedule_proto_rawDescOnce sync.Once

@@ -223,7 +223,12 @@ type EvaluateRequest struct {
 	// Required.
 	Problem *Problem `protobuf:"bytes,1,opt,name=problem,proto3" json:"problem,omitempty"`
 	// Positions of items, first to last.
-	Order         []uint32 `protobuf:"varint,2,rep,packed,name=order,proto3" json:"order,omitempty"`
+	Order []uint32 `protobuf:"varint,2,rep,packed,name=order,proto3" json:"order,omitempty"`
+	// With a team, dates or lags, the items are placed in order, each at the end of a
+	// worker's list and as early as the items before it allow. This has the worker for
+	// each position. If it is empty, an item goes to the lowest of the workers that let
+	// it start soonest. Feature "team".
+	Workers       []uint32 `protobuf:"varint,3,rep,packed,name=workers,proto3" json:"workers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -272,11 +277,20 @@ func (x *EvaluateRequest) GetOrder() []uint32 {
 	return nil
 }
 
+func (x *EvaluateRequest) GetWorkers() []uint32 {
+	if x != nil {
+		return x.Workers
+	}
+	return nil
+}
+
 // EvaluateResponse is what an order costs.
 type EvaluateResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The objective of the order.
-	Objective     float64 `protobuf:"fixed64,1,opt,name=objective,proto3" json:"objective,omitempty"`
+	Objective float64 `protobuf:"fixed64,1,opt,name=objective,proto3" json:"objective,omitempty"`
+	// As in Started.
+	Features      []string `protobuf:"bytes,2,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -318,6 +332,13 @@ func (x *EvaluateResponse) GetObjective() float64 {
 	return 0
 }
 
+func (x *EvaluateResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
+}
+
 var File_minsum_v1_solver_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_solver_proto_rawDesc = "" +
@@ -333,12 +354,14 @@ const file_minsum_v1_solver_proto_rawDesc = "" +
 	"\x06result\x18\x04 \x01(\v2\x11.minsum.v1.ResultH\x00R\x06result\x123\n" +
 	"\aelapsed\x18\x05 \x01(\v2\x19.google.protobuf.DurationR\aelapsed\x12\x1c\n" +
 	"\tcontinued\x18\x06 \x01(\bR\tcontinuedB\a\n" +
-	"\x05event\"U\n" +
+	"\x05event\"o\n" +
 	"\x0fEvaluateRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x12\x14\n" +
-	"\x05order\x18\x02 \x03(\rR\x05order\"0\n" +
+	"\x05order\x18\x02 \x03(\rR\x05order\x12\x18\n" +
+	"\aworkers\x18\x03 \x03(\rR\aworkers\"L\n" +
 	"\x10EvaluateResponse\x12\x1c\n" +
-	"\tobjective\x18\x01 \x01(\x01R\tobjective2\x97\x01\n" +
+	"\tobjective\x18\x01 \x01(\x01R\tobjective\x12\x1a\n" +
+	"\bfeatures\x18\x02 \x03(\tR\bfeatures2\x97\x01\n" +
 	"\rSolverService\x12<\n" +
 	"\x05Solve\x12\x17.minsum.v1.SolveRequest\x1a\x18.minsum.v1.SolveResponse0\x01\x12H\n" +
 	"\bEvaluate\x12\x1a.minsum.v1.EvaluateRequest\x1a\x1b.minsum.v1.EvaluateResponse\"\x03\x90\x02\x01B1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"

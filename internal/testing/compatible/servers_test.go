@@ -6,13 +6,17 @@ import (
 	"testing"
 
 	natsserver "github.com/nats-io/nats-server/v2/server"
+	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials/insecure"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protojson"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/features"
 	"github.com/minsum/minsum/internal/testing/jobtest"
 	"github.com/minsum/minsum/internal/testing/servertest"
+	"github.com/minsum/minsum/server"
 )
 
 func serve(t *testing.T, minsum string, flags ...string) *jobtest.Process {
@@ -37,35 +41,45 @@ func TestAfreshGivesOneOrderWithEitherProgramAtEitherEnd(t *testing.T) {
 		}
 		return stdout
 	}
-	for _, server := range []string{released, current} {
-		address := serve(t, server).Address()
+	for _, serving := range []string{released, current} {
+		address := serve(t, serving).Address()
 		for i, minsum := range []string{released, current} {
 			if got := command(minsum, "solve", "-", "--afresh", "--output", "names", "--server", address); got != want {
-				t.Errorf("%s on %s solves %q", minsum, server, got)
+				t.Errorf("%s on %s solves %q", minsum, serving, got)
 			}
 			submit := []string{"jobs", "submit", "-", "--afresh", "--server", address, "--request-id", []string{"old", "new"}[i]}
 			id := strings.TrimSpace(command(minsum, submit...))
 			if again := strings.TrimSpace(command(current, submit...)); again != id {
-				t.Errorf("%s on %s: the request id gave %s and then %s", minsum, server, id, again)
+				t.Errorf("%s on %s: the request id gave %s and then %s", minsum, serving, id, again)
 			}
 			for _, args := range [][]string{{current, "watch"}, {current, "get"}, {released, "get"}} {
 				if got := command(args[0], "jobs", args[1], id, "--output", "names", "--server", address); got != want {
-					t.Errorf("%v shows %q for a job of %s on %s", args, got, minsum, server)
+					t.Errorf("%v shows %q for a job of %s on %s", args, got, minsum, serving)
 				}
 			}
 		}
 		if ids := strings.Fields(command(current, "jobs", "list", "--output", "ids", "--server", address)); len(ids) != 2 {
-			t.Errorf("%s keeps the jobs %v", server, ids)
+			t.Errorf("%s keeps the jobs %v", serving, ids)
 		}
 		if _, stderr, _ := try(t, "", current, "solve", "examples/plan.csv", "--afresh", "--server", address); !strings.Contains(stderr, "--afresh: it is for a cover") {
-			t.Errorf("a schedule on %s gives %q", server, stderr)
+			t.Errorf("a schedule on %s gives %q", serving, stderr)
 		}
 	}
 }
 
 // newRequests has a request for each feature.
 func newRequests() map[string]*minsumv1.SolveRequest {
+	parsed := func(text string) *minsumv1.SolveRequest {
+		problem := &minsumv1.Problem{}
+		if err := protojson.Unmarshal([]byte(text), problem); err != nil {
+			panic(err)
+		}
+		return &minsumv1.SolveRequest{Problem: problem}
+	}
 	return map[string]*minsumv1.SolveRequest{
+		"team":   parsed(`{"team": {"size": 2}, "schedule": {"jobs": [{}, {}]}}`),
+		"dates":  parsed(`{"schedule": {"jobs": [{"release": 3}, {"due": 0}]}}`),
+		"lags":   parsed(`{"schedule": {"jobs": [{}, {}], "precedence": {"arcs": [{"after": 1, "lag": 2}]}}}`),
 		"afresh": {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Afresh: true}},
 	}
 }
@@ -86,6 +100,11 @@ func TestTheClientRefusesAnAnswerThatIgnoresAFeature(t *testing.T) {
 		}
 		_, err := c.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: request.GetProblem(), Options: request.GetOptions()})
 		refused(err)
+		if request.GetOptions() == nil {
+			trace, _ := server.Local{}.Trace(t.Context(), &minsumv1.TraceRequest{Problem: request.GetProblem()})
+			_, err = c.Evaluate(t.Context(), &minsumv1.EvaluateRequest{Problem: request.GetProblem(), Order: trace.GetOrder()})
+			refused(err)
+		}
 	}
 	for job, err := range c.ListJobs(t.Context(), minsumv1.JobState_JOB_STATE_UNSPECIFIED) {
 		t.Errorf("a job is left: %v, %v", job, err)
@@ -118,5 +137,36 @@ func TestAReleasedRunnerLeavesJobsWithFeatures(t *testing.T) {
 		if job := jobtest.Watch(t, c, id).Job; job.GetState() != minsumv1.JobState_JOB_STATE_SUCCEEDED || job.GetAttempt() != 1 || !slices.Contains(job.GetFeatures(), feature) {
 			t.Errorf("%s: %v", feature, job)
 		}
+	}
+}
+
+func TestTheCommandShowsNoOneWorkerAnswerAsATeams(t *testing.T) {
+	released, current := programs(t)
+	address := serve(t, released).Address()
+	order := run(t, current, "solve", "examples/plan.csv", "--output", "names")
+	for _, command := range [][]string{{"solve"}, {"evaluate", "--order", "-"}, {"jobs", "submit", "--watch"}} {
+		stdout, stderr, err := try(t, order, slices.Concat([]string{current}, command, []string{"examples/plan.csv", "--workers", "3", "--server", address})...)
+		if err == nil || stdout != "" || !strings.Contains(stderr, "would ignore: team; upgrade the server") {
+			t.Errorf("%v printed %q and %q", command, stdout, stderr)
+		}
+	}
+}
+
+// A client that does not check the features can leave such a job with an old server.
+func TestAJobWhoseTeamWasIgnoredIsNotFinishedAsATeams(t *testing.T) {
+	released, current := programs(t)
+	url, _ := jobtest.NATS(t, &natsserver.Options{})
+	conn, err := grpc.NewClient(serve(t, released, "--nats", url, "--max-jobs", "0").Address(), grpc.WithTransportCredentials(insecure.NewCredentials()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close() //nolint:errcheck // the test is over
+	created, err := minsumv1.NewJobServiceClient(conn).CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: newRequests()["team"].GetProblem()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	job := jobtest.Watch(t, servertest.Connect(t, serve(t, current, "--nats", url).Address()), created.GetJob().GetId()).Job
+	if job.GetState() != minsumv1.JobState_JOB_STATE_FAILED || !strings.Contains(job.GetError(), "submit it again") {
+		t.Errorf("got %v", job)
 	}
 }

@@ -173,7 +173,7 @@ func (h *History) Want(tb testing.TB, state minsumv1.JobState, problem *minsumv1
 	if h.Job.GetState() != state || h.Result == nil {
 		tb.Fatalf("the job ended as %v, want %v with a result", h.Job, state)
 	}
-	value, err := server.Local{}.Evaluate(tb.Context(), &minsumv1.EvaluateRequest{Problem: problem, Order: h.Result.GetOrder()})
+	value, err := server.Local{}.Evaluate(tb.Context(), &minsumv1.EvaluateRequest{Problem: problem, Order: h.Result.GetOrder(), Workers: h.Result.GetWorkers()})
 	if err != nil || value.GetObjective() != h.Result.GetObjective() || value.GetObjective() != h.Job.GetObjective() {
 		tb.Fatalf("the order is worth %v (%v), the result says %v and the job %v", value, err, h.Result.GetObjective(), h.Job)
 	}

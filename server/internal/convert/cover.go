@@ -8,15 +8,15 @@ import (
 	"github.com/minsum/minsum/solver/cover"
 )
 
-func coverProblem(ctx context.Context, message *minsumv1.CoverProblem) (*solver.Problem, error) {
-	order, err := precedence(ctx, message.GetPrecedence())
+func coverProblem(ctx context.Context, message *minsumv1.CoverProblem, team *solver.Team) (*solver.Problem, error) {
+	order, err := precedenceWithoutLags(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
 	}
 	in := cover.Input{
-		Precedence: order,
-		Names:      each(ctx, message.GetItems(), (*minsumv1.Item).GetName),
-		Costs:      each(ctx, message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
+		Precedence: order, Team: team,
+		Names: each(ctx, message.GetItems(), (*minsumv1.Item).GetName),
+		Costs: each(ctx, message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
 	}
 	if hypergraph := message.GetHypergraph(); hypergraph != nil {
 		in.Edges = edges(ctx, hypergraph)

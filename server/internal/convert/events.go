@@ -11,13 +11,14 @@ func Options(message *minsumv1.SolveOptions) (solver.Options, error) {
 		return solver.Options{}, &solver.InputError{Field: "options.time_limit", Message: "this is not a valid duration"}
 	}
 	return solver.Options{
-		GreedyOnly:   message.GetGreedyOnly(),
-		TimeLimit:    message.GetTimeLimit().AsDuration(),
-		GapLimit:     message.GetGapLimit(),
-		Direction:    solver.Direction(message.GetDirection()), // numbered alike, as are the stop reasons
-		InitialOrder: Order(message.GetInitialOrder()),
-		Seed:         message.GetSeed(),
-		Afresh:       message.GetAfresh(),
+		GreedyOnly:     message.GetGreedyOnly(),
+		TimeLimit:      message.GetTimeLimit().AsDuration(),
+		GapLimit:       message.GetGapLimit(),
+		Direction:      solver.Direction(message.GetDirection()), // numbered alike, as are the stop reasons
+		InitialOrder:   Order(message.GetInitialOrder()),
+		InitialWorkers: Order(message.GetInitialWorkers()),
+		Seed:           message.GetSeed(),
+		Afresh:         message.GetAfresh(),
 	}, nil
 }
 
@@ -41,7 +42,7 @@ func Step(problem *solver.Problem, e solver.Step) *minsumv1.SolveResponse {
 // Progress returns the event for a better order or bound.
 func Progress(e solver.Progress) *minsumv1.SolveResponse {
 	return &minsumv1.SolveResponse{Event: &minsumv1.SolveResponse_Progress{Progress: &minsumv1.Progress{
-		Objective: e.Objective, LowerBound: e.LowerBound, Gap: e.Gap, Order: positions(e.Order),
+		Objective: e.Objective, LowerBound: e.LowerBound, Gap: e.Gap, Order: positions(e.Order), Workers: positions(e.Workers),
 	}}}
 }
 
@@ -51,7 +52,7 @@ func Result(problem *solver.Problem, r solver.Result) *minsumv1.SolveResponse {
 		Order: positions(r.Order), Names: problem.Names(r.Order), Spent: r.Spent, Gained: r.Gained,
 		Objective: r.Objective, GreedyObjective: r.GreedyObjective, LowerBound: r.LowerBound, Gap: r.Gap,
 		Guarantee: guarantee(r.Guarantee), Optimal: r.Optimal, StopReason: minsumv1.StopReason(r.StopReason),
-		Method: r.Method, Warnings: r.Warnings,
+		Method: r.Method, Warnings: r.Warnings, Workers: positions(r.Workers), Starts: r.Starts,
 	}}}
 }
 

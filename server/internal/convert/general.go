@@ -9,7 +9,7 @@ import (
 )
 
 func generalProblem(ctx context.Context, message *minsumv1.GeneralProblem) (*solver.Problem, error) {
-	arcs, err := precedence(ctx, message.GetPrecedence())
+	arcs, err := precedenceWithoutLags(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
 	}

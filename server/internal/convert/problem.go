@@ -4,6 +4,8 @@ package convert
 import (
 	"context"
 	"errors"
+	"slices"
+	"strings"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
@@ -15,15 +17,19 @@ func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, e
 		problem *solver.Problem
 		err     error
 	)
+	workers := team(ctx, message.GetTeam())
+	if name := Family(message); workers != nil && slices.Contains([]string{"formula", "coloring", "general"}, name) {
+		return nil, &solver.InputError{Field: "problem.team", Message: "only a schedule, a cover or a search has a team, and this is a " + name + " problem; remove the team"}
+	}
 	switch kind := message.GetKind().(type) {
 	case *minsumv1.Problem_Cover:
-		problem, err = coverProblem(ctx, kind.Cover)
+		problem, err = coverProblem(ctx, kind.Cover, workers)
 	case *minsumv1.Problem_Schedule:
-		problem, err = scheduleProblem(ctx, kind.Schedule)
+		problem, err = scheduleProblem(ctx, kind.Schedule, workers)
 	case *minsumv1.Problem_Formula:
 		problem, err = formulaProblem(ctx, kind.Formula)
 	case *minsumv1.Problem_Search:
-		problem, err = searchProblem(ctx, kind.Search)
+		problem, err = searchProblem(ctx, kind.Search, workers)
 	case *minsumv1.Problem_Coloring:
 		problem, err = coloringProblem(ctx, kind.Coloring)
 	case *minsumv1.Problem_General:
@@ -31,7 +37,7 @@ func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, e
 	default:
 		return nil, &solver.InputError{Field: "problem", Message: "no problem is given; set one of cover, schedule, formula, search, coloring and general"}
 	}
-	if invalid, ok := errors.AsType[*solver.InputError](err); ok {
+	if invalid, ok := errors.AsType[*solver.InputError](err); ok && !strings.HasPrefix(invalid.Field, "team.") {
 		return nil, &solver.InputError{Field: "problem." + Family(message) + "." + invalid.Field, Message: invalid.Message}
 	}
 	return problem, err

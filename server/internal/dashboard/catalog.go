@@ -19,6 +19,7 @@ var captions = map[string][2]string{
 	"coverage.info":   {"A coverage report", "Which tests should run first, so that lines are covered soonest?"},
 	"plan.csv":        {"A product plan", "Which tasks should come first, so that delay costs least?"},
 	"renovation.json": {"A renovation", "Which jobs should come first, so that the rooms that matter are ready soonest?"},
+	"launch.json":     {"A team's launch", "Who should do what and when, so that delay costs least and little is late?"},
 	"loan.json":       {"Checks for a loan", "Which checks should come first, so that the answer costs least on average?"},
 	"power-grid.json": {"A power grid after a storm", "Which lines should be repaired first, so that homes are without power for the least time?"},
 	"meetings.json":   {"Meetings that clash", "Which meetings should go in the first round, so that people wait least?"},

@@ -32,7 +32,7 @@ func (b *backlog) add(event *minsumv1.SolveResponse, age time.Duration) {
 		b.held, b.result = nil, event
 	case progress != nil:
 		if len(progress.GetOrder()) == 0 {
-			progress.Order = b.held.GetProgress().GetOrder()
+			progress.Order, progress.Workers = b.held.GetProgress().GetOrder(), b.held.GetProgress().GetWorkers()
 		}
 		b.held = event
 		b.release(age)

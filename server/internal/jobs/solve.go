@@ -87,7 +87,7 @@ func (e *Engine) resume(ctx context.Context, job store.Job) (*minsumv1.SolveRequ
 		if err != nil {
 			return nil, fmt.Errorf("its best order cannot be loaded: %w", err)
 		}
-		options.InitialOrder = best.GetProgress().GetOrder()
+		options.InitialOrder, options.InitialWorkers = best.GetProgress().GetOrder(), best.GetProgress().GetWorkers()
 	}
 	if job.Cancel {
 		options.GreedyOnly, options.TimeLimit = true, durationpb.New(leastTime)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/features"
 	"github.com/minsum/minsum/server/internal/limits"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/service"
@@ -83,7 +84,10 @@ func (s *Service) Trace(request *minsumv1.TraceRequest, stream grpc.ServerStream
 		return err
 	}
 	event := &minsumv1.SolveResponse{Event: &minsumv1.SolveResponse_Result{Result: result}}
+	understood := features.OfOrder(request)
 	return service.Split(event, func(piece *minsumv1.SolveResponse) error {
-		return stream.Send(&minsumv1.TraceResponse{Result: piece.GetResult()})
+		response := &minsumv1.TraceResponse{Result: piece.GetResult(), Features: understood}
+		understood = nil
+		return stream.Send(response)
 	})
 }

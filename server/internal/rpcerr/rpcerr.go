@@ -28,7 +28,9 @@ const retryDelay = 500 * time.Millisecond
 
 // From maps an error to a status. Nil, or one that is a status already, stays as it is.
 func From(err error) error {
-	if invalid, ok := errors.AsType[*solver.InputError](err); ok {
+	if invalid, ok := errors.AsType[*solver.InputError](err); ok && strings.HasPrefix(invalid.Field, "team.") {
+		return Invalid("problem."+invalid.Field, invalid.Message)
+	} else if ok {
 		return Invalid(invalid.Field, invalid.Message)
 	}
 	if _, ok := status.FromError(err); ok {

@@ -110,11 +110,11 @@ func (s *Service) Evaluate(ctx context.Context, request *minsumv1.EvaluateReques
 	if err != nil {
 		return nil, err
 	}
-	objective, err := solver.Evaluate(problem, convert.Order(request.GetOrder()))
+	result, err := solver.Place(problem, convert.Order(request.GetOrder()), convert.Order(request.GetWorkers()))
 	if err != nil {
 		return nil, rpcerr.From(err)
 	}
-	return &minsumv1.EvaluateResponse{Objective: objective}, nil
+	return &minsumv1.EvaluateResponse{Objective: result.Objective, Features: features.OfOrder(request)}, nil
 }
 
 // Trace returns the feasible order that starts with that of the request, and then
@@ -124,7 +124,7 @@ func (s *Service) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*m
 	if err != nil {
 		return nil, err
 	}
-	result, err := solver.InputOrder(problem, convert.Order(request.GetOrder()))
+	result, err := solver.Complete(problem, convert.Order(request.GetOrder()), convert.Order(request.GetWorkers()))
 	if err != nil {
 		return nil, rpcerr.From(err)
 	}

@@ -32,12 +32,15 @@ func Split(event *minsumv1.SolveResponse, send func(*minsumv1.SolveResponse) err
 	case *minsumv1.SolveResponse_Progress:
 		add := func(m *minsumv1.Progress) { piece().Event = &minsumv1.SolveResponse_Progress{Progress: m} }
 		take(&e.Progress.Order, positionSize, func(l []uint32) { add(&minsumv1.Progress{Order: l}) })
+		take(&e.Progress.Workers, positionSize, func(l []uint32) { add(&minsumv1.Progress{Workers: l}) })
 	case *minsumv1.SolveResponse_Result:
 		add := func(m *minsumv1.Result) { piece().Event = &minsumv1.SolveResponse_Result{Result: m} }
 		take(&e.Result.Order, positionSize, func(l []uint32) { add(&minsumv1.Result{Order: l}) })
 		take(&e.Result.Names, textSize, func(l []string) { add(&minsumv1.Result{Names: l}) })
 		take(&e.Result.Spent, numberSize, func(l []float64) { add(&minsumv1.Result{Spent: l}) })
 		take(&e.Result.Gained, numberSize, func(l []float64) { add(&minsumv1.Result{Gained: l}) })
+		take(&e.Result.Workers, positionSize, func(l []uint32) { add(&minsumv1.Result{Workers: l}) })
+		take(&e.Result.Starts, numberSize, func(l []float64) { add(&minsumv1.Result{Starts: l}) })
 		take(&e.Result.Warnings, textSize, func(l []string) { add(&minsumv1.Result{Warnings: l}) })
 	}
 	for i, p := range pieces {

@@ -33,6 +33,9 @@ type Run interface {
 	// Best returns the best order known to this improver. It must not be changed.
 	Best() (order []int, objective float64)
 
+	// Schedule returns the trace of that order, which must not be changed either.
+	Schedule() Trace
+
 	// Cutoff returns the value at which a lower bound, computed with ordinary
 	// rounding errors, shows that no order beats Best.
 	Cutoff() float64
@@ -40,6 +43,9 @@ type Run interface {
 	// Offer evaluates a feasible order and keeps a copy if it beats Best. It
 	// costs a call of [Model.Trace], which the improver should Spend.
 	Offer(order []int)
+
+	// OfferSchedule is Offer for a [Staffed] model, with the workers of the first items.
+	OfferSchedule(order, workers []int)
 
 	// Raise reports a lower bound on the optimum. The loop allows for relative
 	// rounding errors of 1e-9, and rounds up where objectives are whole.

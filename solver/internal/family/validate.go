@@ -8,7 +8,7 @@ import (
 // An InputError says which part of a problem, an order or the options is wrong.
 type InputError struct {
 	// Field is a path in the API's spelling. It starts at the family's message, as
-	// in "items[3].cost", or else at "order" or "options".
+	// in "items[3].cost", or else at "team", "order", "workers" or "options".
 	Field string
 	// Message gives the cause and the cure.
 	Message string
@@ -42,19 +42,28 @@ type Quantities struct {
 func CheckQuantities(values []float64, field string, names Names) (Quantities, error) {
 	q := Quantities{Whole: true, Equal: true}
 	for i, v := range values {
-		if v != 0 && !(v >= MinQuantity && v <= MaxQuantity) {
-			owner := ""
-			if name := names.At(i); name != "" {
-				owner = " for " + Quote(name)
-			}
-			return q, Invalid(fmt.Sprintf(field, i), "%v%s is not allowed; use 0 or a number from %v to %v",
-				v, owner, MinQuantity, MaxQuantity)
+		if !allowed(v) {
+			return q, CheckQuantity(v, field, i, names)
 		}
 		q.Sum += v
 		q.Whole = q.Whole && v == math.Floor(v)
 		q.Equal = q.Equal && v == values[0]
 	}
 	return q, nil
+}
+
+func allowed(v float64) bool { return v == 0 || v >= MinQuantity && v <= MaxQuantity }
+
+// CheckQuantity is [CheckQuantities] for the one value at a position.
+func CheckQuantity(v float64, field string, position int, names Names) error {
+	if allowed(v) {
+		return nil
+	}
+	owner := ""
+	if name := names.At(position); name != "" {
+		owner = " for " + Quote(name)
+	}
+	return Invalid(fmt.Sprintf(field, position), "%v%s is not allowed; use 0 or a number from %v to %v", v, owner, MinQuantity, MaxQuantity)
 }
 
 // OrOnes returns the values, or n ones if there are none. Any other length is an

@@ -60,7 +60,7 @@ func (d *Dual) bound(ratings []float64, spend family.Meter) (float64, bool) {
 		d.worth(line, item, serves)
 		d.profits(line, item)
 		best, rating := 0.0, -1.0
-		for k := d.periods - 1; k >= 0 && d.start[k+1] > cost; k-- {
+		for k := d.periods - 1; k >= 0 && d.start[k+1] > d.earliest(item); k-- {
 			if line[k] > best {
 				best = line[k]
 			}

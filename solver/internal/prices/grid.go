@@ -13,7 +13,8 @@ type grid struct {
 	stride  int       // periods, rounded up to whole lanes
 	start   []float64 // of each period, and the end of the last
 	width   []float64
-	budget  []float64 // the mean time in each period
+	middle  []float64 // the mean time in each period
+	budget  []float64 // the mean of what can have been spent
 	density []float64 // at which the order gains weight in each period
 }
 
@@ -61,8 +62,22 @@ func newGrid(trace family.Trace, most int, wholeCosts bool) grid {
 		}
 		g.width, g.budget = append(g.width, width), append(g.budget, budget)
 	}
+	g.middle = slices.Clone(g.budget)
 	g.stride = (g.periods + lanes - 1) / lanes * lanes
 	return g
+}
+
+// staff turns the budgets and densities into a team's. What a team can have spent is
+// convex in time, so its mean is at most that of the period's ends.
+func (g *grid) staff(team *Team, wholeCosts bool) {
+	for k := range g.periods {
+		first, last := g.start[k], g.start[k+1]
+		g.density[k] *= g.width[k] / max(team.Capacity(first, last), g.width[k])
+		if wholeCosts {
+			last--
+		}
+		g.budget[k] = (team.Capacity(0, first) + team.Capacity(0, last)) / 2
+	}
 }
 
 // halveWorst splits the period with the greatest error, if any can be split.

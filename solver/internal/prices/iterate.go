@@ -106,14 +106,14 @@ func (st *stepper) moveItems() bool {
 		serves, cost, begun := st.Serves.Of(int(item)), st.Costs[item], st.begun(int(item))
 		done, step, ahead := st.done.line(i)[:periods], st.itemStep.line(i)[:periods], st.ahead.line(i)[:periods]
 		st.worth(st.line, int(item), serves)
-		rising, later := true, 0.0
+		rising, later, earliest := true, 0.0, st.earliest(int(item))
 		for k := periods - 1; k >= 0; k-- {
 			profit := line[k] - time[k]*cost
 			if begun > 0 {
 				profit -= begun * (time[k] - later) / width[k]
 			}
 			line[k], later = done[k]+step[k]*profit, time[k]
-			if st.start[k+1] <= cost {
+			if st.start[k+1] <= earliest {
 				line[k] = -1
 			}
 			if k+1 < periods && line[k] > line[k+1] && line[k] > 0 && line[k+1] < 1 {

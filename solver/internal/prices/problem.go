@@ -28,7 +28,22 @@ type Problem struct {
 	Demands, Caps []float64
 	Serves        lists.Lists
 
+	Team *Team // nil for one worker. [Dual.Rest] is not for teams.
+
 	needs lists.Lists // the rows of precedence that each item draws on
+}
+
+// A Team has spent at most Capacity(0, t) by the time t, and no item is done before its Earliest.
+type Team struct {
+	Capacity func(from, to float64) float64
+	Earliest []float64
+}
+
+func (p *Problem) earliest(item int) float64 {
+	if p.Team == nil {
+		return p.Costs[item]
+	}
+	return p.Team.Earliest[item]
 }
 
 // AddPrecedence adds rows which say that an item is done no sooner than its

@@ -53,6 +53,9 @@ func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 	if periods < lanes || g.periods == 0 || !run.Spend(5*size) {
 		return nil
 	}
+	if p.Team != nil {
+		g.staff(p.Team, p.WholeCosts)
+	}
 	s := &Solver{
 		Dual: Dual{p, g, g.newTable(len(p.Caps)), slices.Clone(g.density)}, run: run,
 		ratings: make([]float64, len(p.Costs)), floor: g.newTable(len(p.Caps)),
@@ -96,8 +99,8 @@ func (s *Solver) guess(trace family.Trace) {
 				}
 			}
 		}
-		for k, budget := range s.budget {
-			if trace.Spent[i] <= budget {
+		for k, middle := range s.middle {
+			if trace.Spent[i] <= middle {
 				s.done.line(i)[k] = 1
 			}
 		}

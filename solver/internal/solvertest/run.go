@@ -28,6 +28,11 @@ func NewRun(t testing.TB, model family.Model, work int) *Run {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return NewRunFrom(t, model, trace, work)
+}
+
+// NewRunFrom is [NewRun] from another order than the input's.
+func NewRunFrom(t testing.TB, model family.Model, trace family.Trace, work int) *Run {
 	return &Run{Trace: trace, t: t, model: model, left: work, rng: rand.New(rand.NewPCG(1, 2))}
 }
 
@@ -38,8 +43,14 @@ func (r *Run) Spend(work int) bool {
 }
 
 // Offer implements [family.Run].
-func (r *Run) Offer(order []int) {
-	trace, err := r.model.Trace(slices.Clone(order))
+func (r *Run) Offer(order []int) { r.OfferSchedule(order, nil) }
+
+// Schedule implements [family.Run].
+func (r *Run) Schedule() family.Trace { return r.Trace }
+
+// OfferSchedule implements [family.Run].
+func (r *Run) OfferSchedule(order, workers []int) {
+	trace, err := family.Settled(r.model, slices.Clone(order), workers)
 	if err != nil {
 		r.t.Fatal(err)
 	}

@@ -139,11 +139,12 @@ func Solve(t testing.TB, problem *solver.Problem, options solver.Options) Solved
 		}
 		last = p
 	}
-	evaluated, err := solver.Evaluate(problem, s.Order)
+	placed, err := solver.Place(problem, s.Order, s.Workers)
+	evaluated := placed.Objective
 	switch {
 	case err != nil || evaluated != s.Objective:
 		t.Fatalf("Evaluate gives %v, %v; the result says %v", evaluated, err, s.Objective)
-	case !AtMost(s.GreedyObjective, running):
+	case s.Starts == nil && !AtMost(s.GreedyObjective, running):
 		t.Fatalf("the greedy objective %v exceeds the chain's %v", s.GreedyObjective, running)
 	case s.Guarantee > 0 && !AtMost(s.GreedyObjective/s.Guarantee, s.LowerBound):
 		t.Fatalf("the bound is weaker than the guarantee: %+v", s.Result)

@@ -1,9 +1,11 @@
 // Puts together the answers that come in pieces.
 import { create, fromBinary, merge, type DescMessage, type MessageShape } from "@bufbuild/protobuf";
+import { ConnectError } from "@connectrpc/connect";
 import { ResultSchema, type Result } from "#gen/events_pb";
 import type { Problem } from "#gen/problem_pb";
 import { ConvertResponseSchema, type ConvertRequest, type ConvertResponse } from "#gen/problem_service_pb";
 import { SolveRequestSchema, SolveResponseSchema, type SolveRequest, type SolveResponse } from "#gen/solver_pb";
+import { checkUnderstood } from "../model/team";
 import { jobs, problems } from "./clients";
 
 /** Passes a stream on, with pauses for input and painting, which a backlog of messages would starve. */
@@ -57,11 +59,23 @@ export async function jobRequest(id: string, signal: AbortSignal): Promise<Solve
   return whole ?? decode(SolveRequestSchema, pieces);
 }
 
-/** Returns the order that starts as given and then keeps to the input order. */
-export async function trace(problem: Problem | undefined, order: number[], signal: AbortSignal): Promise<Result> {
-  const whole = create(ResultSchema);
-  for await (const { result } of problems.trace({ problem, order }, { signal })) {
-    if (result) merge(ResultSchema, whole, result);
+/** Returns the order that starts as given and then keeps to the input order, unless its team would finish too late. */
+export async function trace(
+  problem: Problem | undefined,
+  order: number[],
+  signal: AbortSignal,
+  workers: number[] = [],
+): Promise<Result | undefined> {
+  const [whole, features] = [create(ResultSchema), [] as string[]];
+  try {
+    for await (const response of problems.trace({ problem, order, workers }, { signal })) {
+      if (response.result) merge(ResultSchema, whole, response.result);
+      features.push(...response.features);
+    }
+  } catch (failure) {
+    if (problem?.team?.finishBy !== undefined && ConnectError.from(failure).rawMessage.startsWith("order[")) return undefined;
+    throw failure;
   }
+  checkUnderstood(problem, features);
   return whole;
 }

@@ -2,7 +2,8 @@
 import type { Result, Step } from "#gen/events_pb";
 import { clip, label } from "../words";
 
-export type Row = Omit<Step, "$typeName" | "number">;
+/** In a team's schedule a row is one item with a slot, and `spent` is its finish. */
+export type Row = Omit<Step, "$typeName" | "number"> & { slot?: { worker: number; start: number } };
 
 export interface Chain {
   kind: "input" | "greedy" | "best";
@@ -23,7 +24,8 @@ export function chainOf(kind: Chain["kind"], result: Result, coloring: boolean):
     while (coloring && to < result.order.length && result.spent[to] === result.spent[from]) to++;
     const before = rows.at(-1) ?? { spent: 0, gained: 0, runningCost: 0 };
     const [spent = 0, gained = 0] = [result.spent[to - 1], result.gained[to - 1]];
-    const [addedCost, addedWeight] = [spent - before.spent, gained - before.gained];
+    const [worker = 0, start] = [result.workers[from], result.starts[from]];
+    const [addedCost, addedWeight] = [spent - (start ?? before.spent), gained - before.gained];
     rows.push({
       items: result.order.slice(from, to),
       names: result.names.slice(from, to),
@@ -33,6 +35,7 @@ export function chainOf(kind: Chain["kind"], result: Result, coloring: boolean):
       spent,
       gained,
       runningCost: before.runningCost + spent * addedWeight,
+      slot: start === undefined ? undefined : { worker, start },
     });
   }
   return { kind, rows, backward: false };

@@ -1,14 +1,20 @@
 import type { Result } from "#gen/events_pb";
+import type { Problem } from "#gen/problem_pb";
 import { label } from "../words";
+import { workerName } from "./team";
 
 /** Writes an order with the columns of "minsum solve --output csv". No name becomes a spreadsheet's formula. */
-export function csv({ order, names, spent, gained }: Result): string {
+export function csv({ order, names, spent, gained, workers, starts }: Result, problem?: Problem): string {
   const exact = (value = 0) => Number(value.toPrecision(15));
+  const cell = (text: string) => {
+    const inert = text.replace(/^(?=\s*[=+\-@])/, "'");
+    return /[",]|^\s/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  };
+  const staffed = starts.length > 0;
   const lines = order.map((_, i) => {
-    const name = label(order, names, i).replace(/^(?=\s*[=+\-@])/, "'");
-    const cell = /[",]|^\s/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
-    return `${i + 1},${cell},${exact(spent[i])},${exact(gained[i])}\n`;
+    const slot = staffed ? `,${cell(workerName(problem, workers[i] ?? 0))},${exact(starts[i])},${exact(spent[i])}` : "";
+    return `${i + 1},${cell(label(order, names, i))},${exact(spent[i])},${exact(gained[i])}${slot}\n`;
   });
-  const text = `position,name,spent,gained\n${lines.join("")}`;
+  const text = `position,name,spent,gained${staffed ? ",worker,start,finish" : ""}\n${lines.join("")}`;
   return /[^\0-\x7f]/.test(text) ? `\uFEFF${text}` : text; // Excel needs the mark to read UTF-8
 }

@@ -5,6 +5,10 @@ import { Direction } from "#gen/options_pb";
 import type { Problem } from "#gen/problem_pb";
 import type { SolveResponse } from "#gen/solver_pb";
 import { chainOf, type Chain } from "./chain";
+import { checkUnderstood } from "./team";
+
+/** An order and, for a team, who does each of its items. */
+export type Placing = Pick<Progress, "order" | "workers">;
 
 export type Phase = "reading" | "ready" | "waiting" | "running" | "stopping" | "ended" | "failed";
 
@@ -29,8 +33,9 @@ export function isColoring({ problem }: Subject): boolean {
   return problem?.kind.case === "coloring";
 }
 
-export function setInputOrder(subject: Subject, result: Result): void {
-  subject.inputOrder = { objective: result.objective, chain: chainOf("input", result, isColoring(subject)) };
+export function setInputOrder(subject: Subject, result: Result | undefined): void {
+  if (!result) (subject.notes ??= []).push("The input order would not finish in time, so there is nothing to compare with.");
+  else subject.inputOrder = { objective: result.objective, chain: chainOf("input", result, isColoring(subject)) };
 }
 
 export class Run {
@@ -40,7 +45,7 @@ export class Run {
   standing?: Progress | Result;
   readonly history: { seconds: number; objective: number; lowerBound: number }[] = [];
   /** The last order that a progress event carried. */
-  improved: number[] = [];
+  improved: Placing = { order: [], workers: [] };
   result?: Result;
   best?: Chain;
   /** How long the solve had run when that was last heard, and when that was. */
@@ -72,6 +77,7 @@ export class Run {
     if (elapsed) this.hasRun(secondsOf(elapsed));
     switch (event.case) {
       case "started":
+        checkUnderstood(this.subject.problem, event.value.features);
         this.started = event.value;
         this.greedy = { kind: "greedy", rows: [], backward: event.value.direction === Direction.BACKWARD };
         return this.enter("running");
@@ -79,7 +85,7 @@ export class Run {
         this.greedy.rows.push(event.value);
         return this.changed();
       case "progress":
-        if (event.value.order.length > 0) this.improved = event.value.order;
+        if (event.value.order.length > 0) this.improved = event.value;
         this.note(event.value, secondsOf(elapsed));
         return this.changed();
       case "result":

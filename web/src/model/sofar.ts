@@ -2,18 +2,20 @@
 import { StopReason, type Result } from "#gen/events_pb";
 import { patiently } from "../api/retry";
 import { trace } from "../api/streams";
-import type { Run } from "./run";
+import type { Placing, Run } from "./run";
 
 /** Returns the best order that the events so far support, and claims only what they prove. */
-export async function bestSoFar(run: Run, initialOrder: number[], signal: AbortSignal): Promise<Result> {
+export async function bestSoFar(run: Run, initial: Placing, signal: AbortSignal): Promise<Result> {
   const { problem } = run.subject;
   const prefix = run.greedy.backward ? [] : run.greedy.rows.flatMap((row) => row.items);
   let result = await patiently(() => trace(problem, prefix, signal), signal);
-  const greedyObjective = result.objective;
-  for (const order of [initialOrder, run.improved].filter((order) => order.length > 0)) {
-    const other = await patiently(() => trace(problem, order, signal), signal);
-    if (other.objective < result.objective) result = other;
+  let greedyObjective = result?.objective ?? 0;
+  for (const { order, workers } of [initial, run.improved].filter(({ order }) => order.length > 0)) {
+    const other = await patiently(() => trace(problem, order, signal, workers), signal);
+    if (other && other.objective < (result?.objective ?? Infinity)) result = other;
+    greedyObjective = Math.max(greedyObjective, result?.objective ?? 0);
   }
+  if (!result) throw new Error("It was stopped before it had a schedule that finishes in time.");
   const lowerBound = Math.min(run.standing?.lowerBound ?? 0, result.objective);
   const factor = run.started?.guarantee;
   return {

@@ -127,7 +127,8 @@ export class SolvePage {
     run.hasRun(run.seconds);
     run.enter(run.started ? "stopping" : "ended");
     await this.begin(run, async (signal) => {
-      if (run.started) run.finish(await bestSoFar(run, this.loaded?.options?.initialOrder ?? [], signal));
+      const { initialOrder: order = [], initialWorkers: workers = [] } = this.loaded?.options ?? {};
+      if (run.started) run.finish(await bestSoFar(run, { order, workers }, signal));
     });
   }
 

@@ -25,7 +25,7 @@ function draw(): void {
   if (!shown) return;
   const begun = performance.now();
   drawSummary(shown);
-  offerResult(shown.result);
+  offerResult(shown);
   // A problem is drawn only once the server has found it sound.
   const sound = Boolean(shown.subject.inputOrder ?? shown.started);
   byId("panels").hidden = !sound;

@@ -48,7 +48,9 @@ export function drawCurve(run: Run): void {
   const key = [chain, chain.rows.length, input];
   setText(
     "curve-caption",
-    run.busy ? "The greedy steps, until the best order arrives." : "The area under a curve is its objective. Less is better.",
+    run.busy
+      ? "The greedy steps, until the best order arrives."
+      : `The area under a curve is its objective${chain.rows[0]?.slot ? ", less any lateness" : ""}. Less is better.`,
   );
   if (key.every((part, i) => part === drawn[i])) return;
   drawn = key;

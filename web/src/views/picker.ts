@@ -40,7 +40,7 @@ export function startPicker(server: DescribeResponse, picked: (source: Source) =
     if (!source) return;
     setText("file-name", list.value ? invitation : tame(source.title));
     resetReadOptions(server);
-    byId("read-options").onchange = () => picked(source);
+    byId("read-options").onchange = byId("read-workers").onchange = () => picked(source);
     picked(source);
   };
   const pickFile = (file: File | undefined) => {

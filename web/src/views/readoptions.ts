@@ -32,6 +32,7 @@ export function resetReadOptions(server: DescribeResponse): void {
     ["durations", "Test durations", html("input", { type: "file", multiple: "" })],
     ["any", "One predecessor is enough", html("input", { type: "checkbox" })],
   ];
+  field("workers").value = "";
   byId("read-options").replaceChildren(
     ...fields.map(([flag, label, control]) => {
       control.id = `read-${flag}`;
@@ -49,7 +50,7 @@ export const codePage = () => field("encoding").value;
 export function revealFieldFor(message: string): void {
   const fields = [...message.matchAll(/--([a-z-]+)/g)].map(([, flag]) => document.getElementById(`read-${flag}`));
   const label = fields.find(Boolean)?.closest("label");
-  if (!label) return;
+  if (!label?.closest("#reading")) return;
   byId<HTMLDetailsElement>("reading").open = true;
   byId("read-options").scrollTop = label.offsetTop - 10;
 }
@@ -63,6 +64,8 @@ export async function readOptions(): Promise<{ options: ReadOptions; flags: stri
   };
   for (const flag of plain) options[flag] = flagged(flag);
   options.hoursPerDay = Number(flagged("hours-per-day"));
+  if (!field("workers").validity.valid) throw new Error("--workers: give a whole number above 0");
+  options.workers = Number(flagged("workers"));
   if ((options.any = field("any").checked)) flags.push("--any");
   for (const entry of field("column").value.split(";")) {
     const [role = "", ...header] = flagged("column", entry.trim()).split("=");

@@ -2,12 +2,16 @@
 import { byId, enable, setText } from "../dom";
 import { readsAs, type Chain } from "../model/chain";
 import { isColoring, type Run } from "../model/run";
+import { isStaffed, workerName } from "../model/team";
 import { pictureFor } from "../pictures/choose";
+import { lanes } from "../pictures/lanes";
 import type { Picture } from "../pictures/picture";
 import { number } from "../words";
 import { StepTable } from "./table";
 
 function caption({ kind, backward, rows }: Chain, { result, subject }: Run): string {
+  if (kind === "best" && rows[0]?.slot) return "The best schedule found, by finish.";
+  if (kind === "greedy" && isStaffed(subject.problem)) return "For one worker without dates. The schedule is built from them.";
   if (kind === "input") return "The items in the order they were given.";
   if (kind === "best")
     return isColoring(subject)
@@ -26,6 +30,7 @@ export class Replay {
   private readonly table = new StepTable((step) => this.seek(step));
   private run?: Run;
   private picture?: Picture;
+  private painter = pictureFor;
   /** What the user has picked. Until then the view follows the solve. */
   private kind?: "greedy" | "best";
   private cursor?: number;
@@ -56,7 +61,7 @@ export class Replay {
   }
 
   private chain({ result, best, greedy, started, subject }: Run): Chain {
-    if (best && result && (this.kind ? this.kind === "best" : !readsAs(greedy, result.order))) return best;
+    if (best && result && (this.kind ? this.kind === "best" : best.rows[0]?.slot || !readsAs(greedy, result.order))) return best;
     return started ? greedy : (subject.inputOrder?.chain ?? greedy);
   }
 
@@ -98,14 +103,17 @@ export class Replay {
     const total = chain.rows.length;
     const shown = Math.min(total, this.cursor ?? (chain.kind === "input" ? 0 : total));
 
-    if (!this.picture) {
-      this.picture = pictureFor(run.subject.problem, { width: frame.clientWidth, height: frame.clientHeight }, run.subject.unit);
+    const { problem, unit } = run.subject;
+    const painter = chain.rows[0]?.slot ? lanes : pictureFor;
+    if (!this.picture || painter !== this.painter) {
+      this.painter = painter;
+      this.picture = painter(problem, { width: frame.clientWidth, height: frame.clientHeight }, unit);
       frame.replaceChildren(this.picture.element);
       setText("picture-title", this.picture.title);
       setText("picture-caption", this.picture.caption);
     }
     this.picture.draw(chain, shown);
-    this.table.show(chain.rows, shown, isColoring(run.subject));
+    this.table.show(chain.rows, shown, isColoring(run.subject), (worker) => workerName(problem, worker));
 
     this.slider.max = String(total);
     this.slider.value = String(shown);

@@ -1,6 +1,7 @@
 // The heading, the messages and the figures of a run.
 import { byId, html, setText, withWholeFlags } from "../dom";
 import type { Run } from "../model/run";
+import { outlook } from "../model/team";
 import { guarantee, saving, status, verdict } from "../model/verdict";
 import { clip, duration, number, percent, tame } from "../words";
 
@@ -25,6 +26,9 @@ export function drawSummary(run: Run): void {
   setText("lower-bound", standing ? number(standing.lowerBound) : "–");
   setText("gap", standing ? percent(standing.gap, Math.ceil) : "–");
   setText("saving", standing && subject.inputOrder ? saving(standing.objective, subject.inputOrder.objective) : "–");
+  const finish = run.best ? outlook(subject.problem, run.best, subject.unit) : "";
+  setText("outlook", finish);
+  byId("outlook").hidden = !finish;
   setText("verdict", verdict(run));
   setText("guarantee", guarantee(run));
 }

@@ -15,6 +15,7 @@ export class StepTable {
   private rows: Row[] = [];
   private coloring = false;
   private cursor = 0;
+  private workerName: (worker: number) => string = String;
   /** The steps that the user has opened or closed. */
   private readonly toggled = new Set<number>();
   /** At index k, how many lines the first k steps take. */
@@ -29,12 +30,13 @@ export class StepTable {
   }
 
   /** Shows rows, of which the replay has reached the first `cursor`. Those of a colouring are its colours. */
-  show(rows: Row[], cursor: number, coloring: boolean): void {
+  show(rows: Row[], cursor: number, coloring: boolean, workerName: (worker: number) => string): void {
     if (rows !== this.rows) {
       [this.box.scrollTop, this.ends, this.painted] = [0, [0], ""];
       this.toggled.clear();
     }
-    [this.rows, this.cursor, this.coloring] = [rows, cursor, coloring];
+    [this.rows, this.cursor, this.coloring, this.workerName] = [rows, cursor, coloring, workerName];
+    this.box.classList.toggle("staffed", Boolean(rows[0]?.slot));
     this.box.style.setProperty("--digits", String(number(rows.length).length));
     this.paint();
   }
@@ -100,14 +102,13 @@ export class StepTable {
 
   private stepCells(row: Row, step: number): HTMLElement[] {
     const figure = (value: number, kind = "", write = brief) => html("td", { class: kind, title: number(value) }, write(value));
-    return [
-      html("td", {}, number(step)),
-      this.itemsCell(row, step),
-      figure(row.addedCost, "extra"),
-      figure(row.addedWeight, "extra"),
-      figure(row.marginalDensity),
-      figure(row.runningCost, "", row.runningCost < 1e8 ? number : brief),
-    ];
+    const [head, weight] = [[html("td", {}, number(step)), this.itemsCell(row, step)], figure(row.addedWeight, "extra")];
+    if (row.slot) {
+      const worker = this.workerName(row.slot.worker);
+      return [...head, html("td", { title: worker }, worker), weight, figure(row.slot.start), figure(row.spent)];
+    }
+    const running = figure(row.runningCost, "", row.runningCost < 1e8 ? number : brief);
+    return [...head, figure(row.addedCost, "extra"), weight, figure(row.marginalDensity), running];
   }
 
   private itemsCell(row: Row, step: number): HTMLElement {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"google.golang.org/protobuf/types/known/structpb"
 
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -36,12 +37,13 @@ func evaluateCommand() *cobra.Command {
 				return err
 			}
 			defer release()
-			response, err := service.Evaluate(cmd.Context(), &minsumv1.EvaluateRequest{Problem: in.Problem, Order: order.items})
+			response, err := service.Evaluate(cmd.Context(), &minsumv1.EvaluateRequest{Problem: in.Problem, Order: order.items, Workers: order.workers})
 			if err != nil {
 				return order.blame(err)
 			}
 			if output == "json" {
-				return render.JSON(cmd.OutOrStdout(), response)
+				// The features are for the client, which has checked them.
+				return render.JSON(cmd.OutOrStdout(), &structpb.Struct{Fields: map[string]*structpb.Value{"objective": structpb.NewNumberValue(response.GetObjective())}})
 			}
 			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Objective ", render.Number(response.GetObjective()))
 			return err
@@ -49,7 +51,7 @@ func evaluateCommand() *cobra.Command {
 	}
 	input.register(cmd)
 	remote.register(cmd)
-	cmd.Flags().StringVar(&orderPath, "order", "", "the `file` that holds the order: names, one a line")
+	cmd.Flags().StringVar(&orderPath, "order", "", "the `file` that holds the order: names one a line, or a result as JSON or CSV")
 	cobra.CheckErr(cmd.MarkFlagRequired("order"))
 	choiceFlag(cmd, &output, "output", "what to print", "table", "json")
 	return cmd

@@ -30,6 +30,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	f.maxUnpacked = format.DefaultMaxUnpacked
 	flags.Var(positiveSize(&f.maxUnpacked), "max-unpacked", "the `size` to which a .gz or XLSX file may unpack")
 	flags.StringVar(&o.Root, "root", "", "the `name` of the vertex where a search starts")
+	flags.Var(positiveCount(&o.Workers), "workers", "plan for this `number` of equal workers")
 	flags.StringArrayVar(&f.durations, "durations", nil,
 		"take the tests' costs from this `file`: JUnit XML (or a folder of it), go test -json or a table; may be repeated")
 

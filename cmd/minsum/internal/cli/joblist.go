@@ -42,6 +42,7 @@ func (f *outputFlags) get(cmd *cobra.Command, c *client.Client, args []string) e
 			if err := out.continueAfresh(result); err != nil {
 				return err
 			}
+			response.Result = render.OfWorker(result, f.worker)
 		}
 		return render.JSON(cmd.OutOrStdout(), response)
 	case f.format == "table":

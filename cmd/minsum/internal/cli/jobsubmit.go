@@ -40,8 +40,8 @@ func submitCommand() *cobra.Command {
 
 func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string) error {
 	path, given := args[0], cmd.Flags().Changed
-	if !f.watch && (given("output") || given("all")) {
-		cmd.PrintErrln("warning: submit prints only the id; --output and --all are for --watch, 'jobs watch' and 'jobs get'")
+	if !f.watch && (given("output") || given("all") || given("worker")) {
+		cmd.PrintErrln("warning: submit prints only the id; --output, --all and --worker are for --watch, 'jobs watch' and 'jobs get'")
 	}
 	request, err := f.request.request(cmd, path)
 	if err != nil {

@@ -30,6 +30,7 @@ func watchCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&flags.events, "events", false, "print each event as a line of JSON, with its sequence number and attempt")
 	cmd.Flags().Uint64Var(&flags.after, "after", 0, "skip the events up to this sequence `number`")
 	cmd.MarkFlagsMutuallyExclusive("events", "output")
+	cmd.MarkFlagsMutuallyExclusive("events", "worker")
 	return withServer(cmd, flags.watch)
 }
 
@@ -116,10 +117,13 @@ func (o *output) showJob(c *client.Client, job *minsumv1.Job, event *minsumv1.So
 
 // fetchProblem gets the job's problem, if its result cannot be shown without it.
 func (o *output) fetchProblem(c *client.Client, job *minsumv1.Job) error {
-	if needed := o.format == "table" || o.afresh || o.tests && o.format == "names"; !needed {
+	if needed := o.format == "table" || o.format == "csv" && len(job.GetFeatures()) > 0 || o.worker > 0 || o.afresh || o.tests && o.format == "names"; !needed {
 		return nil
 	}
 	request, err := c.GetJobProblem(o.cmd.Context(), job.GetId())
+	if err != nil {
+		return blameID(job.GetId(), err)
+	}
 	o.problem = request.GetProblem()
-	return blameID(job.GetId(), err)
+	return checkWorker(o.worker, o.problem)
 }

@@ -34,7 +34,7 @@ func (f *requestFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&f.gapLimit, "gap-limit", 0, "stop once the order is proven this close to the best; 1% is 0.01")
 	choiceFlag(cmd, &f.direction, "direction", "the end at which the greedy steps start", "forward", "backward")
 	flags.Uint64Var(&f.seed, "seed", 0, "vary the improvement")
-	flags.StringVar(&f.initialOrder, "initial-order", "", "start from the order in this `file`: names, one a line")
+	flags.StringVar(&f.initialOrder, "initial-order", "", "start from the order in this `file`: names one a line, or a result as JSON or CSV")
 	flags.BoolVar(&f.afresh, "afresh", false, "order the tests that remain after full coverage by starting the coverage afresh")
 }
 
@@ -81,7 +81,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 		if err != nil {
 			return nil, err
 		}
-		options.InitialOrder = order.items
+		options.InitialOrder, options.InitialWorkers = order.items, order.workers
 	}
 	return &minsumv1.SolveRequest{Problem: input.Problem, Options: options}, nil
 }

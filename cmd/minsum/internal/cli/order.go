@@ -2,11 +2,16 @@ package cli
 
 import (
 	"context"
-	"fmt"
+	"encoding/csv"
+	"errors"
+	"io"
 	"os"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
+	"google.golang.org/protobuf/encoding/protojson"
 
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	"github.com/minsum/minsum/format"
@@ -15,11 +20,11 @@ import (
 	"github.com/minsum/minsum/server"
 )
 
-// An orderFile is an order as "--output names" prints it.
+// An orderFile is an order as one of the outputs for programs prints it.
 type orderFile struct {
-	name  string
-	items []uint32
-	lines []int // the line of each item
+	name           string
+	items, workers []uint32
+	lines          []int // the line of each item
 }
 
 // readOrder reads an order of the problem that came from problemPath.
@@ -45,37 +50,119 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 		return nil, err
 	}
 
-	labels := render.AllLabels(names)
-	positions := make(map[string]uint32, len(labels))
-	for item, label := range labels {
-		positions[label] = uint32(item)
+	labels, first := render.AllLabels(names), ""
+	if len(lines) > 0 && !slices.Contains(labels, strings.TrimSpace(lines[0])) {
+		first = strings.TrimSpace(lines[0])
 	}
+	switch {
+	case strings.HasPrefix(first, "{"):
+		return order, order.readResult(lines, names)
+	case strings.HasPrefix(first, "position,name,"):
+		return order, order.readCSV(lines, render.AllCells(names), problem)
+	}
+	add := order.adder(labels)
 	for i, line := range lines {
-		if line = strings.TrimSpace(line); line == "" {
-			continue
+		if line = strings.TrimSpace(line); line != "" {
+			if err := add(line, i+1); err != nil {
+				return nil, err
+			}
 		}
-		item, ok := positions[line]
-		if !ok {
-			return nil, usagef("%s:%d: %.80q is not an item.%s", order.name, i+1, line, suggest.Nearest(line, labels))
-		}
-		order.items, order.lines = append(order.items, item), append(order.lines, i+1)
 	}
 	return order, nil
 }
 
+// adder returns a function that adds an item by its label.
+func (o *orderFile) adder(labels []string) func(label string, line int) error {
+	positions := make(map[string]uint32, len(labels))
+	for item, label := range labels {
+		positions[label] = uint32(item)
+	}
+	return func(label string, line int) error {
+		item, ok := positions[label]
+		if !ok {
+			return usagef("%s:%d: %.80q is not an item.%s", o.name, line, label, suggest.Nearest(label, labels))
+		}
+		o.items, o.lines = append(o.items, item), append(o.lines, line)
+		return nil
+	}
+}
+
+// readResult reads a Result in JSON: alone, within a job, or as the last line of a stream.
+// Items that have names go by them, so that rows may have moved since.
+func (o *orderFile) readResult(lines, names []string) error {
+	var (
+		lenient = protojson.UnmarshalOptions{DiscardUnknown: true}
+		text    = []byte(strings.Join(lines, "\n"))
+		line    = 1
+		holder  = &minsumv1.GetJobResponse{}
+		result  = &minsumv1.Result{}
+	)
+	if lenient.Unmarshal([]byte(lines[len(lines)-1]), holder) == nil && holder.GetResult() != nil {
+		result, line = holder.GetResult(), len(lines)
+	} else if lenient.Unmarshal(text, holder) == nil && holder.GetResult() != nil {
+		result = holder.GetResult()
+	} else if err := lenient.Unmarshal(text, result); err != nil {
+		return usagef("%s: this is not a result as --output json prints it: %w", o.name, err)
+	}
+	add := o.adder(names)
+	for i, item := range result.GetOrder() {
+		if i >= len(result.GetNames()) || result.GetNames()[i] == "" {
+			o.items, o.lines = append(o.items, item), append(o.lines, line)
+		} else if err := add(result.GetNames()[i], line); err != nil {
+			return err
+		}
+	}
+	o.workers = result.GetWorkers()
+	return nil
+}
+
+// readCSV reads the names and the workers of what "--output csv" prints.
+func (o *orderFile) readCSV(lines, cells []string, problem *minsumv1.Problem) error {
+	table := csv.NewReader(strings.NewReader(strings.Join(lines, "\n")))
+	header, _ := table.Read()
+	add, column, roster, workers := o.adder(cells), slices.Index(header, "worker"), render.RosterOf(problem), map[string]uint32{}
+	for worker := range uint32(len(roster)) {
+		workers[render.Inert(roster.Label(worker))] = worker
+	}
+	for {
+		row, err := table.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return usagef("%s: %w", o.name, err)
+		}
+		line, _ := table.FieldPos(0)
+		if err := add(row[1], line); err != nil {
+			return err
+		} else if column < 0 {
+			continue
+		}
+		worker, named := workers[row[column]]
+		if !named {
+			number, err := strconv.ParseUint(row[column], 10, 32)
+			if size := render.TeamSize(problem); err != nil || number == 0 || int(number) > size {
+				return usagef("%s:%d: %.80q is not a worker; give a member's name, or a number from 1 to %d", o.name, line, row[column], size)
+			}
+			worker = uint32(number - 1)
+		}
+		o.workers = append(o.workers, worker)
+	}
+}
+
 // blame puts the file's name and line before the service's complaint about the order.
 func (o *orderFile) blame(err error) error {
-	fault, i := violation(err), 0
-	if _, err := fmt.Sscanf(fault.GetField(), "order[%d]", &i); err == nil && i >= 0 && i < len(o.lines) {
+	fault := violation(err)
+	field, index, _ := strings.Cut(fault.GetField(), "[")
+	if field != "order" && field != "workers" {
+		return err
+	}
+	if i, err := strconv.Atoi(strings.TrimSuffix(index, "]")); err == nil && i < len(o.lines) {
 		return usagef("%s:%d: %s", o.name, o.lines[i], fault.GetDescription())
 	}
-	if fault.GetField() == "order" {
-		return usagef("%s: %s", o.name, fault.GetDescription())
-	}
-	return err
+	return usagef("%s: %s", o.name, fault.GetDescription())
 }
 
 // traceOrder evaluates the order that starts with a prefix and then keeps to the input order.
-func traceOrder(ctx context.Context, problem *minsumv1.Problem, prefix []uint32) (*minsumv1.Result, error) {
-	return server.Local{}.Trace(ctx, &minsumv1.TraceRequest{Problem: problem, Order: prefix})
+func traceOrder(ctx context.Context, problem *minsumv1.Problem, prefix, workers []uint32) (*minsumv1.Result, error) {
+	return server.Local{}.Trace(ctx, &minsumv1.TraceRequest{Problem: problem, Order: prefix, Workers: workers})
 }

@@ -24,6 +24,7 @@ type output struct {
 	presentation
 	cmd     *cobra.Command
 	format  string
+	worker  int
 	problem *minsumv1.Problem
 	screen  render.Screen
 	stdout  *bufio.Writer
@@ -35,19 +36,29 @@ type output struct {
 type outputFlags struct {
 	format string
 	all    bool
+	worker int // from 1; 0 for all
 }
 
 func (f *outputFlags) register(cmd *cobra.Command) {
 	f.format = "table"
 	choiceFlag(cmd, &f.format, "output", "what to print", "table", "json", "jsonl", "csv", "names")
 	cmd.Flags().BoolVar(&f.all, "all", false, "show every row of a long table on a terminal")
+	cmd.Flags().Var(positiveCount(&f.worker), "worker", "print only the items of the worker with this `number`, from 1")
+}
+
+// checkWorker refuses a worker that the problem does not have.
+func checkWorker(worker int, problem *minsumv1.Problem) error {
+	if size := render.TeamSize(problem); worker > size {
+		return usagef("--worker: there is no worker %d, since the team has %d; set its size with --workers", worker, size)
+	}
+	return nil
 }
 
 // open starts the output for a solve. The problem, if not nil, lets a table
 // compare the result with the input order.
 func (f *outputFlags) open(cmd *cobra.Command, problem *minsumv1.Problem, shown presentation) *output {
 	o := &output{
-		presentation: shown, cmd: cmd, format: f.format, problem: problem,
+		presentation: shown, cmd: cmd, format: f.format, worker: f.worker, problem: problem,
 		screen: render.Screen{Width: render.TerminalWidth(os.Stdout), All: f.all}, stdout: bufio.NewWriterSize(os.Stdout, 64<<10),
 	}
 	if width := render.TerminalWidth(os.Stderr); width > 0 && (o.format != "jsonl" || o.screen.Width == 0) {
@@ -81,17 +92,20 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 		o.live.Update(event)
 	}
 	var err error
+	own := render.OfWorker(result, o.worker)
 	switch {
+	case o.format == "jsonl" && result != nil:
+		err = render.JSON(o.stdout, &minsumv1.SolveResponse{Event: &minsumv1.SolveResponse_Result{Result: own}, Elapsed: event.GetElapsed()})
 	case o.format == "jsonl":
 		err = render.JSON(o.stdout, event)
 	case result == nil:
 		return nil
 	case o.format == "json":
-		err = render.JSON(o.stdout, result)
+		err = render.JSON(o.stdout, own)
 	case o.format == "csv":
-		err = render.CSV(o.stdout, result)
+		err = render.CSV(o.stdout, own, render.RosterOf(o.problem))
 	case o.format == "names":
-		render.Names(o.stdout, result)
+		render.Names(o.stdout, own)
 		if o.tests { // standard output is for the test runner
 			for _, line := range (render.Screen{}).Milestones(o.solve(event)) {
 				o.cmd.PrintErrln(line)
@@ -107,7 +121,7 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 }
 
 func (o *output) continueAfresh(result *minsumv1.Result) error {
-	if !o.afresh {
+	if !o.afresh || len(result.GetWorkers()) > 0 {
 		return nil
 	}
 	reordered, err := server.Local{}.Afresh(o.cmd.Context(), o.problem, result.GetOrder())
@@ -122,7 +136,7 @@ func (o *output) continueAfresh(result *minsumv1.Result) error {
 func (o *output) solve(event *minsumv1.SolveResponse) render.Solve {
 	return render.Solve{
 		Problem: o.problem, Result: event.GetResult(), InputOrder: o.inputOrder(),
-		Elapsed: event.GetElapsed().AsDuration(), Tests: o.tests, Unit: o.unit,
+		Elapsed: event.GetElapsed().AsDuration(), Tests: o.tests, Unit: o.unit, Worker: o.worker,
 	}
 }
 
@@ -136,9 +150,9 @@ func (o *output) aside(write func()) {
 }
 
 // inputOrder returns nil if there is nothing to compare with, as when a newer
-// server has solved a problem that this program cannot.
+// server has solved a problem that this program cannot, or the input order ends too late.
 func (o *output) inputOrder() *minsumv1.Result {
-	result, err := traceOrder(o.cmd.Context(), o.problem, nil)
+	result, err := traceOrder(o.cmd.Context(), o.problem, nil, nil)
 	if err != nil {
 		return nil
 	}

@@ -12,7 +12,7 @@ type sofar struct {
 	started  *minsumv1.Started
 	chain    []uint32 // the items of the forward steps
 	progress *minsumv1.Progress
-	best     []uint32 // the last order in a progress event
+	best     *minsumv1.Progress // the last one with an order
 	last     *minsumv1.SolveResponse
 }
 
@@ -27,29 +27,29 @@ func (s *sofar) add(event *minsumv1.SolveResponse) {
 		}
 	case *minsumv1.SolveResponse_Progress:
 		if s.progress = e.Progress; len(e.Progress.GetOrder()) > 0 {
-			s.best = e.Progress.GetOrder()
+			s.best = e.Progress
 		}
 	}
 }
 
 // conclude returns the result that the events so far support.
 func (s *sofar) conclude(ctx context.Context, request *minsumv1.SolveRequest) (*minsumv1.SolveResponse, error) {
-	result, err := traceOrder(ctx, request.GetProblem(), s.chain)
-	if err != nil {
-		return nil, err
-	}
-	greedy := result.GetObjective()
-	for _, order := range [][]uint32{request.GetOptions().GetInitialOrder(), s.best} {
-		if len(order) == 0 {
+	result, err := traceOrder(ctx, request.GetProblem(), s.chain, nil) // a team's may end too late
+	greedy, options := result.GetObjective(), request.GetOptions()
+	for _, known := range []*minsumv1.Progress{{Order: options.GetInitialOrder(), Workers: options.GetInitialWorkers()}, s.best} {
+		if len(known.GetOrder()) == 0 {
 			continue
 		}
-		other, err := traceOrder(ctx, request.GetProblem(), order)
+		other, err := traceOrder(ctx, request.GetProblem(), known.GetOrder(), known.GetWorkers())
 		if err != nil {
 			return nil, err
 		}
-		if other.GetObjective() < result.GetObjective() {
-			result = other
+		if result == nil || other.GetObjective() < result.GetObjective() {
+			result, greedy = other, max(greedy, other.GetObjective())
 		}
+	}
+	if result == nil {
+		return nil, err
 	}
 	result.GreedyObjective, result.LowerBound = greedy, min(s.progress.GetLowerBound(), result.GetObjective())
 	if result.GetObjective() > 0 {

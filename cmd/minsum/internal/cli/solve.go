@@ -46,6 +46,9 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkWorker(f.output.worker, request.GetProblem()); err != nil {
+		return err
+	}
 	// The first Ctrl-C asks for the best order so far, and the second ends the process.
 	interrupted, stop := signal.NotifyContext(cmd.Context(), os.Interrupt)
 	defer stop()

@@ -3,6 +3,7 @@ package render
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
@@ -59,28 +60,54 @@ func Names(w *bufio.Writer, result *minsumv1.Result) {
 	}
 }
 
-// CSV writes the order as a table that a spreadsheet opens as it is.
-func CSV(w io.Writer, result *minsumv1.Result) error {
+// CSV writes the order as a table that a spreadsheet opens as it is. A team's has
+// three more columns.
+func CSV(w io.Writer, result *minsumv1.Result, roster Roster) error {
 	// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
-	if slices.ContainsFunc(result.GetNames(), func(name string) bool { return len(name) != utf8.RuneCountInString(name) }) {
+	if slices.ContainsFunc(slices.Concat(result.GetNames(), roster), func(name string) bool { return len(name) != utf8.RuneCountInString(name) }) {
 		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
 			return err
 		}
 	}
 	table := csv.NewWriter(w)
-	_ = table.Write([]string{"position", "name", "spent", "gained"}) // errors are kept for Error
+	header := []string{"position", "name", "spent", "gained"}
+	if staffed(result) {
+		header = append(header, "worker", "start", "finish")
+	}
+	_ = table.Write(header) // errors are kept for Error
 	for i := range result.GetOrder() {
-		name := labelAt(result, i)
-		if i < len(result.GetNames()) && result.GetNames()[i] != "" {
-			name = Text(result.GetNames()[i])
+		name := ""
+		if i < len(result.GetNames()) {
+			name = result.GetNames()[i]
 		}
-		if strings.ContainsAny((strings.TrimSpace(name) + " ")[:1], "=+-@") {
-			name = "'" + name
+		row := []string{strconv.Itoa(i + 1), cell(name, labelAt(result, i)), exact(result.GetSpent()[i]), exact(result.GetGained()[i])}
+		if staffed(result) {
+			row = append(row, Inert(roster.Label(result.GetWorkers()[i])), exact(result.GetStarts()[i]), row[2])
 		}
-		_ = table.Write([]string{strconv.Itoa(i + 1), name, exact(result.GetSpent()[i]), exact(result.GetGained()[i])})
+		_ = table.Write(row)
 	}
 	table.Flush()
 	return table.Error()
+}
+
+// cell is how a spreadsheet gets an item: by its name or, without one, by its label.
+func cell(name, label string) string { return Inert(cmp.Or(Text(name), label)) }
+
+// AllCells returns what [CSV] writes for each item, given all their names.
+func AllCells(names []string) []string {
+	cells := AllLabels(names)
+	for item, name := range names {
+		cells[item] = cell(name, cells[item])
+	}
+	return cells
+}
+
+// Inert keeps a spreadsheet from taking a text for a formula.
+func Inert(text string) string {
+	if strings.ContainsAny((strings.TrimSpace(text) + " ")[:1], "=+-@") {
+		return "'" + text
+	}
+	return text
 }
 
 // exact writes a number to the 15 digits that a spreadsheet keeps.

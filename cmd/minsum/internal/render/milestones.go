@@ -51,7 +51,7 @@ func (solve Solve) reach(order *minsumv1.Result, percentage int) string {
 	if spent := Number(order.GetSpent()[n-1]); solve.Unit != "" {
 		return fmt.Sprintf("%d %s in %s %s", n, noun, spent, solve.Unit)
 	} else if order.GetSpent()[n-1] != float64(n) {
-		return fmt.Sprintf("%d %s at a cost of %s", n, noun, spent)
+		return fmt.Sprintf("%d %s at %s", n, noun, solve.cost(order.GetSpent()[n-1]))
 	}
 	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -36,6 +36,7 @@ type Solve struct {
 	Elapsed    time.Duration
 	Tests      bool   // the items are tests
 	Unit       string // of the costs, if they are times
+	Worker     int    // if not 0, show only this one's items, counted from 1
 }
 
 // Report writes the order as a table, a plot of it on a terminal, and a summary.
@@ -45,7 +46,9 @@ func (s Screen) Report(w *bufio.Writer, solve Solve) {
 	if len(solve.Result.GetOrder()) > 0 {
 		lines = append(s.table(solve), "")
 	}
-	if s.Width > 0 && last(solve.Result.GetGained()) > 0 && last(solve.Result.GetSpent()) > 0 {
+	if staffed(solve.Result) && last(solve.Result.GetSpent()) > 0 {
+		lines = append(append(lines, s.lanes(solve)...), "")
+	} else if s.Width > 0 && last(solve.Result.GetGained()) > 0 && last(solve.Result.GetSpent()) > 0 {
 		lines = append(append(lines, s.plot(solve.Result, solve.InputOrder)...), "")
 	}
 	for _, fact := range summary(solve) {
@@ -70,6 +73,7 @@ const (
 	bold   = "1"
 	faint  = "2"
 	accent = "36"
+	alarm  = "31"
 )
 
 func (s Screen) styled() bool { return s.Width > 0 && os.Getenv("NO_COLOR") == "" }

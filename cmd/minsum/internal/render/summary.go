@@ -12,10 +12,10 @@ import (
 func summary(solve Solve) [][2]string {
 	r := solve.Result
 	objective := Number(r.GetObjective())
-	if weight := last(r.GetGained()); weight > 0 && weight != 1 {
+	if weight := last(r.GetGained()); weight > 0 && weight != 1 && !solve.hasDues() {
 		objective += fmt.Sprintf(" (on average, weight is gained after %s)", solve.cost(r.GetObjective()/weight))
 	}
-	facts := [][2]string{{"Objective", objective}}
+	facts := append(solve.teamFacts(), [2]string{"Objective", objective})
 
 	if r.GetOptimal() {
 		facts = append(facts, [2]string{"Proven gap", "0%: this order is optimal"})
@@ -30,12 +30,14 @@ func summary(solve Solve) [][2]string {
 	} else if factor > 1 {
 		guarantee = "the greedy order is never more than " + Number(factor) + " times the best"
 	}
-	facts = append(facts, [2]string{"Guarantee", fmt.Sprintf("%s (%s)", guarantee, Text(r.GetMethod()))})
+	if !staffed(r) || r.Guarantee != nil { // the method is that of one worker
+		facts = append(facts, [2]string{"Guarantee", fmt.Sprintf("%s (%s)", guarantee, Text(r.GetMethod()))})
+	}
 
 	if solve.InputOrder != nil {
 		facts = append(facts, [2]string{"Input order", compare(r.GetObjective(), solve.InputOrder.GetObjective())})
 	}
-	if n := Complete(r); n > 0 && n < len(r.GetOrder()) {
+	if n := Complete(r); n > 0 && n < len(r.GetOrder()) && !solve.hasDues() {
 		facts = append(facts, [2]string{"Complete", fmt.Sprintf("all weight is gained after %d of %d items and %s",
 			n, len(r.GetOrder()), solve.cost(r.GetSpent()[n-1]))})
 	}
@@ -49,6 +51,9 @@ func summary(solve Solve) [][2]string {
 func (solve Solve) cost(amount float64) string {
 	if solve.Unit != "" {
 		return Number(amount) + " " + solve.Unit
+	}
+	if staffed(solve.Result) {
+		return "a time of " + Number(amount)
 	}
 	return "a cost of " + Number(amount)
 }

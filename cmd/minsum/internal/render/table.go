@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -23,29 +24,30 @@ const nameColumn, costColumn, spentColumn = 1, 2, 4
 // table returns the lines of the order's table.
 func (s Screen) table(solve Solve) []string {
 	result := solve.Result
-	n, done := len(result.GetOrder()), Complete(result)
+	done := Complete(result)
+	var shown []int // the positions of the rows
+	for i := range result.GetOrder() {
+		if solve.shows(i) {
+			shown = append(shown, i)
+		}
+	}
+	n, gaining := len(shown), sort.SearchInts(shown, done)
+	if staffed(result) && solve.Problem.GetSchedule() != nil { // a job without weight may still be due
+		gaining = n
+	}
 	abridged := s.Width > 0 && !s.All && n > longTable
-	rows := [][]string{{"#", "item", "cost", "weight", "spent", "gained", "share"}}
+	headings, cells := solve.columns()
+	rows := [][]string{append([]string{"#", "item"}, headings...)}
 	notes := map[int]string{} // what to say after each row
-	spent, gained := 0.0, 0.0
-	for i := range n {
-		before := [2]float64{spent, gained}
-		spent, gained = result.GetSpent()[i], result.GetGained()[i]
-		if abridged && i >= firstRows && (i < done-lastRows || i >= done) {
-			if i < done {
+	for row, i := range shown {
+		if abridged && row >= firstRows && (row < gaining-lastRows || row >= gaining) {
+			if row < gaining {
 				notes[len(rows)-1] = "⋮"
 			}
 			continue
 		}
-		share := ""
-		if done > 0 {
-			share = percent(gained/last(result.GetGained()), math.Floor)
-		}
-		rows = append(rows, []string{
-			strconv.Itoa(i + 1), labelAt(result, i),
-			Number(spent - before[0]), Number(gained - before[1]), Number(spent), Number(gained), share,
-		})
-		if i+1 == done && done < n {
+		rows = append(rows, append([]string{strconv.Itoa(i + 1), labelAt(result, i)}, cells(i)...))
+		if row+1 == gaining && gaining < n {
 			notes[len(rows)-1] = "-- complete: what follows adds nothing --"
 		}
 	}
@@ -78,6 +80,21 @@ func (s Screen) table(solve Solve) []string {
 		lines = append(lines, s.style(faint, fmt.Sprintf("%d of %d rows are shown; see them all with --all or --output csv.", len(rows)-1, n)))
 	}
 	return lines
+}
+
+// columns returns the headings of the table after the item, and the cells of a position.
+func (solve Solve) columns() (headings []string, cells func(i int) []string) {
+	if staffed(solve.Result) {
+		return solve.teamColumns()
+	}
+	spent, gained := solve.Result.GetSpent(), solve.Result.GetGained()
+	return []string{"cost", "weight", "spent", "gained", "share"}, func(i int) []string {
+		share := ""
+		if last(gained) > 0 {
+			share = percent(gained[i]/last(gained), math.Floor)
+		}
+		return []string{Number(spent[i] - last(spent[:i])), Number(gained[i] - last(gained[:i])), Number(spent[i]), Number(gained[i]), share}
+	}
 }
 
 // columnWidths fits the columns to their cells, and the names to the terminal.

@@ -1,0 +1,105 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
+	"github.com/minsum/minsum/solver/internal/queue"
+	"github.com/minsum/minsum/solver/internal/team"
+)
+
+// staff gives a search several crews.
+func (m *model) staff(ctx context.Context, t *solver.Team) (*solver.Problem, error) {
+	net, err := m.newNetwork(ctx)
+	if err != nil {
+		return nil, err
+	}
+	costs, ends := make([]float64, len(m.links)), lists.WithRoom(len(m.links), 2*len(m.links))
+	for edge, link := range m.links {
+		costs[edge] = link.Cost
+		ends.Append(slices.Compact([]int32{int32(link.U), int32(link.V)}))
+	}
+	return team.New(ctx, t, team.Work{
+		Alone: m, Durations: costs, Bound: net.boundCrews,
+		Elements: &team.Elements{Serves: ends, Weights: m.weights, Needs: slices.Repeat([]int32{1}, len(m.weights))},
+		Network:  &team.Network{Root: m.root, Links: m.links, Nearest: net.nearest},
+	})
+}
+
+// Each vertex starts with firstShare of its weight on the trees, and the rest on its
+// path. The shares then follow the subgradient, shareStep times as fast as the pairs'
+// prices. These come from trials with 2 to 5 crews on Averbakh and Pereira's networks.
+var firstShare, leastShare, shareStep = 0.6, 0.01, 1.0
+
+// crews extends the bound by pairs to a team. A vertex is reached no sooner than its
+// path in the team's tree allows. And whatever the weights, the team's objective is at
+// least that of one crew on the same tree, as [team.Model.Floor] scales it. So each
+// vertex may split its weight between the two, in any shares.
+type crews struct {
+	hands, outset float64   // the outset is what all weight pays before any crew is free
+	shares        []float64 // of each vertex's weight, that on the trees
+
+	distance, length []float64
+	frontier         queue.Heap
+}
+
+// boundCrews raises the bound of a search with a team.
+func (net *network) boundCrews(run family.Run, m *team.Model) {
+	n := len(net.weights)
+	net.bound(flooredRun{run, m}, run, &crews{
+		hands: float64(m.Hands()), outset: m.Soonest() * net.info.TotalWeight,
+		shares: slices.Repeat([]float64{firstShare}, n), distance: make([]float64, n), length: make([]float64, n),
+	})
+}
+
+// A flooredRun takes bounds for one crew.
+type flooredRun struct {
+	family.Run
+	team *team.Model
+}
+
+func (r flooredRun) Raise(bound float64) {
+	r.Run.Raise(r.team.Floor(bound * (1 - 1e-9)))
+	r.Spend(100 * len(r.team.Durations))
+}
+
+// surcharge returns what a vertex adds, for each unit of its weight on the trees, to
+// the ascent's bound on its own tree: a tree costs that bound plus the reduced costs of
+// its arcs, the last edge counts extra, and the rest of the weight pays for the path.
+// It is a shortest path, by Dijkstra's method. It also moves the vertex's share by a step
+// toward the dearer of the path and the tree, whose cost is about that given.
+func (c *crews) surcharge(a *ascent, target int32, tree, step float64) float64 {
+	share := c.shares[target]
+	onPath, work := c.hands*(1-share)/share, 0
+	for v := range c.distance {
+		c.distance[v] = math.Inf(1)
+	}
+	c.distance[target], c.length[target], c.frontier = 0, 0, append(c.frontier[:0], queue.Entry{Index: target})
+	for next := c.frontier.Pop(); next.Index != a.root; next = c.frontier.Pop() {
+		v, extra := next.Index, 0.0
+		if -next.Key > c.distance[v] {
+			continue
+		} else if v == target {
+			extra = (c.hands - 1) / 2
+		}
+		tails, reduced := a.arcs(v)
+		for i, cost := range a.costs[a.nearest.Start(int(v)):][:len(tails)] {
+			if distance := c.distance[v] + reduced[i] + (onPath+extra)*cost; distance < min(c.distance[tails[i]], c.distance[a.root]) {
+				c.distance[tails[i]], c.length[tails[i]] = distance, c.length[v]+cost
+				c.frontier.Push(queue.Entry{Key: -distance, Index: tails[i]})
+				work += 20
+			}
+		}
+		work += 30 + 3*len(tails)
+	}
+	a.spend(work + len(c.distance))
+	surcharge, path := c.distance[a.root], c.hands*c.length[a.root]
+	if tree = max(0, tree+surcharge-onPath*c.length[a.root]); tree+path > 0 {
+		c.shares[target] = min(max(share+shareStep*step*(tree-path)/(tree+path), leastShare), 1)
+	}
+	return surcharge
+}
