@@ -165,7 +165,7 @@ type ReadOptions struct {
 	Unit string `protobuf:"bytes,14,opt,name=unit,proto3" json:"unit,omitempty"`
 	// The hours in a day, from 0.1 to 24, where days are mixed with other units.
 	HoursPerDay float64 `protobuf:"fixed64,15,opt,name=hours_per_day,json=hoursPerDay,proto3" json:"hours_per_day,omitempty"`
-	// The size of the problem's team. A server that has understood it returns a problem with a team.
+	// The size of the problem's team.
 	Workers       uint32 `protobuf:"varint,16,opt,name=workers,proto3" json:"workers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -330,7 +330,12 @@ type ConvertResponse struct {
 	// What was assumed or left out.
 	Warnings []string `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// The pieces of a stream, joined, are the whole ConvertResponse in binary protobuf.
-	Piece         []byte `protobuf:"bytes,7,opt,name=piece,proto3" json:"piece,omitempty"`
+	Piece []byte `protobuf:"bytes,7,opt,name=piece,proto3" json:"piece,omitempty"`
+	// The names of the fields of the request and of its options that were set and
+	// understood, apart from those that every server knows: `file`, `options` and the
+	// options up to `hours_per_day`. An older server ignores the others, so do not trust
+	// its reading unless all that you have set are here.
+	Features      []string `protobuf:"bytes,10,rep,name=features,proto3" json:"features,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -410,6 +415,13 @@ func (x *ConvertResponse) GetWarnings() []string {
 func (x *ConvertResponse) GetPiece() []byte {
 	if x != nil {
 		return x.Piece
+	}
+	return nil
+}
+
+func (x *ConvertResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
 	}
 	return nil
 }
@@ -568,7 +580,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\aworkers\x18\x10 \x01(\rR\aworkers\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xe6\x01\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x82\x02\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -576,7 +588,9 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x04unit\x18\x04 \x01(\tR\x04unit\x12\x14\n" +
 	"\x05notes\x18\x05 \x03(\tR\x05notes\x12\x1a\n" +
 	"\bwarnings\x18\x06 \x03(\tR\bwarnings\x12\x14\n" +
-	"\x05piece\x18\a \x01(\fR\x05piece\"l\n" +
+	"\x05piece\x18\a \x01(\fR\x05piece\x12\x1a\n" +
+	"\bfeatures\x18\n" +
+	" \x03(\tR\bfeatures\"l\n" +
 	"\fTraceRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x12\x14\n" +
 	"\x05order\x18\x02 \x03(\rR\x05order\x12\x18\n" +

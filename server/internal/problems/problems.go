@@ -52,6 +52,7 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 
 	response := &minsumv1.ConvertResponse{
 		Problem: input.Problem, Options: input.Options, Format: input.Format, Unit: input.Unit, Notes: input.Notes, Warnings: input.Warnings,
+		Features: features.OfConvert(request),
 	}
 	if proto.Size(response) <= pieceBytes {
 		return stream.Send(response)

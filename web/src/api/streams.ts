@@ -5,6 +5,7 @@ import { ResultSchema, type Result } from "#gen/events_pb";
 import type { Problem } from "#gen/problem_pb";
 import { ConvertResponseSchema, type ConvertRequest, type ConvertResponse } from "#gen/problem_service_pb";
 import { SolveRequestSchema, SolveResponseSchema, type SolveRequest, type SolveResponse } from "#gen/solver_pb";
+import { checkReading } from "../model/features";
 import { checkUnderstood } from "../model/team";
 import { jobs, problems } from "./clients";
 
@@ -46,7 +47,9 @@ export async function convert(request: ConvertRequest, signal: AbortSignal): Pro
     if (response.piece.length > 0) pieces.push(response.piece);
     else whole = response;
   }
-  return whole ?? decode(ConvertResponseSchema, pieces);
+  const response = whole ?? (await decode(ConvertResponseSchema, pieces));
+  checkReading(request, response.features);
+  return response;
 }
 
 export async function jobRequest(id: string, signal: AbortSignal): Promise<SolveRequest> {

@@ -21,7 +21,7 @@ export function checkUnderstood(problem: Problem | undefined, features: string[]
   if (!features.some((name) => ["team", "dates", "lags"].includes(name)) && isStaffed(problem)) throw tooOld();
 }
 
-export const tooOld = () => new Error("The server that answered is too old for teams and dates. Upgrade it, then try again.");
+const tooOld = () => new Error("The server that answered is too old for teams and dates. Upgrade it, then try again.");
 
 /** Returns a worker's name or, without one, its number from 1. */
 export function workerName(problem: Problem | undefined, worker: number): string {

@@ -5,7 +5,6 @@ import type { SolveOptions } from "#gen/options_pb";
 import { ConvertRequestSchema } from "#gen/problem_service_pb";
 import { convert, trace } from "../api/streams";
 import { setInputOrder, type Subject } from "../model/run";
-import { tooOld } from "../model/team";
 import type { Source } from "../views/picker";
 import { readOptions, upload } from "../views/readoptions";
 import { brief, capital, counted } from "../words";
@@ -31,7 +30,6 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
   }
   const { options, flags } = await readOptions();
   const input = await convert(create(ConvertRequestSchema, { file: await upload(file), options }), signal);
-  if (options.workers > 0 && !input.problem?.team) throw tooOld();
   const { problem, unit, notes, warnings } = input;
   // An example comes without the files that its warnings ask for, so they are told as facts, without the advice.
   if (source.example && flags.length === 0) notes.push(...warnings.splice(0).map((warning) => warning.replace(/; .* --.*/, "")));
