@@ -41,6 +41,13 @@ func report(b *testing.B, value float64, unit string) {
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
+func mean(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value
+	}
+	return sum / float64(len(values))
+}
+
 // compile runs a compiler, with the path of a new program after its "-o", and returns that path.
 func compile(b *testing.B, command ...string) string {
 	b.Helper()

@@ -98,16 +98,19 @@ func BenchmarkStepsOverLoopback(b *testing.B) {
 	report(b, float64(steps)/time.Since(start).Seconds(), "steps/s")
 }
 
+func branchMatrices(b *testing.B) []string {
+	return slices.DeleteFunc(published.Files(b, "data/tests/fast"), func(f string) bool { return !strings.Contains(f, "-branch") })
+}
+
 // The proven gap after 4 s, for each group of files.
 func BenchmarkCoverGap(b *testing.B) {
 	const orlib = "data/cover/orlib/"
-	branches := slices.DeleteFunc(published.Files(b, "data/tests/fast"), func(f string) bool { return !strings.Contains(f, "-branch") })
 	for _, group := range []struct {
 		name  string
 		files []string
 	}{
 		{"orlib", []string{orlib + "scp41.txt", orlib + "scp51.txt", orlib + "scpa1.txt", orlib + "scpb1.txt"}},
-		{"branches", branches},
+		{"branches", branchMatrices(b)},
 		{"scpnrg1", []string{orlib + "scpnrg1.txt"}},
 		{"rail507", []string{"data/cover/rail/rail507"}},
 		{"retail", []string{"data/cover/fimi/retail.dat"}},

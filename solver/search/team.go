@@ -31,9 +31,9 @@ func (m *model) staff(ctx context.Context, t *solver.Team) (*solver.Problem, err
 }
 
 // Each vertex starts with firstShare of its weight on the trees, and the rest on its
-// path. The shares then follow the subgradient, shareStep times as fast as the pairs'
-// prices. These come from trials with 2 to 5 crews on Averbakh and Pereira's networks.
-var firstShare, leastShare, shareStep = 0.6, 0.01, 1.0
+// path. The shares then follow the subgradient, as the pairs' prices do. These
+// come from trials with 2 to 5 crews on Averbakh and Pereira's networks.
+const firstShare, leastShare = 0.6, 0.01
 
 // crews extends the bound by pairs to a team. A vertex is reached no sooner than its
 // path in the team's tree allows. And whatever the weights, the team's objective is at
@@ -99,7 +99,7 @@ func (c *crews) surcharge(a *ascent, target int32, tree, step float64) float64 {
 	a.spend(work + len(c.distance))
 	surcharge, path := c.distance[a.root], c.hands*c.length[a.root]
 	if tree = max(0, tree+surcharge-onPath*c.length[a.root]); tree+path > 0 {
-		c.shares[target] = min(max(share+shareStep*step*(tree-path)/(tree+path), leastShare), 1)
+		c.shares[target] = min(max(share+step*(tree-path)/(tree+path), leastShare), 1)
 	}
 	return surcharge
 }

@@ -13,8 +13,6 @@ import (
 // widestBeam keeps the states of a hundred jobs within about 100 MB.
 const widestBeam = 1 << 16
 
-var regretWeight = 1.0
-
 // A partial is a state of the beam: some jobs, each put on the worker that was free first.
 type partial struct {
 	cost    float64 // of the jobs, less their prizes
@@ -106,7 +104,7 @@ func (b *beam) extend(from level, width int) (to level, going bool) {
 	var open []int32
 	for i, parent := range from.partials {
 		done, free := bitset.Set(from.done[i*b.words:][:b.words]), from.free[i*m:][:m]
-		others, hash, limit := parent.cost, uint64(0), int32(math.MaxInt32)
+		others, limit := parent.cost, int32(math.MaxInt32)
 		for _, t := range free[1:] {
 			others += b.values[t]
 		}
@@ -116,7 +114,6 @@ func (b *beam) extend(from level, width int) (to level, going bool) {
 				open, limit = append(open, int32(j)), min(limit, max(free[0], b.jobs[j].release)+b.jobs[j].duration)
 			}
 		}
-		hash = parent.hash
 		for _, j := range open {
 			job := &b.jobs[j]
 			start := max(free[0], job.release)
@@ -143,11 +140,11 @@ func (b *beam) extend(from level, width int) (to level, going bool) {
 				}
 			}
 			b.work += len(open) + 30
-			if promise += regretWeight * min(float64(regret), math.MaxFloat32); promise >= threshold {
+			if promise += min(float64(regret), math.MaxFloat32); promise >= threshold {
 				b.whole = false
 				continue
 			}
-			children = append(children, partial{parent.cost + own, promise, hash + b.salts[j] + scatter(end) - scatter(free[0]), link{int32(i), j}})
+			children = append(children, partial{parent.cost + own, promise, parent.hash + b.salts[j] + scatter(end) - scatter(free[0]), link{int32(i), j}})
 			if len(children) >= 3*width {
 				if children = b.winnow(from, children, width); len(children) == width {
 					threshold = children[width-1].promise

@@ -10,11 +10,9 @@ import (
 
 // These come from trials on random graphs of 40 to 400 jobs, coverage matrices, and
 // Averbakh and Pereira's networks.
-var (
+const (
 	firstListMoves, mostListMoves = 20, 4000 // in a cycle, for each step of the schedule
 	listColdest, listHottest      = 1.0 / 64, 1.0 / 2
-	// overrunPrice is what passing the time to finish by costs, against delaying everything.
-	overrunPrice = 1.0
 )
 
 // A listWalk improves any schedule, by moving the tasks of a list that a decoder schedules.
@@ -26,7 +24,7 @@ type listWalk struct {
 	carried       []bool
 	parents       []int32     // in a network, the vertex from which each is reached
 	holders       lists.Lists // in a cover, each element's items
-	price         float64     // of a unit of overrun
+	price         float64     // of a unit of overrun, which is as bad as delaying everything
 	saved         []step
 }
 
@@ -40,13 +38,7 @@ func (m *Model) annealList(run family.Run, seeking bool) {
 	} else if m.Elements != nil {
 		w.holders = m.Elements.Serves.Transpose(len(m.Elements.Weights))
 	}
-	w.choice, w.carried, w.price = make([]int32, tasks), make([]bool, tasks), m.info.TotalWeight
-	for i := range m.items {
-		if m.items[i].due < never {
-			w.price += m.items[i].late
-		}
-	}
-	w.price *= overrunPrice
+	w.choice, w.carried, w.price = make([]int32, tasks), make([]bool, tasks), m.delayPrice()
 	w.Driver = anneal.Driver{Run: run, Work: &w.work}
 	if _, ok := w.Restart(0); ok {
 		n := len(w.steps)
@@ -165,7 +157,7 @@ func (w *listWalk) Move(rule anneal.Rule) (length int) {
 }
 
 // promote brings one of the tasks that the schedule does without to the head of them.
-// In a cover it is the better of the holders of a random element.
+// In a cover it is a holder of a random element.
 func (w *listWalk) promote() {
 	rng, idle := w.Run.Rand(), w.tasks[len(w.steps):]
 	i := rng.IntN(len(idle))

@@ -209,9 +209,11 @@ func (m *Model) price(run family.Run) {
 	if m.Bound != nil {
 		m.Bound(run, m)
 	} else if p := m.newPaths(run); p != nil {
-		p.solve()
+		if r := m.priceTime(run, roughCells, roughPace); r != nil {
+			p.solve(r)
+		}
 	} else {
-		m.priceTime(run)
+		m.priceTime(run, mostCells, timePace)
 	}
 }
 

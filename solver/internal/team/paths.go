@@ -9,12 +9,12 @@ import (
 )
 
 // These come from trials on weighted tardiness and on release dates, with 20 to 100 jobs.
-var (
-	jobPace    = pace{first: 0.1, last: 0.002, patience: 20, blend: 0.1}
-	keptHeads  = 4
-	firstSteps = 50 // before the first beam
-	firstBeam  = 32
+const (
+	keptHeads             = 4
+	firstSteps, firstBeam = 25, 32 // of the prizes before the first beam, and its width
 )
+
+var jobPace = pace{first: 0.02, last: 0.001, patience: 30, blend: 0.1}
 
 // A pass over more jobs times moments than this is too slow to converge within seconds.
 const mostPathCells, mostUntimedPathCells = 4 << 20, 1 << 20
@@ -101,41 +101,22 @@ func (m *Model) newPaths(run family.Run) *paths {
 }
 
 // solve improves the prizes and searches by them, in turn and ever longer.
-func (p *paths) solve() {
-	a := newAscent(p.run, p, p.firstPrizes(), jobPace)
-	for steps, width := firstSteps, firstBeam; width <= widestBeam; steps, width = steps+steps/2, 2*width {
+// A job's first prize is what it costs in a relaxation with prices on time.
+func (p *paths) solve(r *relaxation) {
+	prizes := make([]float64, len(p.jobs))
+	for j, job := range p.jobs {
+		it := &p.items[job.item]
+		prizes[j] = it.weight*(r.heads[job.item]+it.duration) + r.costsOf(int(job.item))[r.cells[job.item]]
+	}
+	a := newAscent(p.run, p, prizes, jobPace)
+	for steps, width := firstSteps, firstBeam; width <= widestBeam; steps, width = 2*steps, 4*width {
 		if !a.climb(steps) {
 			return
 		}
 		if _, ok := p.evaluate(a.best, a.gradient); !ok || !p.beamSearch(width) {
 			return
 		}
-		_, o := p.run.Best()
-		Debug(a.steps, a.share, a.bound, width, o)
 	}
-}
-
-// firstPrizes gives each job what it costs in the run's schedule, with the delay that it causes there.
-func (p *paths) firstPrizes() []float64 {
-	best, prizes := p.run.Schedule(), make([]float64, len(p.jobs))
-	byItem, pressure := make([]float64, len(p.jobs)), make([]float64, len(p.available))
-	s := p.byStart(best)
-	next := make([]float64, len(p.available))
-	for i, item := range slices.Backward(s.order) {
-		it, lane := &p.items[item], s.lanes[i]
-		finish := s.starts[i] + it.duration
-		if finish < next[lane] {
-			pressure[lane] = 0
-		}
-		byItem[item], next[lane] = it.cost(finish)+it.duration*pressure[lane], s.starts[i]
-		if pressure[lane] += it.weight; finish > it.due {
-			pressure[lane] += it.late
-		}
-	}
-	for j := range p.jobs {
-		prizes[j] = byItem[p.jobs[j].item]
-	}
-	return prizes
 }
 
 // follower returns the cheapest path that may follow a job that starts at a moment. If

@@ -274,3 +274,30 @@ func random(rng *rand.Rand, family string, n, workers int, chance float64) *inst
 	}
 	return in
 }
+
+// optimumOfIndependentJobs tries every order of every set on every worker, and then
+// every split of the jobs among the workers.
+func (in *instance) optimumOfIndependentJobs() float64 {
+	all := 1<<len(in.durations) - 1
+	best := slices.Repeat([]float64{inf}, all+1) // by the set that the workers so far have done
+	best[0] = 0
+	for _, available := range in.available() {
+		alone := slices.Repeat([]float64{inf}, all+1)
+		var extend func(set int, time, cost float64)
+		extend = func(set int, time, cost float64) {
+			alone[set] = min(alone[set], cost)
+			for j, terms := range in.terms {
+				if finish := max(time, terms.Release) + in.durations[j]; set>>j&1 == 0 {
+					extend(set|1<<j, finish, cost+in.weights[j]*finish+*terms.LateWeight*max(0, finish-*terms.Due))
+				}
+			}
+		}
+		extend(0, available, 0)
+		for set := all; set > 0; set-- {
+			for own := set; own > 0; own = (own - 1) & set {
+				best[set] = min(best[set], best[set^own]+alone[own])
+			}
+		}
+	}
+	return best[all]
+}

@@ -35,6 +35,7 @@ type relaxation struct {
 	rates, sums [][]float64 // what each row's jobs pay in each slot, and up to it
 	slopes      []float64   // each job's weight, with the prices of its arcs
 	table, line []float64   // each job's cost by the slot of its delay, with its subtree's
+	bends       [][]float64
 	cells       []int
 	delays      []float64
 }
@@ -126,7 +127,10 @@ func (r *relaxation) divide(horizon float64, slots int) {
 		r.width = horizon / float64(slots)
 	}
 	r.slots, r.table, r.line = slots, make([]float64, len(r.items)*(slots+1)), make([]float64, slots+2)
-	r.rates, r.sums = nil, nil
+	r.rates, r.sums, r.bends = nil, nil, nil
+	for j := range r.items {
+		r.bends = append(r.bends, r.bendsOf(j))
+	}
 	for range 1 + len(r.rows) {
 		// A job ends within the horizon at its earliest, and its delay is at most that.
 		r.rates, r.sums = append(r.rates, make([]float64, 2*slots+6)), append(r.sums, make([]float64, 2*slots+6))
@@ -213,74 +217,5 @@ func (r *relaxation) pass(b branching) {
 		if k <= r.slots {
 			to[k] += least
 		}
-	}
-}
-
-// bends returns the offsets within a slot of delay at which a job's cost may bend:
-// where its start or its finish meets the edge of a slot, and where it becomes late.
-func (r *relaxation) bends(job int) []float64 {
-	it, head := &r.items[job], r.heads[job]
-	bends := []float64{r.width - math.Mod(head, r.width), r.width - math.Mod(head+it.duration, r.width)}
-	if spare := it.due - head - it.duration; spare > 0 && spare < never {
-		bends = append(bends, math.Mod(spare, r.width))
-	}
-	return bends
-}
-
-// fill sets a job's costs to the least in each slot of delay, which is at an end or a bend.
-func (r *relaxation) fill(job int) {
-	costs, line := r.costsOf(job), r.line
-	if r.aligned {
-		r.sample(costs, job, 0)
-		return
-	}
-	r.sample(line, job, 0)
-	for k := range costs {
-		costs[k] = min(line[k], line[k+1])
-	}
-	for _, offset := range r.bends(job) {
-		r.sample(line[:len(costs)], job, offset)
-		for k := range costs {
-			costs[k] = min(costs[k], line[k])
-		}
-	}
-}
-
-// bestDelay returns where in a slot that least cost is.
-func (r *relaxation) bestDelay(job, slot int) float64 {
-	edge := float64(slot) * r.width
-	if r.aligned {
-		return edge
-	}
-	best, least := edge, never
-	for _, offset := range append(r.bends(job), 0, r.width) {
-		if r.sample(r.line[:1], job, edge+offset); r.line[0] < least {
-			best, least = edge+offset, r.line[0]
-		}
-	}
-	return best
-}
-
-// sample sets a line to a job's cost at delays that are a slot apart, from the one given.
-func (r *relaxation) sample(line []float64, job int, delay float64) {
-	it, row, n := &r.items[job], r.rowOf[job], len(line)
-	start := r.heads[job] + delay
-	first, last := int(start/r.width), int((start+it.duration)/r.width)
-	before, upTo := r.sums[row][first:][:n], r.sums[row][last:][:n]
-	own, rise := r.slopes[job]*delay, r.slopes[job]*r.width
-	if r.aligned {
-		for k := range line {
-			line[k] = own + rise*float64(k) + (upTo[k] - before[k])
-		}
-	} else {
-		unused, used := start-float64(first)*r.width, start+it.duration-float64(last)*r.width
-		firstRates, lastRates := r.rates[row][first:][:n], r.rates[row][last:][:n]
-		for k := range line {
-			line[k] = own + rise*float64(k) + (upTo[k] - before[k]) + used*lastRates[k] - unused*firstRates[k]
-		}
-	}
-	late := start + it.duration - it.due
-	for k := int(min(max(0, math.Ceil(-late/r.width)), float64(n))); k < n; k++ {
-		line[k] += it.late * (late + r.width*float64(k))
 	}
 }

@@ -39,7 +39,7 @@ type ascent struct {
 	prices         []float64
 	mean, gradient []float64
 	share          float64
-	stalled, steps int
+	stalled        int
 }
 
 func newAscent(run family.Run, d dual, prices []float64, p pace) *ascent {
@@ -55,7 +55,7 @@ func (a *ascent) climb(steps int) bool {
 		if !ok {
 			return false
 		}
-		if a.steps++; a.mean == nil {
+		if a.mean == nil {
 			a.mean = slices.Clone(a.gradient)
 		}
 		agreement := 0.0
@@ -79,5 +79,3 @@ func (a *ascent) climb(steps int) bool {
 	}
 	return true
 }
-
-var Debug = func(...any) {}

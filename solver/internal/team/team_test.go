@@ -280,3 +280,34 @@ func TestBadInput(t *testing.T) {
 	_, err := solver.Place(alone, []int{0}, []int{0})
 	solvertest.Refused(t, err, "workers", "no team")
 }
+
+// Independent jobs with whole times are what the paths and the beam take. Their bound
+// and their proofs are held to a dynamic programme over sets of jobs.
+func TestIndependentJobsAgreeWithADynamicProgramme(t *testing.T) {
+	proofs := 0
+	solvertest.Seeds(t, 150, func(rng *rand.Rand) {
+		n, dated := 4+rng.IntN(4), rng.IntN(2) == 0
+		in := &instance{team: solver.Team{Members: make([]solver.Member, 1+rng.IntN(3))}, terms: make([]schedule.Terms, n)}
+		for i := range in.team.Members {
+			in.team.Members[i].Available = float64(rng.IntN(3) * rng.IntN(4))
+		}
+		for j := range n {
+			in.durations, in.weights = append(in.durations, float64(1+rng.IntN(6))), append(in.weights, float64(rng.IntN(4))/2)
+			in.terms[j] = schedule.Terms{Due: new(float64(rng.IntN(3 * n))), LateWeight: new(float64(rng.IntN(5)))}
+			if dated {
+				in.terms[j].Release = float64(rng.IntN(2 * n))
+			}
+		}
+		optimum, model := in.optimumOfIndependentJobs(), family.Unwrap(in.mustBuild(t)).(*team.Model)
+		run := solvertest.NewRun(t, model, 20_000_000)
+		if model.Parts()["bound"](run); !solvertest.AtMost(run.Bound, optimum) || !solvertest.AtMost(optimum, run.Objective) {
+			t.Fatalf("%+v: bound %v and objective %v, against %v", in, run.Bound, run.Objective, optimum)
+		}
+		if run.Bound >= run.Cutoff() {
+			proofs++
+		}
+	})
+	if proofs < 100 {
+		t.Errorf("only %d of 150 are proven", proofs)
+	}
+}

@@ -8,39 +8,48 @@ import (
 )
 
 // These come from trials on weighted tardiness, release dates and random graphs.
-var (
-	firstCells, mostCells = 20_000, 4 << 20 // jobs times slots
-	fewestSlots           = 8
-	refinement            = 3    // how many times as many slots each stage has
-	horizonMargin         = 1.15 // the priced time, against the best schedule's
-	timePace              = pace{first: 0.1, last: 0.002, patience: 40, blend: 0.1}
-	arcScale              = 1.0
-	smoothing             = 4.0
-	cancellation          = 1e-12 // of the terms' size, set aside for rounding errors
+const (
+	// Cells are jobs times slots. Rough prices only serve as a start for others.
+	firstCells, roughCells, mostCells = 6_000, 30_000, 4 << 20
+	fewestSlots                       = 8
+	refinement                        = 3    // how many times as many slots each stage has
+	horizonMargin                     = 1.15 // the priced time, against the best schedule's
+	smoothing                         = 4    // the reach of a step's smoothing, in mean durations
+	unsmoothed                        = 0.1  // the share of the plain direction that is added to it
 )
 
-// priceTime raises the run's bound by the relaxation, on ever finer slots.
-func (m *Model) priceTime(run family.Run) {
+var (
+	timePace  = pace{first: 0.1, last: 0.002, patience: 40, blend: 0.1}
+	roughPace = pace{first: 0.1, last: 0.01, patience: 30, blend: 0.1}
+)
+
+// cancellation is the share of its terms' size that a bound sets aside for rounding errors.
+const cancellation = 1e-12
+
+// priceTime raises the run's bound by the relaxation, on ever finer slots up to so many cells.
+// It returns the relaxation as solved at its best prices, or nil if the run is over.
+func (m *Model) priceTime(run family.Run, cells int, p pace) *relaxation {
 	n := len(m.items)
-	if n*fewestSlots > mostCells || !run.Spend(3*m.placingWork()) {
-		return
+	if max(n, 8*len(m.available))*fewestSlots > mostCells || !run.Spend(3*m.placingWork()) {
+		return nil
 	}
 	r := m.newRelaxation(run.Schedule())
 	v := &timePrices{relaxation: r, run: run}
-	for slots := max(firstCells/n, fewestSlots); slots*max(n, 8*len(r.rows)) <= mostCells && !r.aligned; slots *= refinement {
+	for slots := max(firstCells/n, fewestSlots); v.best == nil || slots*max(n, 8*len(r.rows)) <= cells && !r.aligned; slots *= refinement {
 		best := run.Schedule()
 		horizon := horizonMargin * best.Spent[n-1]
 		if horizon == 0 {
-			return
+			return nil
 		}
 		v.refine(horizon, slots, best)
-		a := newAscent(run, v, v.best, timePace)
+		a := newAscent(run, v, v.best, p)
 		going := a.climb(math.MaxInt)
-		Debug(v.slots, v.aligned, a.steps, a.bound)
 		if v.best = a.best; !going {
-			return
+			return nil
 		}
 	}
+	r.solve(v.best)
+	return r
 }
 
 // timePrices is the dual of a relaxation.
@@ -139,11 +148,11 @@ func (v *timePrices) step(prices, mean []float64, rise float64) {
 		sum = 0
 		for k, g := range slices.Backward(line) {
 			sum = keep*sum + (1-keep)*g
-			line[k] = sum + sharp*free[row*v.slots+k]
+			line[k] = sum + unsmoothed*free[row*v.slots+k]
 		}
 	}
 	for i := len(v.capacity); i < len(direction); i++ {
-		direction[i] *= arcScale / length
+		direction[i] /= length
 	}
 	for i, d := range direction {
 		slope += d * free[i] * v.width
@@ -154,5 +163,3 @@ func (v *timePrices) step(prices, mean []float64, rise float64) {
 		}
 	}
 }
-
-var sharp = 0.1
