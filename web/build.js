@@ -17,6 +17,7 @@ const { outputFiles, metafile } = await build({
   format: "esm",
   target: ["es2022", "chrome123", "firefox124", "safari17.5"],
   banner: { js: "// Built from the folder web; do not edit. The bundled libraries' notices are in licenses.txt." },
+  preserveSymlinks: true, // so that a linked node_modules gives the same bundle and notices
   metafile: true,
   write: false,
 });
