@@ -43,7 +43,7 @@ func withServer(cmd *cobra.Command, run func(cmd *cobra.Command, c *client.Clien
 		defer c.Close() //nolint:errcheck // every call has ended
 		err = run(cmd, c, args)
 		switch s := status.Convert(err); {
-		case s.Code() == codes.Unimplemented:
+		case s.Code() == codes.Unimplemented && len(s.Details()) == 0:
 			return fmt.Errorf("the server at %s takes no jobs; it may have been started with --no-jobs or --worker-only", flags.address)
 		case s.Code() == codes.Unavailable && len(s.Details()) == 0:
 			return fmt.Errorf("the server is not available: %s; start one with 'minsum serve', or name another with --server", s.Message())
