@@ -21,7 +21,9 @@ import (
 	"github.com/minsum/minsum/format/internal/apijson"
 	"github.com/minsum/minsum/format/internal/benchmark"
 	"github.com/minsum/minsum/format/internal/faulttree"
+	"github.com/minsum/minsum/format/internal/mspdi"
 	"github.com/minsum/minsum/format/internal/network"
+	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sets"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
@@ -40,6 +42,15 @@ type Input struct {
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
 	Notes, Warnings []string
+
+	// Assumed says that the reading of a table rests on something that the file does not prove.
+	Assumed bool
+	// ShowHours says that the costs are seconds, and that people think of them in hours.
+	ShowHours bool
+	// Calendar turns times into dates, with [NewDates]. It is nil unless [PlanOptions] has a start.
+	Calendar *minsumv1.Calendar
+
+	table *saved.Table // if the options ask to keep it
 }
 
 // An Error is a fault in a file, or in the options for reading it.
@@ -73,6 +84,7 @@ var readers = []reader{
 	{"dimacs", benchmark.DIMACS, ".col", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
 	{"galileo", faulttree.Galileo, ".dft", regexp.MustCompile(`(?m)^\s*toplevel\s.*;`)},
 	{"table", table.Read, ".csv .tsv .tab .xlsx .xlsm", nil},
+	{"mspdi", mspdi.Read, ".mspdi", regexp.MustCompile(`\A<[^\x00]*?\bProject\s[^>]*schemas\.microsoft\.com/project`)},
 	{"lcov", testreport.LCOV, ".info .lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
 	{"coveragepy", testreport.CoveragePy, "", nil},
 	{"gocover", testreport.GoCover, "", regexp.MustCompile(`\Amode: *(set|count|atomic)\b`)},
@@ -118,6 +130,9 @@ func Read(name string, r io.Reader, options Options) (*Input, error) {
 		return nil, placed(name, err)
 	}
 	src, err := source.Open(source.Stream{Name: name, Content: r}, options.forReaders(), &source.Outcome{})
+	if err == nil {
+		err = options.Plan.apply(src)
+	}
 	if err == nil && options.Format == "" {
 		err = detect(src, options)
 	} else if err == nil {
@@ -158,7 +173,7 @@ func readAs(src *source.File, format string) (err error) {
 // finish applies the options that are not the business of one reader.
 func finish(src *source.File, options Options) (_ *Input, err error) {
 	o := src.Outcome
-	if flag := options.tableFlag(); flag != "" && o.Format != "table" {
+	if flag := options.tableFlag(); flag != "" && !isTabular(o.Format) {
 		err = src.Errorf(0, "%s is for a table, and this is read as %s", flag, o.Format)
 	}
 	if err == nil && options.Root != "" {
@@ -176,8 +191,14 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	if err != nil {
 		return nil, placed(src.Name, err)
 	}
-	return &Input{Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings}, nil
+	return &Input{
+		Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings,
+		Assumed: o.Assumed || isTabular(o.Format) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
+	}, nil
 }
+
+// isTabular reports whether a format is read as rows below a header.
+func isTabular(format string) bool { return format == "table" || format == "mspdi" }
 
 // setWorkers sizes the team, and keeps what else the file says of it.
 func setWorkers(src *source.File, workers int) error {

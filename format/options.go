@@ -2,6 +2,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -13,6 +14,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/wording"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
 // DefaultMaxUnpacked is how many bytes a gzip or XLSX file may unpack to, unless
@@ -63,7 +65,8 @@ type Options struct {
 	Sheet string
 	// Columns gives the header of the column for a role, or "" to leave the role
 	// without one. The roles are name, id, duration (or cost), weight, after, blocks,
-	// covers, element, from, to and probability.
+	// covers, element, from, to and probability, and for a plan such others as status,
+	// priority, parent, assignee, start and due.
 	Columns map[string]string
 	// Separator parts the names in a list, in place of the usual marks.
 	Separator string
@@ -73,6 +76,14 @@ type Options struct {
 	Expression string
 	// Weights is a table of the weights of a cover's elements or a graph's vertices.
 	Weights *File
+	// IgnoreColumns has the headers of columns that are not to be read.
+	IgnoreColumns []string
+	// Plan is for a table of tasks.
+	Plan PlanOptions
+	// Keep holds on to the rows, for [Input.Save].
+	Keep bool
+	// Preview, if not nil, is given the opening rows and the roles, even if reading then fails.
+	Preview *minsumv1.TablePreview
 }
 
 var (
@@ -87,6 +98,8 @@ func (o Options) check() error {
 		return fmt.Errorf("--max-unpacked: %d is negative", o.MaxUnpacked)
 	case o.Workers < 0 || int64(o.Workers) > math.MaxUint32:
 		return fmt.Errorf("--workers: %d should be from 1 to %d", o.Workers, uint32(math.MaxUint32))
+	case o.Workers > 0 && o.Plan.Team:
+		return errors.New("--workers and --team both say who works; drop one of them")
 	case o.Decimal != "" && decimalMarks[o.Decimal] == 0:
 		return fmt.Errorf("--decimal: %s should be point or comma", wording.Quote(o.Decimal))
 	case o.Clock != "" && clocks[o.Clock] == 0:
@@ -115,6 +128,7 @@ func (o Options) tableFlag() string {
 	return firstSet(map[string]bool{
 		"--kind": o.Kind != "", "--sheet": o.Sheet != "", "--column": len(o.Columns) > 0, "--separator": o.Separator != "",
 		"--any": o.Any, "--expression": o.Expression != "", "--weights": o.Weights != nil,
+		"--ignore-column": len(o.IgnoreColumns) > 0, o.Plan.flag(): o.Plan.flag() != "",
 	})
 }
 
@@ -132,6 +146,7 @@ func (o Options) forReaders() source.Options {
 		MaxUnpacked: cmp.Or(o.MaxUnpacked, DefaultMaxUnpacked), MaxItems: o.MaxItems, Any: o.Any, Columns: o.Columns,
 		Amounts: amount.Reader{Decimal: decimalMarks[o.Decimal], Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay},
 		Unit:    amount.UnitOf(o.Unit), Weights: (*source.Stream)(o.Weights),
+		IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
 	}
 	for _, file := range o.Durations {
 		options.Durations = append(options.Durations, source.Stream(file))

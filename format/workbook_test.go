@@ -12,7 +12,7 @@ import (
 
 const (
 	sharedStrings = `<sst><si><t>name</t></si><si><r><t>Ro</t></r><r><t>of</t></r><rPh><t>ruf</t></rPh></si><si><t>Walls_x000A_Café</t></si></sst>`
-	styles        = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0&quot; days&quot;"/></numFmts>` +
+	styles        = `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="0.0&quot; hours&quot;"/></numFmts>` +
 		`<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>` +
 		`<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="9"/><xf numFmtId="14"/><xf numFmtId="165"/></cellXfs></styleSheet>`
 )

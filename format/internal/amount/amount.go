@@ -29,8 +29,10 @@ type Reader struct {
 	Delimiter   byte    // of the file, which hints at its decimal mark; 0 for none
 	Clock       Unit    // of the first part of 1:30, if it is known
 	HoursPerDay float64 // 0 if it is not known
+	DaysPerWeek float64 // 0 for five, or seven of 24 hours
 
 	Warnings []*sheet.Fault
+	UsedDay  bool // some value has depended on the hours of a day
 
 	shown   [2]bool // whether some cell has shown each decimal mark
 	columns []*Column
@@ -66,10 +68,11 @@ type Column struct {
 	percent bool
 
 	units    []Unit // of each value
-	byUnit   [Week + 1]usage
+	byUnit   [Month + 1]usage
 	label    string
 	labelled sheet.Cell // the first cell with a label
 	clocked  sheet.Cell // the first such as 1:30
+	elapsed  sheet.Cell // the first such as 3 edays
 	timed    bool       // some other cell has a unit of time
 	doubts   [2]doubts
 }
@@ -112,7 +115,7 @@ func (c *Column) Add(cell sheet.Cell) error {
 		if c.Blanks++; c.Blanks == 1 {
 			c.FirstBlank = cell.Place
 		}
-		c.Values, c.units = intern.Append(c.Values, math.NaN()), intern.Append(c.units, 0)
+		c.Put(math.NaN())
 		return nil
 	}
 	r, err := c.parse(cell.Text)
@@ -142,6 +145,9 @@ func (c *Column) Add(cell sheet.Cell) error {
 			remember(&use.first, cell)
 		}
 	}
+	if r.elapsed {
+		remember(&c.elapsed, cell)
+	}
 	if r.clock {
 		remember(&c.clocked, cell)
 	} else if r.unit != 0 {
@@ -150,6 +156,14 @@ func (c *Column) Add(cell sheet.Cell) error {
 	c.Values, c.units = intern.Append(c.Values, r.value), intern.Append(c.units, r.unit)
 	return nil
 }
+
+// Put takes a value in place of the next cell, in whatever unit the column turns out to have.
+func (c *Column) Put(value float64) {
+	c.Values, c.units = intern.Append(c.Values, value), intern.Append(c.units, 0)
+}
+
+// Label returns the currency, or the unit other than one of time, that the cells have.
+func (c *Column) Label() string { return c.label }
 
 func mixed(cell, earlier sheet.Cell) error {
 	return cell.Faultf("and %.60q in cell %v are not in the same unit; write the whole column in one", earlier.Text, earlier.Place)

@@ -2,6 +2,7 @@ package amount
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,6 +16,7 @@ type reading struct {
 	unit    Unit
 	label   string // a currency, or a unit that is not one of time
 	percent bool
+	elapsed bool // it is clock time rather than work, as in 3 edays
 	clock   bool // it has the form 1:30, which may be hours or minutes
 }
 
@@ -33,8 +35,34 @@ func IsBlank(text []byte) bool {
 
 // IsNumber reports whether a cell holds an amount of any kind.
 func IsNumber(text []byte) bool {
-	_, err := (&Column{kind: Cost, reader: &Reader{HoursPerDay: 24}}).parse(text)
-	return err == nil
+	_, ok := Value(text)
+	return ok
+}
+
+// Value returns the amount in a cell, without regard to its unit, or false if there is none.
+func Value(text []byte) (float64, bool) {
+	if len(text) > 0 {
+		if n, ok := plainNumber(text); ok {
+			return n.value, true
+		}
+	}
+	r, err := (&Column{kind: Cost, reader: &Reader{HoursPerDay: 24}}).parse(text)
+	return r.value, err == nil
+}
+
+// IsTime reports whether a cell holds an amount with a unit of time.
+func IsTime(text []byte) bool {
+	r, err := (&Column{kind: Cost, reader: &Reader{HoursPerDay: 24}}).parse(text)
+	return err == nil && r.unit != 0
+}
+
+// Bare returns the number in a cell that has only digits and marks, given the decimal mark.
+func Bare(text []byte, decimal byte) (float64, bool) {
+	n, rest, ok := cutNumber(string(text))
+	if n.doubt != 0 && n.doubt != decimal {
+		n.value = math.Round(1000 * n.value)
+	}
+	return n.value, ok && rest == "" && text[len(text)-1] != '%'
 }
 
 func isCurrency(r rune) bool { return unicode.Is(unicode.Sc, r) }
@@ -82,13 +110,13 @@ func (c *Column) parse(cell []byte) (r reading, err error) {
 	}
 	r.percent = strings.Contains(text[:len(text)-len(rest)], "%")
 	word, more := cutWord(rest)
-	switch unit := UnitOf(word); {
+	switch value, unit := Time(r.value, word); {
 	case rest == "":
 		return r, nil
 	case r.label != "" || r.percent || word == "":
 		return r, errNotNumber
 	case c.kind == Cost && unit != 0:
-		r.unit = unit
+		r.value, r.unit, r.elapsed = value, unit, UnitOf(word) == 0
 		return c.parseParts(r, strings.TrimSuffix(more, "?")) // which marks an estimate in project planners
 	case more != "" || c.kind == Probability:
 		return r, errNotNumber
@@ -117,7 +145,7 @@ func (c *Column) parseParts(r reading, rest string) (reading, error) {
 		if !ok || unit == 0 || unit >= r.unit {
 			return r, errNotNumber
 		}
-		sofar, ok := convert(r.value, r.unit, unit, c.reader.HoursPerDay)
+		sofar, ok := c.reader.Convert(r.value, r.unit, unit)
 		if !ok {
 			return r, errDayLength
 		}

@@ -59,9 +59,20 @@ func (r *Reader) decimalMark(mark byte, cell sheet.Cell) (byte, error) {
 	return decimal, nil
 }
 
+// Mark returns the decimal mark of the table, as far as it is known after [Reader.Settle].
+func (r *Reader) Mark() byte {
+	switch point, comma := r.shown[side('.')], r.shown[side(',')]; {
+	case r.Decimal != 0:
+		return r.Decimal
+	case !point && (comma || r.Delimiter == ';'):
+		return ','
+	}
+	return '.'
+}
+
 func (c *Column) settleUnit() error {
 	bare, smallest := c.byUnit[0].first, Unit(0)
-	for unit := Week; unit > 0; unit-- {
+	for unit := Month; unit > 0; unit-- {
 		if c.byUnit[unit].first.Text != nil {
 			smallest = unit
 		}
@@ -85,13 +96,25 @@ func (c *Column) settleUnit() error {
 		c.Unit = smallest
 	}
 
+	if r := c.reader; r.HoursPerDay == 0 && r.DaysPerWeek == 0 && c.Unit >= Day {
+		for unit := Day; unit <= Month; unit++ {
+			if first := c.byUnit[unit].first; unit != c.Unit && first.Text != nil {
+				r.Warnings = append(r.Warnings, first.Faultf("is turned into %v at 5 days a week and 4 weeks a month; for 7 days, use --hours-per-day 24", c.Unit))
+				break
+			}
+		}
+	}
+	if c.elapsed.Text != nil {
+		c.reader.Warnings = append(c.reader.Warnings, c.elapsed.Faultf("is elapsed time, and is taken as so many days of work"))
+	}
+
 	c.Step = 1
 	if step := c.byUnit[0].step; step > 0 {
 		c.Step = step
 	}
-	for unit := Nanosecond; unit <= Week && c.Unit != 0; unit++ {
+	for unit := Nanosecond; unit <= Month && c.Unit != 0; unit++ {
 		use := c.byUnit[unit]
-		step, ok := convert(use.step, unit, c.Unit, c.reader.HoursPerDay)
+		step, ok := c.reader.Convert(use.step, unit, c.Unit)
 		if !ok && use.first.Text != nil {
 			return use.first.Faultf("%v", errDayLength)
 		} else if step > 0 {
@@ -100,7 +123,7 @@ func (c *Column) settleUnit() error {
 	}
 	for i, unit := range c.units {
 		if unit != 0 {
-			c.Values[i], _ = convert(c.Values[i], unit, c.Unit, c.reader.HoursPerDay)
+			c.Values[i], _ = c.reader.Convert(c.Values[i], unit, c.Unit)
 		}
 	}
 	return nil

@@ -1,6 +1,9 @@
 package amount
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // A Unit is a unit of time. The zero value is none.
 type Unit uint8
@@ -15,6 +18,7 @@ const (
 	Hour
 	Day
 	Week
+	Month
 )
 
 var units = [...]struct {
@@ -28,13 +32,14 @@ var units = [...]struct {
 	Second:      {1e9, []string{"s", "sec", "secs", "second", "seconds"}},
 	Minute:      {60e9, []string{"min", "m", "mins", "minute", "minutes"}},
 	Hour:        {3600e9, []string{"h", "hr", "hrs", "hour", "hours", "std", "stunde", "stunden", "heure", "heures", "hora", "horas"}},
-	Day:         {words: []string{"d", "day", "days", "tag", "tage", "jour", "jours", "día", "días"}},
+	Day:         {words: []string{"d", "day", "days", "dy", "dys", "tag", "tage", "jour", "jours", "jr", "jrs", "día", "días", "dia", "dias"}},
 	Week:        {words: []string{"w", "wk", "wks", "week", "weeks", "woche", "wochen", "semaine", "semaines", "semana", "semanas"}},
+	Month:       {words: []string{"mo", "mon", "mons", "month", "months", "monat", "monate", "mois", "mes", "meses"}},
 }
 
 // UnitOf returns the unit that a word such as "h" or "Minutes" names, or none.
 func UnitOf(word string) Unit {
-	for unit := Nanosecond; unit <= Week; unit++ {
+	for unit := Nanosecond; unit <= Month; unit++ {
 		for _, known := range units[unit].words {
 			if strings.EqualFold(word, known) {
 				return unit
@@ -47,26 +52,51 @@ func UnitOf(word string) Unit {
 // String returns the unit's symbol.
 func (u Unit) String() string { return units[u].words[0] }
 
-// convert changes a value's unit. It fails if that takes the length of a day or
-// week and hoursPerDay is 0. A week has seven days of 24 hours, or five shorter ones.
-func convert(value float64, from, to Unit, hoursPerDay float64) (converted float64, ok bool) {
+// elapsed returns what a unit of clock time, as project planners write it, comes to.
+// An elapsed day passes whether or not anyone works, and is counted as one day.
+func elapsed(word string) (unit Unit, factor float64) {
+	if len(word) < 2 || word[0]|' ' != 'e' {
+		return 0, 0
+	}
+	switch unit = UnitOf(word[1:]); {
+	case unit >= Day:
+		return unit, 1
+	case unit >= Minute:
+		return Day, unit.Seconds() / (24 * Hour.Seconds())
+	}
+	return 0, 0
+}
+
+// Time returns the time that a number and a word such as "days" or "edays" stand for.
+// The unit is none if the word is not one.
+func Time(value float64, word string) (float64, Unit) {
+	if unit, factor := elapsed(word); unit != 0 {
+		return value * factor, unit
+	}
+	return value, UnitOf(word)
+}
+
+// Convert changes a value's unit. It fails if that takes the hours of a day and they
+// are not known. A month has four weeks, as in Microsoft Project.
+func (r *Reader) Convert(value float64, from, to Unit) (converted float64, ok bool) {
 	if from == to || value == 0 {
 		return value, true
 	}
-	length := func(u Unit) float64 {
-		day := hoursPerDay * units[Hour].nanoseconds
-		switch {
-		case u < Day:
-			return units[u].nanoseconds
-		case u == Day:
-			return day
-		case hoursPerDay == 24:
-			return 7 * day
+	if min(from, to) < Day && max(from, to) >= Day {
+		if r.UsedDay = true; r.HoursPerDay == 0 {
+			return 0, false
 		}
-		return 5 * day
 	}
-	if max(from, to) >= Day && hoursPerDay == 0 {
-		return 0, false
+	day := cmp.Or(r.HoursPerDay, 1) * units[Hour].nanoseconds
+	week := day * cmp.Or(r.DaysPerWeek, 5)
+	if r.DaysPerWeek == 0 && r.HoursPerDay == 24 {
+		week = 7 * day
+	}
+	length := func(u Unit) float64 {
+		if u < Day {
+			return units[u].nanoseconds
+		}
+		return []float64{day, week, 4 * week}[u-Day]
 	}
 	if from > to {
 		return value * (length(from) / length(to)), true

@@ -58,6 +58,7 @@ type delimited struct {
 	text      *bufio.Reader
 	delimiter byte
 	line, row int
+	empty     int // lines with nothing on them
 
 	long   []byte
 	fields []byte // the text of the current row's cells
@@ -76,23 +77,29 @@ func (d *delimited) read() (Row, error) {
 		if err != nil {
 			return Row{}, err
 		}
-		d.row++
+		if d.row++; len(bytes.TrimLeft(rest, " ")) == 0 {
+			d.empty++
+		}
 		d.fields, d.cells = d.fields[:0], d.cells[:0]
 		place := Place{Line: d.line, Row: d.row}
 		for more := true; more; place.Column++ {
 			if place.Column == maxColumns {
 				return Row{}, &Fault{place.Line, fmt.Sprintf("the row has more than %d columns; list pairs of item and element instead", maxColumns)}
 			}
-			start := len(d.fields)
+			if len(rest) > 0 && rest[0] == d.delimiter { // most of an export's cells are empty
+				rest = rest[1:]
+				continue
+			}
+			start, spaces := len(d.fields), indent(rest)
 			if rest, more, err = d.field(rest, place); err != nil {
 				return Row{}, err
 			}
 			if text := Tidy(d.fields[start:]); len(text) > 0 {
-				d.cells = append(d.cells, Cell{Place: place, Text: text})
+				d.cells = append(d.cells, Cell{Place: place, Text: text, Indent: max(spaces, indent(d.fields[start:]))})
 			}
 		}
 		if len(d.cells) > 0 {
-			return Row{Cells: d.cells, Fields: place.Column}, nil
+			return Row{Cells: d.cells, Fields: place.Column, Number: d.row - d.empty}, nil
 		}
 	}
 }

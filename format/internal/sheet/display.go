@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A display is what a workbook shows a number as. It stores 1:30 as 0.0625 days
@@ -18,6 +20,13 @@ const (
 	asTime
 	asDate
 )
+
+// A style is how a workbook shows a cell.
+type style struct {
+	display display
+	unit    string // the word after a number, as in 0" days"
+	indent  uint8
+}
 
 // builtIn returns the display of one of the number formats that have no code in the file.
 func builtIn(id int) display {
@@ -32,40 +41,59 @@ func builtIn(id int) display {
 	return asNumber
 }
 
-// displayOf returns the display of a format code such as `[h]:mm` or `0.0" days"`.
-func displayOf(code string) display {
-	var symbols []byte // the code without its literal text, colours and conditions
-	for code = strings.ToLower(code); code != "" && code[0] != ';'; {
-		symbol := code[0]
-		switch code = code[1:]; symbol {
+// styleOf returns the style of a format code such as `[h]:mm` or `0.0" days"`.
+func styleOf(code string) style {
+	var (
+		symbols []byte // the code without its literal text, colours and conditions
+		suffix  string // the literal text after the last of them
+	)
+	for code != "" && code[0] != ';' {
+		symbol, size := utf8.DecodeRuneInString(code)
+		var inside string
+		switch code = code[size:]; symbol {
 		case '"':
-			_, code, _ = strings.Cut(code, `"`)
+			inside, code, _ = strings.Cut(code, `"`)
+			suffix += inside
 		case '\\', '_', '*':
-			code = code[min(1, len(code)):]
-		case '[':
-			var inside string
-			if inside, code, _ = strings.Cut(code, "]"); inside != "" && strings.Trim(inside, "hms") == "" {
-				return asTime
+			_, size = utf8.DecodeRuneInString(code)
+			if inside, code = code[:size], code[size:]; symbol == '\\' {
+				suffix += inside
 			}
+		case '[':
+			if inside, code, _ = strings.Cut(code, "]"); inside != "" && strings.Trim(inside, "hmsHMS") == "" {
+				return style{display: asTime}
+			}
+		case ' ':
 		default:
-			symbols = append(symbols, symbol)
+			symbols, suffix = utf8.AppendRune(symbols, unicode.ToLower(symbol)), ""
 		}
 	}
+	const longestUnit = 20
+	suffix = strings.Trim(strings.Replace(suffix, "(s)", "s", 1), " .")
 	switch rest := string(symbols); {
 	case strings.ContainsAny(rest, "yd"):
-		return asDate
+		return style{display: asDate}
 	case strings.ContainsAny(rest, "hs"):
-		return asTime
+		return style{display: asTime}
 	case strings.Contains(rest, "%"):
-		return asPercent
+		return style{display: asPercent}
+	case rest == "" || strings.HasSuffix(rest, ","): // the number is hidden, or shown in thousands
+	case len(suffix) <= longestUnit && !strings.ContainsFunc(suffix, func(r rune) bool { return !unicode.IsLetter(r) && r != '%' }):
+		return style{unit: suffix}
 	}
-	return asNumber
+	return style{}
 }
 
+// The days from which a workbook counts its dates.
+var (
+	epoch1900 = time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+	epoch1904 = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+)
+
 // spell writes a stored number as a person would have typed it.
-func (d display) spell(stored []byte) []byte {
+func (s style) spell(stored []byte, epoch time.Time) []byte {
 	value, err := strconv.ParseFloat(string(stored), 64)
-	switch {
+	switch d := s.display; {
 	case err != nil || !(value >= 0 && value < 1e15):
 		return stored
 	case d == asPercent:
@@ -75,7 +103,9 @@ func (d display) spell(stored []byte) []byte {
 		clock := fmt.Sprintf("%d:%02d:%02d.%03d", ms/3_600_000, ms/60_000%60, ms/1000%60, ms%1000)
 		return []byte(strings.TrimSuffix(clock, ".000"))
 	case d == asDate && value < 1e6:
-		return time.Date(1899, 12, 30+int(value), 0, 0, 0, 0, time.UTC).AppendFormat(nil, time.DateOnly)
+		return epoch.AddDate(0, 0, int(value)).AppendFormat(nil, time.DateOnly)
+	case s.unit != "":
+		return fmt.Appendf(nil, "%.15g %s", value, s.unit)
 	case value < 1e-9:
 		return strconv.AppendFloat(nil, value, 'g', -1, 64)
 	}

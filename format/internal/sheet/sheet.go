@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"sort"
 	"strconv"
@@ -35,6 +36,9 @@ type Cell struct {
 	Place
 	Text  []byte
 	Exact bool // a program wrote the text, so a point in it is a decimal point
+
+	Indent uint8  // how many spaces stood before the text
+	Span   uint16 // how many more columns it is merged with, to its right
 }
 
 // Clone returns a cell that outlives its row.
@@ -64,6 +68,7 @@ func (f *Fault) Error() string { return f.Message }
 type Row struct {
 	Cells  []Cell
 	Fields int // how many fields a line of text has, the empty ones too; 0 in a workbook
+	Number int // as its cells' Row, except that a line of text with nothing on it does not count
 }
 
 // Line returns the line on which the row starts.
@@ -103,6 +108,9 @@ type Sheet struct {
 	err   error
 }
 
+// Of returns a sheet whose rows come from a function, which ends them with [io.EOF].
+func Of(read func() (Row, error)) *Sheet { return &Sheet{read: read} }
+
 // Next returns the next row, which is valid until the next call of Next or Peek.
 func (s *Sheet) Next() (row Row, ok bool) {
 	if len(s.ahead) > 0 {
@@ -139,6 +147,17 @@ func (s *Sheet) Err() error {
 		return nil
 	}
 	return s.err
+}
+
+// indent returns how many spaces a text starts with.
+func indent(text []byte) (spaces uint8) {
+	for ; spaces < math.MaxUint8 && len(text) > 0; spaces++ {
+		r, size := utf8.DecodeRune(text)
+		if text = text[size:]; r != ' ' && r != '\u00a0' {
+			break
+		}
+	}
+	return spaces
 }
 
 // Tidy drops the spaces around a text, invisible ones too, and makes its accents

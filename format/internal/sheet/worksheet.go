@@ -14,12 +14,17 @@ import (
 // Open starts to read a worksheet.
 func (w *Workbook) Open(tab Tab) *Sheet {
 	d, err := w.open(tab.part)
-	return &Sheet{Name: tab.Name, read: (&worksheet{Workbook: w, xml: d}).read, err: err}
+	rows := &worksheet{Workbook: w, xml: d}
+	if err == nil {
+		rows.merges.waiting, err = w.mergedRanges(tab.part)
+	}
+	return &Sheet{Name: tab.Name, read: rows.read, err: err}
 }
 
 type worksheet struct {
 	*Workbook
 	xml         *decode.XML
+	merges      merges
 	row, column int // of the next cell, unless it names its own
 }
 
@@ -33,7 +38,8 @@ func (w *worksheet) read() (Row, error) {
 		switch e := token.(type) {
 		case xml.EndElement:
 			if e.Name.Local == "row" && len(row.Cells) > 0 {
-				return row, nil
+				row.Number = w.row
+				return w.merges.fill(row, w.budget)
 			}
 		case xml.StartElement:
 			switch e.Name.Local {
@@ -55,25 +61,28 @@ func (w *worksheet) read() (Row, error) {
 
 func (w *worksheet) cell(e xml.StartElement) (Cell, error) {
 	if letters := strings.TrimRight(decode.Attribute(e, "r"), "0123456789"); letters != "" {
-		column := 0
-		for _, letter := range letters {
-			column = 26*column + int(letter-'A') + 1
-		}
-		if len(letters) > 3 || column <= w.column {
+		column := columnOf(letters)
+		if column < w.column {
 			return Cell{}, &Fault{w.row, fmt.Sprintf("the workbook is damaged: the cell %.20q is out of place", decode.Attribute(e, "r"))}
 		}
-		w.column = column - 1
+		w.column = column
 	}
 	cell := Cell{Place: Place{w.row, w.row, w.column}}
 	w.column++
+	var shown style
+	if i, _ := strconv.Atoi(decode.Attribute(e, "s")); i >= 0 && i < len(w.styles) {
+		shown = w.styles[i]
+	}
 	text, formula, err := content(w.xml)
 	switch kind := decode.Attribute(e, "t"); {
 	case err != nil:
 		return cell, err
 	case len(text) == 0:
-		if formula && kind != "str" {
+		if formula && (kind != "str" || w.stale) {
 			text = []byte(Uncalculated)
 		}
+	case formula && w.stale && string(text) == "0" && kind != "s": // what a writer that cannot calculate puts there
+		text = []byte(Uncalculated)
 	case kind == "s":
 		i, err := strconv.Atoi(string(bytes.TrimSpace(text)))
 		if err != nil || i < 0 || i >= w.strings.Len() {
@@ -85,16 +94,24 @@ func (w *worksheet) cell(e xml.StartElement) (Cell, error) {
 			return cell, err
 		}
 	case kind == "n" || kind == "":
-		shown := asNumber
-		if style, _ := strconv.Atoi(decode.Attribute(e, "s")); style >= 0 && style < len(w.styles) {
-			shown = w.styles[style]
-		}
-		text, cell.Exact = shown.spell(text), true
+		text, cell.Exact = shown.spell(text, w.epoch), true
 	default:
 		text = unescape(text)
 	}
-	cell.Text = Tidy(text)
+	cell.Text, cell.Indent = Tidy(text), max(indent(text), shown.indent)
 	return cell, nil
+}
+
+// columnOf returns the column that some letters name, from 0, or -1 if they name none.
+func columnOf(letters string) int {
+	column := 0
+	for _, letter := range letters {
+		if letter < 'A' || letter > 'Z' || len(letters) > 3 {
+			return -1
+		}
+		column = 26*column + int(letter-'A') + 1
+	}
+	return column - 1
 }
 
 // Uncalculated is the text of a cell whose formula was saved without its value.

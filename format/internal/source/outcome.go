@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 
+	"github.com/minsum/minsum/format/internal/calendar"
+	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sheet"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -17,6 +19,12 @@ type Outcome struct {
 	Format, Unit    string
 	Notes, Warnings []string
 	HasTable        bool // the problem or its durations came from one
+
+	Assumed, InHours bool
+	Calendar         *calendar.Calendar
+	DayLength        float64      // in the unit of the costs
+	Table            *saved.Table // if the options ask to keep it
+	WasSaved         bool         // the table is a plan that was handed back
 }
 
 // An Error is a fault in a file. Its line is 0 if it has no one place.

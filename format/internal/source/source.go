@@ -11,6 +11,7 @@ import (
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/wording"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/hugepage"
 )
 
@@ -32,6 +33,11 @@ type Options struct {
 	Unit        amount.Unit
 	Durations   []Stream
 	Weights     *Stream
+
+	IgnoreColumns []string
+	Keep          bool
+	Preview       *minsumv1.TablePreview
+	PlanOptions
 }
 
 // HeadSize is how much of a file detection looks at.

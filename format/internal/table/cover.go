@@ -17,17 +17,20 @@ import (
 // A coverTable gathers a cover from rows that each hold a list of elements, one
 // element, or a line of a 0/1 matrix. An item may have several rows, except in a matrix.
 type coverTable struct {
-	roster
+	*table
+	names    register
 	elements intern.Table
 	sets     build.SetList
 
 	rowItems, rowElements []uint32
 	rowLines              []int
 	covers                intern.List // the list of each row
+	after                 intern.List // the lists of predecessors
+	afterRows             []int       // and the row of each
 }
 
 func (t *table) cover() (*minsumv1.Problem, error) {
-	c := &coverTable{roster: roster{table: t}}
+	c := &coverTable{table: t}
 	var err error
 	switch {
 	case t.has(roleCovers) && (!t.has(roleElement) || !t.chosen[roleElement]):
@@ -45,7 +48,6 @@ func (t *table) cover() (*minsumv1.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.roster = newRoster(t, "an item")
 	for row := range t.records() {
 		c.add(row)
 	}
@@ -77,7 +79,19 @@ func (c *coverTable) add(row sheet.Row) {
 	} else {
 		item, _ = c.names.Add(c.required(row, roleName))
 	}
-	c.noteOrder(row, item)
+	for i := -1; i < len(c.more[roleAfter]) && c.has(roleAfter); i++ {
+		list := c.cell(row, roleAfter)
+		if i >= 0 {
+			list = row.At(c.more[roleAfter][i].column)
+		}
+		if len(list.Text) > 0 {
+			c.after.Append(list.Text)
+			c.afterRows = intern.Append(c.afterRows, len(c.rowItems))
+		}
+	}
+	if c.Options.Keep {
+		c.items = append(c.items, int32(item))
+	}
 	c.rowItems, c.rowLines = intern.Append(c.rowItems, item), intern.Append(c.rowLines, row.Line())
 	switch {
 	case c.has(roleCovers):
@@ -92,6 +106,38 @@ func (c *coverTable) add(row sheet.Row) {
 	default:
 		c.addMarks(row, item)
 	}
+}
+
+// precedence returns nil if no item waits.
+func (c *coverTable) precedence() (*minsumv1.Dag, error) {
+	if c.after.Len() == 0 {
+		return nil, nil
+	}
+	var (
+		lists = c.newRoster("an item", &c.names)
+		arcs  [][2]uint32
+		lag   bool
+	)
+	for i, row := range c.afterRows {
+		item := c.rowItems[row]
+		for _, m := range lists.read(c.after.At(i), place{string(c.names.Name(item)), c.rowLines[row], false}) {
+			if arcs = intern.Append(arcs, [2]uint32{m.item, item}); m.typed != nil && m.typed.Lag != 0 && !lag {
+				c.Warnf(c.rowLines[row], "a lag, as in %s, is left out, since only a schedule has lags", wording.Quote(m.text))
+				lag = true
+			}
+		}
+	}
+	if err := lists.refuseStrangers(); err != nil || len(arcs) == 0 {
+		return nil, err
+	}
+	dag := &minsumv1.Dag{Arcs: build.Messages[minsumv1.Dag_Arc](len(arcs))}
+	if c.Options.Any {
+		dag.Mode = minsumv1.Mode_MODE_ANY
+	}
+	for i, arc := range arcs {
+		dag.Arcs[i].Before, dag.Arcs[i].After = arc[0], arc[1]
+	}
+	return dag, nil
 }
 
 const noElement = math.MaxUint32

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"slices"
+
 	"github.com/minsum/minsum/format/internal/build"
 	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -15,6 +17,8 @@ func (t *table) search() (*minsumv1.Problem, error) {
 	if err := t.use(2, roleFrom, roleTo, roleCost); err != nil {
 		return nil, err
 	}
+	t.ordered = true // the first vertex is the root
+	t.warnOfOneWay()
 	var (
 		names intern.Table
 		ends  [][2]uint32
@@ -39,6 +43,16 @@ func (t *table) search() (*minsumv1.Problem, error) {
 		return nil, err
 	}
 	return build.Search(build.Vertices(names.Names(), weights), build.Edges(ends, t.defaulted(roleCost)), 0), nil
+}
+
+// warnOfOneWay tells of a column that gives edges a direction.
+func (t *table) warnOfOneWay() {
+	for _, h := range t.unused() {
+		isSet := func(text []byte) bool { set, _ := mark(text); return set }
+		if (h.key == "directed" || h.key == "oneway") && slices.ContainsFunc(t.opening(h), isSet) {
+			t.Warnf(t.headerLine, "%s is not used: a search may open an edge from either end", wording.Quote(h.text))
+		}
+	}
 }
 
 // coloring reads a conflict from each row. A row with one end is a vertex that has none.

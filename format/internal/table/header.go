@@ -4,13 +4,13 @@ import (
 	"bufio"
 	"bytes"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 	"github.com/minsum/minsum/internal/suggest"
 )
@@ -22,8 +22,8 @@ const (
 	longestHeading = 100 // in bytes; a longer one has no role
 )
 
-// A rater says how sure it is that a row is a header: the number of roles that
-// it names, or 0 if that is fewer than two.
+// A rater says how sure it is that a row is a header, by the roles that it names. The
+// rating is 0 if those are fewer than two.
 type rater struct {
 	wanted map[string]string // as in [source.Options].Columns
 	roles  []role            // those that count; all if nil
@@ -31,24 +31,40 @@ type rater struct {
 
 func (r rater) row(row sheet.Row) int {
 	var named [roleCount]bool
+	keys := map[string]bool{}
 	for _, cell := range row.Cells[:min(len(row.Cells), previewColumns)] {
-		named[readHeading(cell).role] = true
+		h := readHeading(cell)
+		if named[h.role] = true; r.roles == nil && h.role == noRole && h.key != "" {
+			if field := fieldOf(h, tracker.Typed); len(field.meanings) > 0 && field.meanings[0].rank < labelRank {
+				named[field.meanings[0].role] = true
+			}
+		}
+		keys[tracker.Key(h.key)] = true
 		for word, header := range r.wanted {
 			if header != "" && len(cell.Text) <= utf8.UTFMax*len(header) && headerKey(header) == headerKey(string(cell.Text)) {
 				named[roleNamed(word)] = true
 			}
 		}
 	}
-	rating := 0
+	// Such words as "Start" and "Owner" also stand in the titles above a plan, so they count for less.
+	const mainRole = 4
+	main, lesser := 0, 0
 	for each := roleName; each < roleCount; each++ {
-		if named[each] && (r.roles == nil || slices.Contains(r.roles, each)) {
-			rating++
+		if !named[each] || r.roles != nil && !slices.Contains(r.roles, each) {
+			continue
+		} else if each <= roleProbability {
+			main++
+		} else {
+			lesser++
 		}
 	}
-	if rating < 2 {
+	if r.roles == nil && tracker.Recognise(func(key string) bool { return keys[key] }) != tracker.Typed {
+		main += 2
+	}
+	if main < 2 && (!named[roleName] || lesser == 0) && !(named[roleCriticality] || named[roleReach] && named[roleImpact]) {
 		return 0
 	}
-	return rating
+	return mainRole*main + min(lesser, mainRole-1)
 }
 
 // header returns how many rows stand above the header, and its rating. If no row
@@ -131,91 +147,4 @@ func openSheet(src *source.File, rate rater) (*sheet.Sheet, error) {
 		src.Warnf(0, "the sheet %s is read, and not %s; choose another with --sheet", wording.Quote(best.Name), wording.Some(rivals))
 	}
 	return best, nil
-}
-
-// assign gives each role its column: the one that the options name, or else the
-// one with the best synonym. Where two are as good, t.rivals has the second.
-func (t *table) assign() error {
-	for _, word := range slices.Sorted(maps.Keys(t.Options.Columns)) {
-		r, header := roleNamed(word), t.Options.Columns[word]
-		if t.chosen[r] = true; header == "" {
-			continue
-		}
-		i := slices.IndexFunc(t.header, func(h heading) bool { return h.text == header })
-		if key := headerKey(header); i < 0 && key != "" {
-			i = slices.IndexFunc(t.header, func(h heading) bool { return headerKey(h.text) == key || h.key == key })
-		}
-		if i < 0 {
-			return t.Errorf(t.headerLine, "--column: no column is headed %s; there are %s.%s",
-				wording.Quote(header), wording.Some(t.headers()), suggest.Nearest(header, t.headers()))
-		}
-		t.columns[r] = &t.header[i]
-	}
-	given := t.columns
-	for i := range t.header {
-		h := &t.header[i]
-		if h.role == noRole || t.chosen[h.role] || slices.Contains(given[:], h) {
-			continue
-		}
-		if best := t.columns[h.role]; best == nil || h.rank < best.rank {
-			t.columns[h.role], t.rivals[h.role] = h, nil
-		} else if h.rank == best.rank && !h.repeats(best) {
-			t.rivals[h.role] = h
-		}
-	}
-	if !t.has(roleName) {
-		t.move(roleID, roleName)
-	}
-	return nil
-}
-
-// repeats reports whether a column goes on with the list of tasks in another.
-func (h *heading) repeats(first *heading) bool {
-	return h.role.links() && headerStem(h.text) == headerStem(first.text)
-}
-
-// linkColumns returns all the columns of a role that lists tasks. An export may
-// repeat one, for as many links as any task has.
-func (t *table) linkColumns(r role) (columns []*heading) {
-	if !t.has(r) {
-		return nil
-	}
-	stem := headerStem(t.columns[r].text)
-	for i := range t.header {
-		h := &t.header[i]
-		if h == t.columns[r] || stem != "" && headerStem(h.text) == stem && !slices.Contains(t.columns[:], h) {
-			columns = append(columns, h)
-		}
-	}
-	return columns
-}
-
-// unused returns the columns that have no role.
-func (t *table) unused() (columns []heading) {
-	taken := map[int]bool{}
-	for _, h := range slices.Concat(t.columns[:], t.linkColumns(roleAfter), t.linkColumns(roleBlocks)) {
-		if h != nil {
-			taken[h.column] = true
-		}
-	}
-	for _, h := range t.marks {
-		taken[h.column] = true
-	}
-	return slices.DeleteFunc(slices.Clone(t.header), func(h heading) bool { return taken[h.column] })
-}
-
-// move gives the column of one role to another.
-func (t *table) move(from, to role) {
-	t.columns[to], t.rivals[to] = t.columns[from], t.rivals[from]
-	t.columns[from], t.rivals[from] = nil, nil
-}
-
-func (t *table) headers() []string { return textsOf(t.header) }
-
-func textsOf(columns []heading) []string {
-	texts := make([]string, len(columns))
-	for i, h := range columns {
-		texts[i] = h.text
-	}
-	return texts
 }

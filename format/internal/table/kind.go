@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -27,56 +29,43 @@ func Read(src *source.File) (*minsumv1.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	t.rows.Next()
-	if t.kind = src.Options.Kind; t.kind == "" {
-		t.kind = t.guessKind()
+	return t.read()
+}
+
+// ReadRows reads the rows that a file of another format has been turned into.
+func ReadRows(src *source.File, rows *sheet.Sheet) (*minsumv1.Problem, error) {
+	t, err := findHeader(src, rows, rater{})
+	if err != nil {
+		return nil, err
+	}
+	return t.read()
+}
+
+func (t *table) read() (problem *minsumv1.Problem, err error) {
+	defer t.preview()()
+	if err := t.assign(); err != nil {
+		return nil, err
+	}
+	t.passHeader()
+	t.tool = t.recognise()
+	if t.kind = t.Options.Kind; t.kind == "" {
+		if t.kind, err = t.guessKind(); err != nil {
+			return nil, err
+		}
+	}
+	if t.kind != "schedule" {
+		t.tool = tracker.Typed
 	}
 	if err := t.checkKind(); err != nil {
 		return nil, err
 	}
 	t.preferCost()
-	problem, err := tableReaders[t.kind](t)
-	if err != nil {
+	if problem, err = tableReaders[t.kind](t); err != nil {
 		return nil, err
 	}
 	t.describe()
+	t.handOver()
 	return problem, nil
-}
-
-// guessKind returns "" if the header does not tell.
-func (t *table) guessKind() string {
-	tasks := t.has(roleName) && slices.ContainsFunc([]string{"task", "job", "activity", "aufgabe", "vorgang", "tâche", "tarea"}, func(word string) bool {
-		return strings.HasPrefix(t.columns[roleName].key, word)
-	})
-	named := t.has(roleName)
-	planned := tasks || t.has(roleWeight) || t.has(roleAfter)
-	// In a matrix, u, v and p are elements like any other letters.
-	lettered := slices.ContainsFunc(t.columns[:], func(h *heading) bool { return h != nil && h.role != roleID && len(h.key) == 1 })
-	switch {
-	case t.Options.Expression != "":
-		return "formula"
-	case t.Options.Root != "":
-		return "search"
-	case lettered && !t.has(roleCovers) && !planned && (named || t.header[0].column > 0) && t.isMatrix():
-		return "cover"
-	case t.has(roleFrom) && t.has(roleTo) && !tasks && !t.has(roleAfter):
-		if t.has(roleCost) || t.has(roleWeight) {
-			return "search"
-		}
-		return "coloring"
-	case named && t.has(roleCovers) && (!planned || t.columns[roleCovers].rank < 2),
-		named && t.has(roleElement) && (!planned || t.columns[roleElement].rank == 0):
-		return "cover"
-	case t.has(roleAfter), t.has(roleWeight) && named, tasks && (t.has(roleCost) || t.has(roleBlocks)):
-		return "schedule"
-	case t.has(roleProbability) && named:
-		return "formula"
-	case t.isMatrix():
-		return "cover"
-	case t.has(roleCost) && named:
-		return "schedule"
-	}
-	return ""
 }
 
 // preferCost takes a column headed "cost" over one of times, except in a plan,
@@ -94,18 +83,26 @@ func (t *table) preferCost() {
 
 // checkKind refuses the options that the kind of problem would ignore.
 func (t *table) checkKind() error {
-	o, lists := t.Options, t.kind == "schedule" && t.has(roleBlocks) || t.has(roleAfter) && (t.kind == "schedule" || t.kind == "cover")
-	switch {
-	case t.kind == "":
-		return t.Errorf(t.headerLine, "the header %s does not tell what kind of problem this is. A plan has columns such as "+
-			"task, duration, weight and after; name yours with --column ROLE=HEADER, or the kind with --kind", wording.Some(t.headers()))
+	o := t.Options
+	switch flag := o.PlanFlag; {
+	case flag != "" && t.kind != "schedule":
+		return t.Errorf(0, "%s is for a plan of tasks, and this is a %s; if it is a plan, say so with --kind schedule", flag, t.kind)
 	case o.Expression != "" && t.kind != "formula":
 		return t.Errorf(0, "--expression is for a formula, and this is a %s", t.kind)
 	case o.Weights != nil && (t.kind == "schedule" || t.kind == "formula"):
 		return t.Errorf(0, "--weights is for the elements of a cover or the vertices of a graph, and this is a %s", t.kind)
-	case o.Any && !lists:
+	case t.kind != "schedule":
+		return t.checkLists(t.kind == "cover" && t.has(roleAfter))
+	}
+	return nil
+}
+
+// checkLists refuses the options for lists, given whether some column lists predecessors.
+func (t *table) checkLists(linked bool) error {
+	switch o := t.Options; {
+	case o.Any && !linked:
 		return t.Errorf(0, "--any is for a table with predecessors; name their column with --column after=HEADER")
-	case o.Separator != "" && !lists && (t.kind != "cover" || !t.has(roleCovers)):
+	case o.Separator != "" && !linked && (t.kind != "cover" || !t.has(roleCovers)):
 		return t.Errorf(0, "--separator is for a column of lists, and this table has none")
 	}
 	return nil
@@ -123,17 +120,27 @@ func (t *table) describe() {
 			t.Outcome.Unit = column.Unit.String()
 			phrase += " in " + t.Outcome.Unit
 		}
-		if r.links() {
-			if count := len(t.linkColumns(r)); count > 1 {
-				phrase += fmt.Sprintf(" in %d columns", count)
+		var others []string
+		for _, h := range t.more[r] {
+			if headerStem(h.text) != headerStem(t.columns[r].text) && len(others) < previewColumns && !slices.Contains(others, h.text) {
+				others = append(others, h.text)
 			}
+		}
+		if len(others) > 0 {
+			phrase += " with " + wording.Some(others)
+		} else if count := 1 + len(t.more[r]); count > 1 {
+			phrase += fmt.Sprintf(" in %d columns", count)
 		}
 		taken = append(taken, phrase)
 	}
 	if len(t.marks) > 0 {
 		taken = append(taken, "elements = "+wording.Some(textsOf(t.marks)))
 	}
-	note := fmt.Sprintf("a %s with %s", t.kind, strings.Join(taken, ", "))
+	note := "a " + t.kind
+	if t.tool.Name != "" {
+		note += " from " + t.tool.Name
+	}
+	note += " with " + strings.Join(taken, ", ")
 	if t.rows.Name != "" {
 		note = fmt.Sprintf("the sheet %s is %s", wording.Quote(t.rows.Name), note)
 	}
@@ -142,6 +149,9 @@ func (t *table) describe() {
 	}
 	if t.headerLine > 1 {
 		note += fmt.Sprintf("; the header is on line %d", t.headerLine)
+	}
+	for _, hint := range t.hints {
+		note += "; " + hint
 	}
 	t.Outcome.Notes = slices.Insert(t.Outcome.Notes, 0, t.Errorf(0, "%s", note).Error())
 }

@@ -2,29 +2,47 @@ package table
 
 import (
 	"bytes"
-	"fmt"
 
 	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/wording"
 )
 
-// A register holds the names of the rows, which must differ, and their lines.
+// A register holds the names or the ids of the rows.
 type register struct {
 	intern.Table
-	lines []int
+	lines []int   // where each is, if they must differ
+	items []int32 // else the row that has each, or several
 }
 
+const several = -1
+
+// enter adds the name of a row, which must be new.
 func (t *table) enter(names *register, row sheet.Row, r role) {
 	if number, fresh := names.Add(t.required(row, r)); fresh {
 		names.lines = intern.Append(names.lines, row.Line())
 	} else if t.err == nil {
-		cure := "rename one of them"
-		if r == roleName && t.has(roleID) {
-			cure += fmt.Sprintf(", or use --column name=%s", wording.Quote(t.columns[roleID].text))
-		}
-		t.fail(t.cell(row, r).Faultf("is also on line %d; %s", names.lines[number], cure))
+		t.fail(t.cell(row, r).Faultf("is also on line %d; rename one of them", names.lines[number]))
 	}
+}
+
+// put adds the name of a row, and reports whether it is new.
+func (r *register) put(name []byte, row int) bool {
+	number, fresh := r.Add(name)
+	if fresh {
+		r.items = intern.Append(r.items, int32(row))
+	} else {
+		r.items[number] = several
+	}
+	return fresh
+}
+
+// item returns the one that has the name with a number, or several.
+func (r *register) item(number uint32) int32 {
+	if r.items == nil {
+		return int32(number)
+	}
+	return r.items[number]
 }
 
 // warnOfTwins tells of two names that differ only in case. In a table small enough

@@ -31,10 +31,39 @@ const (
 	roleFrom
 	roleTo
 	roleProbability
+
+	// The rest are for plans only. Package tracker has their headers.
+	roleRemaining
+	roleProgress
+	roleValue
+	roleCriticality
+	roleRisk
+	roleReach
+	roleImpact
+	roleConfidence
+	roleScore
+	rolePriority
+	roleLag
+	roleParent
+	roleLevel
+	roleOutline
+	roleCategory
+	roleStatus
+	roleResolution
+	roleDone
+	roleActive
+	roleAssignee
+	roleStart
+	roleEnd
+	roleDue
 	roleCount
 )
 
-var roleNames = [roleCount]string{"", "name", "id", "cost", "weight", "after", "blocks", "covers", "element", "from", "to", "probability"}
+var roleNames = [roleCount]string{
+	"", "name", "id", "cost", "weight", "after", "blocks", "covers", "element", "from", "to", "probability",
+	"remaining", "progress", "value", "criticality", "risk", "reach", "impact", "confidence", "score", "priority", "lag", "parent", "level",
+	"outline", "category", "status", "resolution", "done", "active", "assignee", "start", "end", "due",
+}
 
 func (r role) String() string { return roleNames[r] }
 
@@ -92,8 +121,8 @@ var synonyms = [roleCount][]string{
 	roleBlocks:      {"blocks blocking successors successor outwardissuelinkblocks nachfolger successeurs sucesoras"},
 	roleCovers:      {"covers", "elements covered coverage", "requirements lines"},
 	roleElement:     {"element", "requirement line"},
-	roleFrom:        {"from", "source src origin u node1 vertex1 fromnode"},
-	roleTo:          {"to", "target dst dest destination v node2 vertex2 tonode"},
+	roleFrom:        {"from", "source src origin u node1 vertex1 fromnode fromnodeid fromid sourceid sourcenode startnode initnode nodea"},
+	roleTo:          {"to", "target dst dest destination v node2 vertex2 tonode tonodeid toid targetid targetnode endnode termnode nodeb"},
 	roleProbability: {"probability", "prob p chance likelihood failureprobability probabilityoffailure"},
 }
 

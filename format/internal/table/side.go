@@ -18,6 +18,9 @@ func openPairs(src *source.File, kind string, r role) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := t.assign(); err != nil {
+		return nil, err
+	}
 	t.kind = kind
 	if t.has(roleElement) && r == roleWeight {
 		t.move(roleElement, roleName)
@@ -28,7 +31,7 @@ func openPairs(src *source.File, kind string, r role) (*table, error) {
 		t.header[0].hint, t.header[1].hint = amount.Hint{}, amount.Hint{}
 		t.columns, t.rivals = [roleCount]*heading{}, [roleCount]*heading{}
 	} else {
-		t.rows.Next()
+		t.passHeader()
 	}
 	if len(t.header) == 2 && !t.has(r) && t.columns[roleName] != &t.header[1] && !isPriority(t.header[1]) {
 		t.columns[r] = &t.header[1]

@@ -3,15 +3,14 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
-	"iter"
 	"slices"
-	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 )
 
@@ -23,17 +22,29 @@ type table struct {
 	header     []heading
 	headerLine int
 	fields     int // in the header of a text file
+	headerRow  sheet.Row
+	unitRow    sheet.Row   // has no cells if there is none
+	added      saved.Added // the columns that saving a plan has added
+	tool       *tracker.Tool
 
 	kind            string
 	columns, rivals [roleCount]*heading
-	chosen          [roleCount]bool // by the options
-	marks           []heading       // the columns of a 0/1 matrix
+	more            [roleCount][]*heading // the other columns of a role that has several
+	given           [roleCount]*heading   // by the options
+	chosen          [roleCount]bool       // likewise, perhaps as none
+	marks           []heading             // the columns of a 0/1 matrix
 
 	numbers   amount.Reader
 	amounts   [roleCount]*amount.Column
 	asides    []string // how each row starts that is left out
 	asideLine int      // of the first
 	err       error
+
+	kept    sheet.Store // the rows that hold data, if the options ask for them
+	items   []int32     // the item that each is about, or -1; nil if each is the next item
+	ordered bool        // their order is part of what they say
+	numeric []int       // the columns of amounts
+	hints   []string    // how to put the unused columns to use
 }
 
 // openTable finds the header of a table, which is still the next row.
@@ -43,6 +54,10 @@ func openTable(src *source.File, roles ...role) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
+	return findHeader(src, rows, rate)
+}
+
+func findHeader(src *source.File, rows *sheet.Sheet, rate rater) (*table, error) {
 	above, rating := rate.header(rows)
 	if rating == 0 && rows.Err() != nil {
 		return nil, rows.Err()
@@ -54,12 +69,15 @@ func openTable(src *source.File, roles ...role) (*table, error) {
 	}
 	src.Outcome.HasTable = true
 	first := rows.Peek(1)[0]
-	t := &table{File: src, rows: rows, headerLine: first.Line(), fields: first.Fields, numbers: src.Options.Amounts}
+	t := &table{File: src, rows: rows, headerLine: first.Line(), fields: first.Fields, numbers: src.Options.Amounts, tool: tracker.Typed}
 	t.numbers.Delimiter = rows.Delimiter
-	for _, cell := range first.Cells {
-		t.header = append(t.header, readHeading(cell))
+	t.added, t.rows = saved.Reopen(rows)
+	if t.headerRow = t.rows.Peek(1)[0]; t.added.Any() {
+		src.Outcome.WasSaved = true
+		t.Notef(0, "this is a saved plan, so its added columns are not read; --initial-order starts from them")
 	}
-	return t, t.assign()
+	t.readHeader()
+	return t, nil
 }
 
 func (t *table) fail(err error) {
@@ -107,6 +125,7 @@ func (t *table) use(required int, roles ...role) error {
 			return t.Errorf(0, "--column: this %s has no use for the role %s; if it is another kind of problem, say so with --kind", t.kind, word)
 		}
 	}
+	t.more[roleAfter] = t.repeatsOf(t.columns[roleAfter])
 	for i, r := range amountRoles {
 		if t.has(r) {
 			hint := t.columns[r].hint
@@ -115,108 +134,6 @@ func (t *table) use(required int, roles ...role) error {
 		}
 	}
 	return nil
-}
-
-// records yields the rows that hold data, and gathers their amounts.
-func (t *table) records() iter.Seq[sheet.Row] {
-	return func(yield func(sheet.Row) bool) {
-		for t.err == nil {
-			row, ok := t.rows.Next()
-			if !ok {
-				t.fail(t.rows.Err())
-				return
-			}
-			if isRule(row) {
-				continue
-			}
-			if first := row.Cells[0].Text; first[0] == '#' || isTotal(first) || isTotal(t.cell(row, roleName).Text) {
-				if row = row.Clone(); t.isAside(row) {
-					continue
-				}
-			}
-			if t.fields > 0 && row.Width() > t.fields {
-				t.fail(row.Cells[len(row.Cells)-1].Faultf("stands beyond the header; a cell that holds %q needs quotes around it", t.rows.Delimiter))
-			} else if t.isUsed(row) {
-				if !yield(row) {
-					return
-				}
-				t.gather(row)
-			}
-		}
-	}
-}
-
-func (t *table) gather(row sheet.Row) {
-	for _, r := range amountRoles {
-		if !t.has(r) {
-			continue
-		}
-		cell := t.cell(row, r)
-		if string(cell.Text) == sheet.Uncalculated {
-			t.fail(t.Errorf(cell.Line, "cell %v has a formula but not its value; open the workbook in a spreadsheet and save it again", cell.Place))
-		}
-		t.fail(t.amounts[r].Add(cell))
-	}
-}
-
-// isUsed reports whether a row has anything in a column that is read.
-func (t *table) isUsed(row sheet.Row) bool {
-	for r := roleName; r < roleCount; r++ {
-		if len(t.cell(row, r).Text) > 0 {
-			return true
-		}
-	}
-	return len(t.marks) > 0
-}
-
-// isRule reports whether a row is a line drawn across the table, or a Markdown fence.
-func isRule(row sheet.Row) bool {
-	return !slices.ContainsFunc(row.Cells, func(cell sheet.Cell) bool {
-		return len(cell.Text) < 3 || len(bytes.TrimLeft(cell.Text, "-=:+`")) > 0
-	})
-}
-
-// subtotal is the one total that may stand above other rows.
-const subtotal = "subtotal"
-
-func isTotal(text []byte) bool {
-	text = bytes.TrimSuffix(text, []byte(":"))
-	return slices.ContainsFunc([]string{"total", "totals", "sum", "grand total", "summe", "gesamt", subtotal}, func(word string) bool {
-		return len(text) == len(word) && strings.EqualFold(string(text), word)
-	})
-}
-
-// isAside reports whether a row is a comment or a total, and notes it for a warning.
-func (t *table) isAside(row sheet.Row) bool {
-	first := row.Cells[0].Text
-	switch {
-	case first[0] == '#':
-		if len(first) > 1 && first[1] != ' ' || len(row.Cells) > 1 && row.Fields == t.fields {
-			return false
-		}
-	case len(t.rows.Peek(1)) > 0 && !bytes.EqualFold(bytes.TrimSuffix(t.cell(row, roleName).Text, []byte(":")), []byte(subtotal)),
-		len(t.marks) == 0 && !t.has(roleCost) && !t.has(roleWeight):
-		return false
-	default:
-		for _, r := range []role{roleAfter, roleBlocks, roleCovers, roleElement, roleTo} {
-			if len(t.cell(row, r).Text) > 0 {
-				return false
-			}
-		}
-	}
-	if t.asides = append(t.asides, string(first)); len(t.asides) == 1 {
-		t.asideLine = row.Line()
-	}
-	return true
-}
-
-// required returns a row's cell for a role, which must not be empty.
-func (t *table) required(row sheet.Row, r role) []byte {
-	cell := t.cell(row, r)
-	if len(cell.Text) == 0 {
-		t.fail(t.Errorf(cell.Line, "cell %v is empty, and every row needs its %s", cell.Place, wording.Quote(t.columns[r].text)))
-	}
-	return cell.Text
 }
 
 // settle ends the reading, and makes the values of the amounts ready.

@@ -2,27 +2,16 @@ package table
 
 import (
 	"bytes"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 )
-
-// surveyedRows is how far down the columns without a role are looked at, for
-// signs that they should have one.
-const surveyedRows = 1000
-
-// survey returns the cells of a column, among the first rows, that are not blank.
-func (t *table) survey(h heading) (cells [][]byte) {
-	for _, row := range t.rows.Peek(surveyedRows) {
-		if text := row.At(h.column).Text; !amount.IsBlank(text) {
-			cells = append(cells, text)
-		}
-	}
-	return cells
-}
 
 // unusedNumbers returns the headers of the unused columns that hold numbers other than 0 and 1.
 func (t *table) unusedNumbers() []string {
@@ -39,59 +28,100 @@ func (t *table) unusedNumbers() []string {
 
 func isPriority(h heading) bool { return strings.HasPrefix(h.key, "prio") || h.key == "rank" }
 
-// warnOfPlan tells of the unused columns of a schedule that seem to bear on its
-// order. The column of ids may be nil.
-func (t *table) warnOfPlan(ids *heading) {
-	unused := t.unused()
-	if len(unused) == 0 {
-		return
+// warnOfUnused tells of each unused column of a plan that seems to bear on its order.
+func (s *tasks) warnOfUnused() {
+	if s.numbers.UsedDay && s.Options.Amounts.HoursPerDay == 0 {
+		s.assume(0, "a day is taken as %v hours; --hours-per-day gives another length", s.numbers.HoursPerDay)
 	}
-	rows := map[string]int{} // by the name and by the id
-	for i, row := range t.rows.Peek(surveyedRows) {
-		if rows[string(t.cell(row, roleName).Text)] = i; ids != nil {
-			rows[string(row.At(ids.column).Text)] = i
+	told := map[string]bool{}
+	for _, c := range s.all[:min(len(s.all), widestExport)] {
+		if c.role != noRole || c.quiet || told[c.head.text] || !c.isFilled() || s.tool.IsQuiet(c.name) || s.isDeclined(c) {
+			continue
 		}
-	}
-	warned := t.has(roleWeight)
-	for _, h := range unused[:min(len(unused), previewColumns)] {
-		switch {
-		case isPriority(h) && !warned:
-			t.warnOfPriority(h)
-			warned = true
-		case h.key == "outlinelevel" && len(slices.CompactFunc(t.survey(h), bytes.Equal)) > 1:
-			t.Warnf(t.headerLine, "%s is not used, so a summary row counts as a task beside those below it; remove such rows", wording.Quote(h.text))
-		case !t.chosen[h.role] && !strings.Contains(h.key, "parent") && !strings.Contains(h.key, "epic") && t.namesTasks(h, rows):
-			t.Warnf(t.headerLine, "%s is not used, although it names other tasks; if those come first, use --column after=%[1]s, "+
-				"and if they must wait, --column blocks=%[1]s", wording.Quote(h.text))
+		if doubt := s.doubtAbout(c); doubt != "" {
+			told[c.head.text] = true
+			s.Warnf(s.headerLine, "%v %s", c, doubt)
 		}
 	}
 }
 
-func (t *table) warnOfPriority(h heading) {
-	cure := "if more means more important, use --column weight=" + wording.Quote(h.text)
-	if slices.ContainsFunc(t.survey(h), func(text []byte) bool { return !amount.IsNumber(text) }) {
-		cure = "add a column of numbers headed weight, in which more means more important"
-	}
-	t.Warnf(t.headerLine, "%s is not taken as the weight, since 1 usually means most urgent, so every task weighs 1; %s", wording.Quote(h.text), cure)
+// isDeclined reports whether the options have settled the role that a column would have.
+func (s *tasks) isDeclined(c *column) bool {
+	return slices.ContainsFunc(c.meanings, func(m meaning) bool { return s.chosen[m.role] }) ||
+		s.Options.Flat && (c.means(roleParent) || c.means(roleLevel))
 }
+
+// doubtAbout returns what to say of an unused column, or "".
+func (s *tasks) doubtAbout(c *column) string {
+	cells, header := c.sample(), tracker.Resembles(c.head.text)
+	weighted := s.Weights != nil || s.chosen[roleWeight]
+	use := func(what string, r role) string {
+		return fmt.Sprintf("is not used, although it looks like %s; to use it, add --column %s=%v", what, s.word(r), c)
+	}
+	isWord := func(r role) func([]byte) bool { return func(text []byte) bool { return isWordOf(r, text) } }
+	isShirt := func(text []byte) bool {
+		return isWordOf(roleCost, text) && !math.IsNaN(tracker.Scales["cost"][0].Of(string(text)))
+	}
+	closes := func(test func([]byte) bool) bool { // some open row would be done
+		for row, text := range c.filled() {
+			if !s.finished[row] && test(text) {
+				return !s.Options.IncludeDone
+			}
+		}
+		return false
+	}
+	switch {
+	case c.means(roleStart) || c.means(roleDue):
+		if s.Options.Calendar.Start != 0 && !slices.ContainsFunc(cells, isDate) && c.rank(roleStart) != commonRank+1 {
+			return "is not used, since it holds no dates; write them with their year, such as 2027-03-24"
+		}
+	case isPriority(*c.head) && !most(cells, isWord(rolePriority)):
+		if weighted || s.tool != tracker.Typed && len(slices.CompactFunc(cells, bytes.Equal)) == 1 {
+			break
+		} else if most(cells, amount.IsNumber) {
+			return fmt.Sprintf("is not taken as the weight, since 1 usually means most urgent, so every task weighs 1; if more means more important, "+
+				`use --column weight=%v, and otherwise give each number its weight, as in --scale "priority:1=8,2=4,3=2"`, c)
+		}
+		return fmt.Sprintf("is not taken as the weight, since its words are not known, so every task weighs 1; give them weights, as in --scale %s",
+			wording.Quote("priority:"+string(cells[0])+"=2"))
+	case s.namesTasks(c) && !strings.Contains(c.name, "parent") && !strings.Contains(c.name, "epic") && !isUnordered(c.name):
+		return fmt.Sprintf("is not used, although it names other tasks; if those come first, use --column after=%v, and if they must wait, --column blocks=%[1]v", c)
+	case header == "links" && !most(cells, suits(roleDone)):
+		return use("links", roleAfter) + " or blocks=" + c.String()
+	case (header == "status" || most(cells, suits(roleStatus)) || c.name == "sectioncolumn") &&
+		closes(func(text []byte) bool { return s.statusOf(string(text)) == tracker.Done }):
+		return use("a status", roleStatus)
+	case header == "status" && most(cells, suits(roleDone)) && closes(func(text []byte) bool { set, _ := mark(text); return set }):
+		return use("a mark of what is done", roleDone)
+	case c.rank(roleCost) >= moneyRank || s.weigh(c) == 0:
+	case (header == "size" || c.means(roleCost) || c.means(roleRemaining)) && most(cells, suits(roleCost)), most(cells, isShirt) && !most(cells, isWord(rolePriority)):
+		return use("a size", roleCost)
+	case (header == "value" || c.means(roleWeight)) && most(cells, suits(roleWeight)), !weighted && len(cells[0]) > 1 && most(cells, isWord(rolePriority)):
+		return use("a value", roleWeight)
+	}
+	return ""
+}
+
+// isUnordered reports whether a header is about links that say nothing of the order.
+func isUnordered(key string) bool { return tracker.LinkTypeOf(key).Waits == "none" }
 
 // namesTasks reports whether most cells of a column start with the name or the id
 // of another row. A number does not count, for it may be one of anything.
-func (t *table) namesTasks(h heading, rows map[string]int) bool {
-	balance := 0
-	for i, row := range t.rows.Peek(surveyedRows) {
-		text := row.At(h.column).Text
-		if amount.IsBlank(text) {
-			continue
-		}
+func (s *tasks) namesTasks(c *column) bool {
+	balance, seen := 0, 0
+	for row, text := range c.filled() {
 		names := func(name []byte) bool {
-			other, known := rows[string(name)]
-			return known && other != i && len(name) > 0 && !amount.IsNumber(name)
+			other, known := s.roster.find(name)
+			return known && int(other) != row
 		}
-		if end := bytes.IndexAny(text, "\n;,|"); names(text) || end > 0 && names(sheet.Tidy(text[:end])) {
+		if end := bytes.IndexAny(text, "\n;,|"); end > 0 && !amount.IsNumber(sheet.Tidy(text[:end])) && names(sheet.Tidy(text[:end])) ||
+			!amount.IsNumber(text) && names(text) {
 			balance++
 		} else {
 			balance--
+		}
+		if seen++; seen == surveyed {
+			break
 		}
 	}
 	return balance > 0

@@ -82,7 +82,12 @@ type ConvertRequest struct {
 	// Required.
 	File *File `protobuf:"bytes,1,opt,name=file,proto3" json:"file,omitempty"`
 	// Optional.
-	Options       *ReadOptions `protobuf:"bytes,2,opt,name=options,proto3" json:"options,omitempty"`
+	Options *ReadOptions `protobuf:"bytes,2,opt,name=options,proto3" json:"options,omitempty"`
+	// Asks for the opening rows of a table, and the role of each column. If the table
+	// cannot be read, a message with only `preview` and `features` comes before the error.
+	Preview bool `protobuf:"varint,10,opt,name=preview,proto3" json:"preview,omitempty"`
+	// Asks for the table's own rows in the order of a result.
+	Save          *SavePlan `protobuf:"bytes,11,opt,name=save,proto3" json:"save,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -131,6 +136,20 @@ func (x *ConvertRequest) GetOptions() *ReadOptions {
 	return nil
 }
 
+func (x *ConvertRequest) GetPreview() bool {
+	if x != nil {
+		return x.Preview
+	}
+	return false
+}
+
+func (x *ConvertRequest) GetSave() *SavePlan {
+	if x != nil {
+		return x.Save
+	}
+	return nil
+}
+
 // ReadOptions settle what a file does not say for itself. Each is the flag of
 // "minsum convert" with that name, and errors refer to it by the flag.
 type ReadOptions struct {
@@ -166,7 +185,36 @@ type ReadOptions struct {
 	// The hours in a day, from 0.1 to 24, where days are mixed with other units.
 	HoursPerDay float64 `protobuf:"fixed64,15,opt,name=hours_per_day,json=hoursPerDay,proto3" json:"hours_per_day,omitempty"`
 	// The size of the problem's team.
-	Workers       uint32 `protobuf:"varint,16,opt,name=workers,proto3" json:"workers,omitempty"`
+	Workers uint32 `protobuf:"varint,16,opt,name=workers,proto3" json:"workers,omitempty"`
+	// For a plan: the workers are the people of the assignee column.
+	Team bool `protobuf:"varint,20,opt,name=team,proto3" json:"team,omitempty"`
+	// For a plan: the first day of work, such as "2027-03-01", or "today" by the server's
+	// clock. It turns on the calendar: start and due columns are read.
+	Start string `protobuf:"bytes,21,opt,name=start,proto3" json:"start,omitempty"`
+	// For a plan: how many points or sizes one worker does in a day.
+	PointsPerDay float64 `protobuf:"fixed64,22,opt,name=points_per_day,json=pointsPerDay,proto3" json:"points_per_day,omitempty"`
+	// For a plan: finished rows are planned too.
+	IncludeDone bool `protobuf:"varint,23,opt,name=include_done,json=includeDone,proto3" json:"include_done,omitempty"`
+	// For a plan: the days that are worked, such as "sun-thu". Default "mon-fri".
+	Workdays string `protobuf:"bytes,24,opt,name=workdays,proto3" json:"workdays,omitempty"`
+	// For a plan: the days off, as dates or ranges one a line, or as iCalendar.
+	Holidays *File `protobuf:"bytes,25,opt,name=holidays,proto3" json:"holidays,omitempty"`
+	// For a plan: how to read 03/04/27: "dmy", "mdy" or "ymd".
+	DateOrder string `protobuf:"bytes,26,opt,name=date_order,json=dateOrder,proto3" json:"date_order,omitempty"`
+	// For a plan: numbers for words, each list as in "priority:Low=1,High=5".
+	Scales []string `protobuf:"bytes,27,rep,name=scales,proto3" json:"scales,omitempty"`
+	// For a plan: more statuses that mean done.
+	DoneStatuses []string `protobuf:"bytes,28,rep,name=done_statuses,json=doneStatuses,proto3" json:"done_statuses,omitempty"`
+	// For a Jira export: which links of a type an issue waits for: "inward", "outward" or "none".
+	Links map[string]string `protobuf:"bytes,29,rep,name=links,proto3" json:"links,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// For a plan: every row is work of its own, even one with rows below it.
+	Flat bool `protobuf:"varint,30,opt,name=flat,proto3" json:"flat,omitempty"`
+	// For a plan: links have no lags.
+	IgnoreLags bool `protobuf:"varint,31,opt,name=ignore_lags,json=ignoreLags,proto3" json:"ignore_lags,omitempty"`
+	// For a plan: the size of a task that has none. Default: the median of the others.
+	BlankSize float64 `protobuf:"fixed64,32,opt,name=blank_size,json=blankSize,proto3" json:"blank_size,omitempty"`
+	// For a table: the headers of columns that are not to be read.
+	IgnoreColumns []string `protobuf:"bytes,33,rep,name=ignore_columns,json=ignoreColumns,proto3" json:"ignore_columns,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -313,6 +361,104 @@ func (x *ReadOptions) GetWorkers() uint32 {
 	return 0
 }
 
+func (x *ReadOptions) GetTeam() bool {
+	if x != nil {
+		return x.Team
+	}
+	return false
+}
+
+func (x *ReadOptions) GetStart() string {
+	if x != nil {
+		return x.Start
+	}
+	return ""
+}
+
+func (x *ReadOptions) GetPointsPerDay() float64 {
+	if x != nil {
+		return x.PointsPerDay
+	}
+	return 0
+}
+
+func (x *ReadOptions) GetIncludeDone() bool {
+	if x != nil {
+		return x.IncludeDone
+	}
+	return false
+}
+
+func (x *ReadOptions) GetWorkdays() string {
+	if x != nil {
+		return x.Workdays
+	}
+	return ""
+}
+
+func (x *ReadOptions) GetHolidays() *File {
+	if x != nil {
+		return x.Holidays
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetDateOrder() string {
+	if x != nil {
+		return x.DateOrder
+	}
+	return ""
+}
+
+func (x *ReadOptions) GetScales() []string {
+	if x != nil {
+		return x.Scales
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetDoneStatuses() []string {
+	if x != nil {
+		return x.DoneStatuses
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetLinks() map[string]string {
+	if x != nil {
+		return x.Links
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetFlat() bool {
+	if x != nil {
+		return x.Flat
+	}
+	return false
+}
+
+func (x *ReadOptions) GetIgnoreLags() bool {
+	if x != nil {
+		return x.IgnoreLags
+	}
+	return false
+}
+
+func (x *ReadOptions) GetBlankSize() float64 {
+	if x != nil {
+		return x.BlankSize
+	}
+	return 0
+}
+
+func (x *ReadOptions) GetIgnoreColumns() []string {
+	if x != nil {
+		return x.IgnoreColumns
+	}
+	return nil
+}
+
 // ConvertResponse is what a file holds. It comes as one message if it fits in
 // 1 MiB, and otherwise as several that set only `piece`.
 type ConvertResponse struct {
@@ -335,7 +481,18 @@ type ConvertResponse struct {
 	// understood, apart from those that every server knows: `file`, `options` and the
 	// options up to `hours_per_day`. An older server ignores the others, so do not trust
 	// its reading unless all that you have set are here.
-	Features      []string `protobuf:"bytes,10,rep,name=features,proto3" json:"features,omitempty"`
+	Features []string `protobuf:"bytes,10,rep,name=features,proto3" json:"features,omitempty"`
+	// The reading of a table rests on something that the file does not prove, which the
+	// notes and warnings name. What is proven about the problem holds for the table as read.
+	Assumed bool `protobuf:"varint,11,opt,name=assumed,proto3" json:"assumed,omitempty"`
+	// The costs are seconds, and people think of them in hours.
+	ShowHours bool `protobuf:"varint,12,opt,name=show_hours,json=showHours,proto3" json:"show_hours,omitempty"`
+	// Turns the problem's times into dates. Set only with the option `start`.
+	Calendar *Calendar `protobuf:"bytes,13,opt,name=calendar,proto3" json:"calendar,omitempty"`
+	// Set if the request asks for it, and the file is a table.
+	Preview *TablePreview `protobuf:"bytes,14,opt,name=preview,proto3" json:"preview,omitempty"`
+	// Set if the request has `save`.
+	Saved         *File `protobuf:"bytes,15,opt,name=saved,proto3" json:"saved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -426,6 +583,226 @@ func (x *ConvertResponse) GetFeatures() []string {
 	return nil
 }
 
+func (x *ConvertResponse) GetAssumed() bool {
+	if x != nil {
+		return x.Assumed
+	}
+	return false
+}
+
+func (x *ConvertResponse) GetShowHours() bool {
+	if x != nil {
+		return x.ShowHours
+	}
+	return false
+}
+
+func (x *ConvertResponse) GetCalendar() *Calendar {
+	if x != nil {
+		return x.Calendar
+	}
+	return nil
+}
+
+func (x *ConvertResponse) GetPreview() *TablePreview {
+	if x != nil {
+		return x.Preview
+	}
+	return nil
+}
+
+func (x *ConvertResponse) GetSaved() *File {
+	if x != nil {
+		return x.Saved
+	}
+	return nil
+}
+
+// SavePlan says how to hand a table back: with its own rows and columns in a new order,
+// and with the columns position, worker, start and finish.
+type SavePlan struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The name to give the file. It ends in ".csv", ".tsv" or ".xlsx", which sets the format.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// A result for the problem that this file and these options give. Its `order`,
+	// `spent` and any `workers` and `starts` are used.
+	Result        *Result `protobuf:"bytes,2,opt,name=result,proto3" json:"result,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SavePlan) Reset() {
+	*x = SavePlan{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SavePlan) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SavePlan) ProtoMessage() {}
+
+func (x *SavePlan) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SavePlan.ProtoReflect.Descriptor instead.
+func (*SavePlan) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *SavePlan) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *SavePlan) GetResult() *Result {
+	if x != nil {
+		return x.Result
+	}
+	return nil
+}
+
+// Calendar numbers the working days. Time 0 is the morning of the first that is not before `start`.
+type Calendar struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A date, as in "2027-03-01".
+	Start string `protobuf:"bytes,1,opt,name=start,proto3" json:"start,omitempty"`
+	// The days of the week that are worked, from 1 for Monday to 7 for Sunday.
+	Workdays []uint32 `protobuf:"varint,2,rep,packed,name=workdays,proto3" json:"workdays,omitempty"`
+	// The dates that are not worked all the same, in order.
+	Holidays []string `protobuf:"bytes,3,rep,name=holidays,proto3" json:"holidays,omitempty"`
+	// How long a working day is, in the unit of the costs.
+	DayLength     float64 `protobuf:"fixed64,4,opt,name=day_length,json=dayLength,proto3" json:"day_length,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Calendar) Reset() {
+	*x = Calendar{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Calendar) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Calendar) ProtoMessage() {}
+
+func (x *Calendar) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Calendar.ProtoReflect.Descriptor instead.
+func (*Calendar) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Calendar) GetStart() string {
+	if x != nil {
+		return x.Start
+	}
+	return ""
+}
+
+func (x *Calendar) GetWorkdays() []uint32 {
+	if x != nil {
+		return x.Workdays
+	}
+	return nil
+}
+
+func (x *Calendar) GetHolidays() []string {
+	if x != nil {
+		return x.Holidays
+	}
+	return nil
+}
+
+func (x *Calendar) GetDayLength() float64 {
+	if x != nil {
+		return x.DayLength
+	}
+	return 0
+}
+
+// TablePreview is how a table starts, and how it is understood.
+type TablePreview struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// From left to right, at most 1000.
+	Columns []*TablePreview_Column `protobuf:"bytes,1,rep,name=columns,proto3" json:"columns,omitempty"`
+	// The roles that this kind of problem has.
+	Roles         []string `protobuf:"bytes,2,rep,name=roles,proto3" json:"roles,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TablePreview) Reset() {
+	*x = TablePreview{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TablePreview) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TablePreview) ProtoMessage() {}
+
+func (x *TablePreview) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TablePreview.ProtoReflect.Descriptor instead.
+func (*TablePreview) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *TablePreview) GetColumns() []*TablePreview_Column {
+	if x != nil {
+		return x.Columns
+	}
+	return nil
+}
+
+func (x *TablePreview) GetRoles() []string {
+	if x != nil {
+		return x.Roles
+	}
+	return nil
+}
+
 // TraceRequest is a problem and the start of an order.
 type TraceRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -442,7 +819,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -454,7 +831,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -467,7 +844,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{4}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -505,7 +882,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -517,7 +894,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -530,7 +907,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *TraceResponse) GetResult() *Result {
@@ -547,6 +924,70 @@ func (x *TraceResponse) GetFeatures() []string {
 	return nil
 }
 
+// Column is one that has a header.
+type TablePreview_Column struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As the table has it.
+	Header string `protobuf:"bytes,1,opt,name=header,proto3" json:"header,omitempty"`
+	// What it is read as, or empty. ReadOptions.columns and ignore_columns change that.
+	Role string `protobuf:"bytes,2,opt,name=role,proto3" json:"role,omitempty"`
+	// Its cells in the first few rows. Long ones are cut short.
+	Cells         []string `protobuf:"bytes,3,rep,name=cells,proto3" json:"cells,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TablePreview_Column) Reset() {
+	*x = TablePreview_Column{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TablePreview_Column) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TablePreview_Column) ProtoMessage() {}
+
+func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TablePreview_Column.ProtoReflect.Descriptor instead.
+func (*TablePreview_Column) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6, 0}
+}
+
+func (x *TablePreview_Column) GetHeader() string {
+	if x != nil {
+		return x.Header
+	}
+	return ""
+}
+
+func (x *TablePreview_Column) GetRole() string {
+	if x != nil {
+		return x.Role
+	}
+	return ""
+}
+
+func (x *TablePreview_Column) GetCells() []string {
+	if x != nil {
+		return x.Cells
+	}
+	return nil
+}
+
 var File_minsum_v1_problem_service_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_problem_service_proto_rawDesc = "" +
@@ -554,10 +995,13 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x1fminsum/v1/problem_service.proto\x12\tminsum.v1\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\"4\n" +
 	"\x04File\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
-	"\acontent\x18\x02 \x01(\fR\acontent\"g\n" +
+	"\acontent\x18\x02 \x01(\fR\acontent\"\xaa\x01\n" +
 	"\x0eConvertRequest\x12#\n" +
 	"\x04file\x18\x01 \x01(\v2\x0f.minsum.v1.FileR\x04file\x120\n" +
-	"\aoptions\x18\x02 \x01(\v2\x16.minsum.v1.ReadOptionsR\aoptions\"\xa6\x04\n" +
+	"\aoptions\x18\x02 \x01(\v2\x16.minsum.v1.ReadOptionsR\aoptions\x12\x18\n" +
+	"\apreview\x18\n" +
+	" \x01(\bR\apreview\x12'\n" +
+	"\x04save\x18\v \x01(\v2\x13.minsum.v1.SavePlanR\x04save\"\xac\b\n" +
 	"\vReadOptions\x12\x16\n" +
 	"\x06format\x18\x01 \x01(\tR\x06format\x12\x1a\n" +
 	"\bencoding\x18\x02 \x01(\tR\bencoding\x12\x12\n" +
@@ -577,10 +1021,31 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x05clock\x18\r \x01(\tR\x05clock\x12\x12\n" +
 	"\x04unit\x18\x0e \x01(\tR\x04unit\x12\"\n" +
 	"\rhours_per_day\x18\x0f \x01(\x01R\vhoursPerDay\x12\x18\n" +
-	"\aworkers\x18\x10 \x01(\rR\aworkers\x1a:\n" +
+	"\aworkers\x18\x10 \x01(\rR\aworkers\x12\x12\n" +
+	"\x04team\x18\x14 \x01(\bR\x04team\x12\x14\n" +
+	"\x05start\x18\x15 \x01(\tR\x05start\x12$\n" +
+	"\x0epoints_per_day\x18\x16 \x01(\x01R\fpointsPerDay\x12!\n" +
+	"\finclude_done\x18\x17 \x01(\bR\vincludeDone\x12\x1a\n" +
+	"\bworkdays\x18\x18 \x01(\tR\bworkdays\x12+\n" +
+	"\bholidays\x18\x19 \x01(\v2\x0f.minsum.v1.FileR\bholidays\x12\x1d\n" +
+	"\n" +
+	"date_order\x18\x1a \x01(\tR\tdateOrder\x12\x16\n" +
+	"\x06scales\x18\x1b \x03(\tR\x06scales\x12#\n" +
+	"\rdone_statuses\x18\x1c \x03(\tR\fdoneStatuses\x127\n" +
+	"\x05links\x18\x1d \x03(\v2!.minsum.v1.ReadOptions.LinksEntryR\x05links\x12\x12\n" +
+	"\x04flat\x18\x1e \x01(\bR\x04flat\x12\x1f\n" +
+	"\vignore_lags\x18\x1f \x01(\bR\n" +
+	"ignoreLags\x12\x1d\n" +
+	"\n" +
+	"blank_size\x18  \x01(\x01R\tblankSize\x12%\n" +
+	"\x0eignore_columns\x18! \x03(\tR\rignoreColumns\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x82\x02\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
+	"\n" +
+	"LinksEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xc6\x03\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -590,7 +1055,29 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\bwarnings\x18\x06 \x03(\tR\bwarnings\x12\x14\n" +
 	"\x05piece\x18\a \x01(\fR\x05piece\x12\x1a\n" +
 	"\bfeatures\x18\n" +
-	" \x03(\tR\bfeatures\"l\n" +
+	" \x03(\tR\bfeatures\x12\x18\n" +
+	"\aassumed\x18\v \x01(\bR\aassumed\x12\x1d\n" +
+	"\n" +
+	"show_hours\x18\f \x01(\bR\tshowHours\x12/\n" +
+	"\bcalendar\x18\r \x01(\v2\x13.minsum.v1.CalendarR\bcalendar\x121\n" +
+	"\apreview\x18\x0e \x01(\v2\x17.minsum.v1.TablePreviewR\apreview\x12%\n" +
+	"\x05saved\x18\x0f \x01(\v2\x0f.minsum.v1.FileR\x05saved\"I\n" +
+	"\bSavePlan\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12)\n" +
+	"\x06result\x18\x02 \x01(\v2\x11.minsum.v1.ResultR\x06result\"w\n" +
+	"\bCalendar\x12\x14\n" +
+	"\x05start\x18\x01 \x01(\tR\x05start\x12\x1a\n" +
+	"\bworkdays\x18\x02 \x03(\rR\bworkdays\x12\x1a\n" +
+	"\bholidays\x18\x03 \x03(\tR\bholidays\x12\x1d\n" +
+	"\n" +
+	"day_length\x18\x04 \x01(\x01R\tdayLength\"\xaa\x01\n" +
+	"\fTablePreview\x128\n" +
+	"\acolumns\x18\x01 \x03(\v2\x1e.minsum.v1.TablePreview.ColumnR\acolumns\x12\x14\n" +
+	"\x05roles\x18\x02 \x03(\tR\x05roles\x1aJ\n" +
+	"\x06Column\x12\x16\n" +
+	"\x06header\x18\x01 \x01(\tR\x06header\x12\x12\n" +
+	"\x04role\x18\x02 \x01(\tR\x04role\x12\x14\n" +
+	"\x05cells\x18\x03 \x03(\tR\x05cells\"l\n" +
 	"\fTraceRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x12\x14\n" +
 	"\x05order\x18\x02 \x03(\rR\x05order\x12\x18\n" +
@@ -614,38 +1101,51 @@ func file_minsum_v1_problem_service_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_problem_service_proto_rawDescData
 }
 
-var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
 var file_minsum_v1_problem_service_proto_goTypes = []any{
-	(*File)(nil),            // 0: minsum.v1.File
-	(*ConvertRequest)(nil),  // 1: minsum.v1.ConvertRequest
-	(*ReadOptions)(nil),     // 2: minsum.v1.ReadOptions
-	(*ConvertResponse)(nil), // 3: minsum.v1.ConvertResponse
-	(*TraceRequest)(nil),    // 4: minsum.v1.TraceRequest
-	(*TraceResponse)(nil),   // 5: minsum.v1.TraceResponse
-	nil,                     // 6: minsum.v1.ReadOptions.ColumnsEntry
-	(*Problem)(nil),         // 7: minsum.v1.Problem
-	(*SolveOptions)(nil),    // 8: minsum.v1.SolveOptions
-	(*Result)(nil),          // 9: minsum.v1.Result
+	(*File)(nil),                // 0: minsum.v1.File
+	(*ConvertRequest)(nil),      // 1: minsum.v1.ConvertRequest
+	(*ReadOptions)(nil),         // 2: minsum.v1.ReadOptions
+	(*ConvertResponse)(nil),     // 3: minsum.v1.ConvertResponse
+	(*SavePlan)(nil),            // 4: minsum.v1.SavePlan
+	(*Calendar)(nil),            // 5: minsum.v1.Calendar
+	(*TablePreview)(nil),        // 6: minsum.v1.TablePreview
+	(*TraceRequest)(nil),        // 7: minsum.v1.TraceRequest
+	(*TraceResponse)(nil),       // 8: minsum.v1.TraceResponse
+	nil,                         // 9: minsum.v1.ReadOptions.ColumnsEntry
+	nil,                         // 10: minsum.v1.ReadOptions.LinksEntry
+	(*TablePreview_Column)(nil), // 11: minsum.v1.TablePreview.Column
+	(*Problem)(nil),             // 12: minsum.v1.Problem
+	(*SolveOptions)(nil),        // 13: minsum.v1.SolveOptions
+	(*Result)(nil),              // 14: minsum.v1.Result
 }
 var file_minsum_v1_problem_service_proto_depIdxs = []int32{
 	0,  // 0: minsum.v1.ConvertRequest.file:type_name -> minsum.v1.File
 	2,  // 1: minsum.v1.ConvertRequest.options:type_name -> minsum.v1.ReadOptions
-	0,  // 2: minsum.v1.ReadOptions.durations:type_name -> minsum.v1.File
-	6,  // 3: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
-	0,  // 4: minsum.v1.ReadOptions.weights:type_name -> minsum.v1.File
-	7,  // 5: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
-	8,  // 6: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
-	7,  // 7: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
-	9,  // 8: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
-	1,  // 9: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
-	4,  // 10: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
-	3,  // 11: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
-	5,  // 12: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
-	11, // [11:13] is the sub-list for method output_type
-	9,  // [9:11] is the sub-list for method input_type
-	9,  // [9:9] is the sub-list for extension type_name
-	9,  // [9:9] is the sub-list for extension extendee
-	0,  // [0:9] is the sub-list for field type_name
+	4,  // 2: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
+	0,  // 3: minsum.v1.ReadOptions.durations:type_name -> minsum.v1.File
+	9,  // 4: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
+	0,  // 5: minsum.v1.ReadOptions.weights:type_name -> minsum.v1.File
+	0,  // 6: minsum.v1.ReadOptions.holidays:type_name -> minsum.v1.File
+	10, // 7: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
+	12, // 8: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
+	13, // 9: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
+	5,  // 10: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
+	6,  // 11: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
+	0,  // 12: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
+	14, // 13: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
+	11, // 14: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
+	12, // 15: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
+	14, // 16: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
+	1,  // 17: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
+	7,  // 18: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
+	3,  // 19: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
+	8,  // 20: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
+	19, // [19:21] is the sub-list for method output_type
+	17, // [17:19] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_service_proto_init() }
@@ -662,7 +1162,7 @@ func file_minsum_v1_problem_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_problem_service_proto_rawDesc), len(file_minsum_v1_problem_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   12,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -38,10 +38,20 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 	if request.GetFile() == nil {
 		return rpcerr.Invalid("file", "is missing; give the file's name and content")
 	}
-	input, err := read(ctx, request, s.Limits)
+	var preview *minsumv1.TablePreview
+	if request.GetPreview() {
+		preview = &minsumv1.TablePreview{}
+	}
+	input, err := read(ctx, request, s.Limits, preview)
+	if len(preview.GetColumns()) == 0 {
+		preview = nil
+	}
 	if ctx.Err() != nil {
 		return rpcerr.From(ctx.Err())
 	} else if fault, ok := errors.AsType[*format.Error](err); ok {
+		if preview != nil {
+			_ = stream.Send(&minsumv1.ConvertResponse{Preview: preview, Features: features.OfConvert(request)}) // the fault matters more
+		}
 		return fileError(fault)
 	} else if err != nil {
 		return rpcerr.From(err)
@@ -52,7 +62,10 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 
 	response := &minsumv1.ConvertResponse{
 		Problem: input.Problem, Options: input.Options, Format: input.Format, Unit: input.Unit, Notes: input.Notes, Warnings: input.Warnings,
-		Features: features.OfConvert(request),
+		Features: features.OfConvert(request), Assumed: input.Assumed, ShowHours: input.ShowHours, Calendar: input.Calendar, Preview: preview,
+	}
+	if response.Saved, err = save(input, request.GetSave()); err != nil {
+		return err
 	}
 	if proto.Size(response) <= pieceBytes {
 		return stream.Send(response)

@@ -17,13 +17,13 @@ import (
 var gzipMagic = []byte("\x1f\x8b")
 
 // read reads the files of a request. Its error is a [*format.Error] or a gRPC status.
-func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits) (*format.Input, error) {
+func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits, preview *minsumv1.TablePreview) (*format.Input, error) {
 	u, o := upload{ctx: ctx, limits: l}, request.GetOptions()
 	options := format.Options{
 		Format: o.GetFormat(), Encoding: o.GetEncoding(), Root: o.GetRoot(), Kind: o.GetKind(), Sheet: o.GetSheet(),
 		Columns: o.GetColumns(), Any: o.GetAny(), Expression: o.GetExpression(), Separator: o.GetSeparator(),
 		Decimal: o.GetDecimal(), Clock: o.GetClock(), Unit: o.GetUnit(), HoursPerDay: o.GetHoursPerDay(), MaxItems: l.Items,
-		Workers: int(o.GetWorkers()),
+		Workers: int(o.GetWorkers()), IgnoreColumns: o.GetIgnoreColumns(), Plan: planOptions(o), Keep: request.GetSave() != nil, Preview: preview,
 	}
 	file, files := u.open(request.GetFile()), 1
 	for _, report := range o.GetDurations() {
@@ -31,6 +31,9 @@ func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits
 	}
 	if o.GetWeights() != nil {
 		options.Weights, files = new(u.open(o.GetWeights())), files+1
+	}
+	if o.GetHolidays() != nil {
+		options.Plan.Holidays, files = new(u.open(o.GetHolidays())), files+1
 	}
 	if u.err != nil {
 		return nil, u.err

@@ -28,7 +28,7 @@ func evaluateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			order, err := readOrder(cmd, orderPath, args[0], in.Problem)
+			order, err := readOrder(cmd, orderPath, args[0], in.Problem, input.completed)
 			if err != nil {
 				return err
 			}
@@ -45,13 +45,17 @@ func evaluateCommand() *cobra.Command {
 				// The features are for the client, which has checked them.
 				return render.JSON(cmd.OutOrStdout(), &structpb.Struct{Fields: map[string]*structpb.Value{"objective": structpb.NewNumberValue(response.GetObjective())}})
 			}
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Objective ", render.Number(response.GetObjective()))
+			objective := render.Number(response.GetObjective())
+			if in.ShowHours {
+				objective = fmt.Sprintf("%s in hours, or %s in seconds", render.Number(response.GetObjective()/render.HourSeconds), objective)
+			}
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Objective ", objective)
 			return err
 		},
 	}
 	input.register(cmd)
 	remote.register(cmd)
-	cmd.Flags().StringVar(&orderPath, "order", "", "the `file` that holds the order: names one a line, or a result as JSON or CSV")
+	cmd.Flags().StringVar(&orderPath, "order", "", "the `file` that holds the order: names one a line, a saved plan, or a result as JSON or CSV")
 	cobra.CheckErr(cmd.MarkFlagRequired("order"))
 	choiceFlag(cmd, &output, "output", "what to print", "table", "json")
 	return cmd

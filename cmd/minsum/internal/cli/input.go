@@ -21,6 +21,9 @@ type inputFlags struct {
 	weights     string
 	durations   []string
 	maxUnpacked int
+	plan        planFlags
+
+	completed format.Options // set by read
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
@@ -37,6 +40,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &o.Kind, "kind", "table: the kind of problem, if its header does not tell", format.Kinds()...)
 	flags.StringVar(&o.Sheet, "sheet", "", "table: the `name` of the sheet in a workbook")
 	flags.StringArrayVar(&f.columns, "column", nil, "table: which column has a role, as `ROLE=HEADER`, such as weight=Revenue; may be repeated")
+	flags.StringArrayVar(&o.IgnoreColumns, "ignore-column", nil, "table: the `header` of a column that is not to be read; may be repeated")
 	flags.BoolVar(&o.Any, "any", false, "table: one predecessor is enough")
 	flags.StringVar(&o.Expression, "expression", "", "table: the `formula` over the rows' names, such as \"a & (b | c)\"")
 	flags.StringVar(&f.weights, "weights", "", "table: a `file` with the weights of the elements or vertices")
@@ -45,6 +49,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &o.Clock, "clock", "table: what 1:30 means", "h:m", "m:s")
 	flags.StringVar(&o.Unit, "unit", "", "table: the `unit` of durations that have none, such as s, min, h or d")
 	flags.Float64Var(&o.HoursPerDay, "hours-per-day", 0, "table: how many `hours` a day has, where days are mixed with other units")
+	f.plan.register(cmd)
 }
 
 // read reads a file or folder, or standard input for "-", and prints what the reader has to say.
@@ -53,7 +58,7 @@ func (f *inputFlags) read(cmd *cobra.Command, path string) (input *format.Input,
 	if err != nil {
 		return nil, err
 	}
-	if path == "-" {
+	if f.completed = options; path == "-" {
 		input, err = format.Read(displayName(path), cmd.InOrStdin(), options)
 	} else {
 		input, err = format.ReadFile(path, options)
@@ -80,6 +85,7 @@ func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, 
 		options.Columns[role] = strings.TrimSpace(header)
 	}
 	sides := sideFiles{cmd: cmd, stdinTaken: path == "-"}
+	options.Plan = f.plan.complete(&sides)
 	if f.weights != "" {
 		options.Weights = new(sides.open(f.weights))
 	}

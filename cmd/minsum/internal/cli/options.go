@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"google.golang.org/protobuf/types/known/durationpb"
 
+	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -23,7 +24,9 @@ type requestFlags struct {
 	initialOrder string
 	afresh       bool
 
-	shown presentation // set by request
+	// These are set by request.
+	shown presentation
+	read  *format.Input
 }
 
 func (f *requestFlags) register(cmd *cobra.Command) {
@@ -34,7 +37,7 @@ func (f *requestFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&f.gapLimit, "gap-limit", 0, "stop once the order is proven this close to the best; 1% is 0.01")
 	choiceFlag(cmd, &f.direction, "direction", "the end at which the greedy steps start", "forward", "backward")
 	flags.Uint64Var(&f.seed, "seed", 0, "vary the improvement")
-	flags.StringVar(&f.initialOrder, "initial-order", "", "start from the order in this `file`: names one a line, or a result as JSON or CSV")
+	flags.StringVar(&f.initialOrder, "initial-order", "", "start from the order in this `file`: names one a line, a saved plan, or a result as JSON or CSV")
 	flags.BoolVar(&f.afresh, "afresh", false, "order the tests that remain after full coverage by starting the coverage afresh")
 }
 
@@ -51,6 +54,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 		return nil, err
 	}
 	f.shown = presentation{unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)}
+	f.read, f.shown.assumed, f.shown.hours, f.shown.calendar = input, input.Assumed, input.ShowHours, input.Calendar
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {
 		options = &minsumv1.SolveOptions{}
@@ -77,7 +81,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 		options.Direction = minsumv1.Direction_DIRECTION_BACKWARD
 	}
 	if given("initial-order") {
-		order, err := readOrder(cmd, f.initialOrder, path, input.Problem)
+		order, err := readOrder(cmd, f.initialOrder, path, input.Problem, f.input.completed)
 		if err != nil {
 			return nil, err
 		}

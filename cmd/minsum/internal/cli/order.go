@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"encoding/csv"
 	"errors"
@@ -27,8 +28,8 @@ type orderFile struct {
 	lines          []int // the line of each item
 }
 
-// readOrder reads an order of the problem that came from problemPath.
-func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.Problem) (*orderFile, error) {
+// readOrder reads an order of the problem that came from problemPath with some options.
+func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.Problem, options format.Options) (*orderFile, error) {
 	names, err := server.Local{}.Names(cmd.Context(), problem)
 	if err != nil {
 		return nil, blame(problemPath, err)
@@ -45,7 +46,14 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 		return nil, usagef("the problem and the order cannot both come from standard input")
 	}
 	order := &orderFile{name: displayName(path)}
-	lines, err := format.ReadLines(order.name, text)
+	content, err := io.ReadAll(text)
+	if err != nil {
+		return nil, usagef("%s: %w", order.name, err)
+	}
+	if saved, err := order.readSaved(cmd, content, options, problem, names); saved || err != nil {
+		return order, err
+	}
+	lines, err := format.ReadLines(order.name, bytes.NewReader(content))
 	if err != nil {
 		return nil, err
 	}
@@ -120,10 +128,7 @@ func (o *orderFile) readResult(lines, names []string) error {
 func (o *orderFile) readCSV(lines, cells []string, problem *minsumv1.Problem) error {
 	table := csv.NewReader(strings.NewReader(strings.Join(lines, "\n")))
 	header, _ := table.Read()
-	add, column, roster, workers := o.adder(cells), slices.Index(header, "worker"), render.RosterOf(problem), map[string]uint32{}
-	for worker := range uint32(len(roster)) {
-		workers[render.Inert(roster.Label(worker))] = worker
-	}
+	add, column, worker := o.adder(cells), slices.Index(header, "worker"), o.workerFinder(problem, render.Inert)
 	for {
 		row, err := table.Read()
 		if errors.Is(err, io.EOF) {
@@ -137,15 +142,33 @@ func (o *orderFile) readCSV(lines, cells []string, problem *minsumv1.Problem) er
 		} else if column < 0 {
 			continue
 		}
-		worker, named := workers[row[column]]
-		if !named {
-			number, err := strconv.ParseUint(row[column], 10, 32)
-			if size := render.TeamSize(problem); err != nil || number == 0 || int(number) > size {
-				return usagef("%s:%d: %.80q is not a worker; give a member's name, or a number from 1 to %d", o.name, line, row[column], size)
-			}
-			worker = uint32(number - 1)
+		number, err := worker(row[column], line)
+		if err != nil {
+			return err
 		}
-		o.workers = append(o.workers, worker)
+		o.workers = append(o.workers, number)
+	}
+}
+
+// workerFinder returns a function that finds a worker by its number from 1, or by its name as a file spells it.
+func (o *orderFile) workerFinder(problem *minsumv1.Problem, spell func(string) string) func(text string, line int) (uint32, error) {
+	roster, size, workers := render.RosterOf(problem), render.TeamSize(problem), map[string]uint32{}
+	for worker, name := range roster {
+		workers[spell(name)], workers[spell(roster.Label(uint32(worker)))] = uint32(worker), uint32(worker)
+	}
+	return func(text string, line int) (uint32, error) {
+		if worker, named := workers[text]; named && text != "" {
+			return worker, nil
+		}
+		number, err := strconv.ParseUint(text, 10, 32)
+		if err != nil || number == 0 || int(number) > size {
+			cure := ""
+			if size == 1 {
+				cure = "; if the plan is a team's, add its --workers or --team"
+			}
+			return 0, usagef("%s:%d: %.80q is not a worker; give a member's name, or a number from 1 to %d%s", o.name, line, text, size, cure)
+		}
+		return uint32(number - 1), nil
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server"
 )
@@ -16,6 +17,9 @@ type presentation struct {
 	afresh bool   // the server has not continued the order afresh, so the output must
 	tests  bool   // the items are tests
 	unit   string // of the costs, if they are times
+
+	assumed, hours bool // as in [format.Input]
+	calendar       *minsumv1.Calendar
 }
 
 // An output prints the events of one solve: the result on standard output, and
@@ -30,6 +34,7 @@ type output struct {
 	stdout  *bufio.Writer
 	live    *render.Live // nil unless standard error is a terminal
 	warned  bool
+	result  *minsumv1.Result // once it has been shown
 }
 
 // outputFlags say how to print a solve.
@@ -62,7 +67,7 @@ func (f *outputFlags) open(cmd *cobra.Command, problem *minsumv1.Problem, shown 
 		screen: render.Screen{Width: render.TerminalWidth(os.Stdout), All: f.all}, stdout: bufio.NewWriterSize(os.Stdout, 64<<10),
 	}
 	if width := render.TerminalWidth(os.Stderr); width > 0 && (o.format != "jsonl" || o.screen.Width == 0) {
-		o.live = render.StartLive(os.Stderr, width)
+		o.live = render.StartLive(os.Stderr, width, shown.hours)
 	}
 	return o
 }
@@ -79,6 +84,7 @@ func (o *output) close() {
 func (o *output) show(event *minsumv1.SolveResponse) error {
 	result := event.GetResult()
 	if result != nil {
+		o.result = result
 		o.close()
 		if err := o.continueAfresh(result); err != nil {
 			return err
@@ -103,7 +109,7 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 	case o.format == "json":
 		err = render.JSON(o.stdout, own)
 	case o.format == "csv":
-		err = render.CSV(o.stdout, own, render.RosterOf(o.problem))
+		err = render.CSV(o.stdout, own, render.RosterOf(o.problem), format.NewDates(o.calendar))
 	case o.format == "names":
 		render.Names(o.stdout, own)
 		if o.tests { // standard output is for the test runner
@@ -134,10 +140,15 @@ func (o *output) continueAfresh(result *minsumv1.Result) error {
 }
 
 func (o *output) solve(event *minsumv1.SolveResponse) render.Solve {
-	return render.Solve{
+	solve := render.Solve{
 		Problem: o.problem, Result: event.GetResult(), InputOrder: o.inputOrder(),
 		Elapsed: event.GetElapsed().AsDuration(), Tests: o.tests, Unit: o.unit, Worker: o.worker,
+		Assumed: o.assumed, Dates: format.NewDates(o.calendar),
 	}
+	if o.hours {
+		return solve.InHours()
+	}
+	return solve
 }
 
 // aside prints to standard error without mixing with the live line.

@@ -19,6 +19,7 @@ type solveFlags struct {
 	request requestFlags
 	server  serverFlags
 	output  outputFlags
+	save    string
 }
 
 func solveCommand() *cobra.Command {
@@ -35,6 +36,7 @@ func solveCommand() *cobra.Command {
 	flags.request.register(cmd)
 	flags.server.register(cmd)
 	flags.output.register(cmd)
+	cmd.Flags().StringVar(&flags.save, "save", "", "write the table's own rows in the new order to this `file`, a .csv, .tsv or .xlsx")
 	return cmd
 }
 
@@ -42,7 +44,12 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(200) // nearly all that one solve allocates lives until the end
 	}
+	input := &f.request.input
+	input.options.Keep = cmd.Flags().Changed("save")
 	request, err := f.request.request(cmd, path)
+	if err == nil && input.options.Keep {
+		err = checkSave(f.save, f.request.read, append([]string{path, input.weights, input.plan.holidays, f.request.initialOrder}, input.durations...)...)
+	}
 	if err != nil {
 		return err
 	}
@@ -75,6 +82,9 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		}
 		request.Options.Afresh, out.afresh = false, true
 		err = out.follow(ctx, service, request, true)
+	}
+	if err == nil && input.options.Keep {
+		return save(cmd, f.save, f.request.read, out.result)
 	}
 	return blame(path, err)
 }

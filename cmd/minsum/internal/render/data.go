@@ -16,6 +16,7 @@ import (
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -61,8 +62,8 @@ func Names(w *bufio.Writer, result *minsumv1.Result) {
 }
 
 // CSV writes the order as a table that a spreadsheet opens as it is. A team's has
-// three more columns.
-func CSV(w io.Writer, result *minsumv1.Result, roster Roster) error {
+// three more columns, and with dates, which may be nil, there are two for those.
+func CSV(w io.Writer, result *minsumv1.Result, roster Roster, dates *format.Dates) error {
 	// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
 	if slices.ContainsFunc(slices.Concat(result.GetNames(), roster), func(name string) bool { return len(name) != utf8.RuneCountInString(name) }) {
 		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
@@ -74,6 +75,9 @@ func CSV(w io.Writer, result *minsumv1.Result, roster Roster) error {
 	if staffed(result) {
 		header = append(header, "worker", "start", "finish")
 	}
+	if dates != nil {
+		header = append(header, "start_date", "finish_date")
+	}
 	_ = table.Write(header) // errors are kept for Error
 	for i := range result.GetOrder() {
 		name := ""
@@ -83,6 +87,10 @@ func CSV(w io.Writer, result *minsumv1.Result, roster Roster) error {
 		row := []string{strconv.Itoa(i + 1), cell(name, labelAt(result, i)), exact(result.GetSpent()[i]), exact(result.GetGained()[i])}
 		if staffed(result) {
 			row = append(row, Inert(roster.Label(result.GetWorkers()[i])), exact(result.GetStarts()[i]), row[2])
+		}
+		if dates != nil {
+			first, last := dates.Span(Solve{Result: result}.start(i), result.GetSpent()[i])
+			row = append(row, first, last)
 		}
 		_ = table.Write(row)
 	}

@@ -96,7 +96,11 @@ func (s Screen) lanes(solve Solve) []string {
 			lines = append(lines, strings.Repeat(" ", margin+1)+marks)
 		}
 	}
-	lines = append(lines, fmt.Sprintf("%*s0%*s", margin+1, "", width-1, solve.time(end)))
+	left, right := "0", solve.time(end)
+	if solve.Dates != nil {
+		left, right = solve.span(0, end)
+	}
+	lines = append(lines, fmt.Sprintf("%*s%s%*s", margin+1, "", left, width-len(left), right))
 	if more := len(positions) - len(workers); more > 0 {
 		lines = append(lines, s.style(faint, fmt.Sprintf("%d more workers have items; see them with --all or --worker.", more)))
 	}

@@ -18,6 +18,7 @@ const redrawInterval = 100 * time.Millisecond
 type Live struct {
 	terminal io.Writer
 	width    int
+	scale    float64 // of the objective
 	begun    time.Time
 	stop     chan struct{}
 	stopped  sync.WaitGroup
@@ -27,9 +28,9 @@ type Live struct {
 	latest  *minsumv1.SolveResponse
 }
 
-// StartLive starts to redraw the line ten times a second, until Stop.
-func StartLive(terminal io.Writer, width int) *Live {
-	l := &Live{terminal: terminal, width: width, begun: time.Now(), stop: make(chan struct{})}
+// StartLive starts to redraw the line ten times a second, until Stop. With hours, it shows seconds as those.
+func StartLive(terminal io.Writer, width int, hours bool) *Live {
+	l := &Live{terminal: terminal, width: width, scale: Solve{hours: hours}.scale(), begun: time.Now(), stop: make(chan struct{})}
 	l.stopped.Go(func() {
 		for {
 			select {
@@ -71,9 +72,9 @@ func (l *Live) line() string {
 	state := "starting"
 	if step := l.latest.GetStep(); step != nil {
 		state = fmt.Sprintf("step %d: weight %s of %s, density %s", step.GetNumber(),
-			Number(step.GetGained()), Number(l.started.GetTotalWeight()), Number(step.GetMarginalDensity()))
+			Number(step.GetGained()), Number(l.started.GetTotalWeight()), Number(step.GetMarginalDensity()*l.scale))
 	} else if p := l.latest.GetProgress(); p != nil {
-		state = standing(p.GetObjective(), p.GetGap()) + "; Ctrl-C keeps the best so far"
+		state = standing(p.GetObjective()/l.scale, p.GetGap()) + "; Ctrl-C keeps the best so far"
 	}
 	return fmt.Sprintf("%5.1fs  %s", time.Since(l.begun).Seconds(), state)
 }

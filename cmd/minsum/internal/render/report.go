@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -34,9 +35,13 @@ type Solve struct {
 	Result     *minsumv1.Result
 	InputOrder *minsumv1.Result // may be nil
 	Elapsed    time.Duration
-	Tests      bool   // the items are tests
-	Unit       string // of the costs, if they are times
-	Worker     int    // if not 0, show only this one's items, counted from 1
+	Tests      bool          // the items are tests
+	Unit       string        // of the costs, if they are times
+	Worker     int           // if not 0, show only this one's items, counted from 1
+	Assumed    bool          // the problem rests on a guess about a table
+	Dates      *format.Dates // nil without a calendar
+
+	hours bool // the results are in hours, and the problem in seconds
 }
 
 // Report writes the order as a table, a plot of it on a terminal, and a summary.

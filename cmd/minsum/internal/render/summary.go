@@ -17,11 +17,15 @@ func summary(solve Solve) [][2]string {
 	}
 	facts := append(solve.teamFacts(), [2]string{"Objective", objective})
 
+	asRead := ""
+	if solve.Assumed {
+		asRead = " for the table as read"
+	}
 	if r.GetOptimal() {
-		facts = append(facts, [2]string{"Proven gap", "0%: this order is optimal"})
+		facts = append(facts, [2]string{"Proven gap", "0%: this order is optimal" + asRead})
 	} else {
-		facts = append(facts, [2]string{"Proven gap", fmt.Sprintf("%s: no order is below %s",
-			percent(r.GetGap(), math.Ceil), Number(r.GetLowerBound()))})
+		facts = append(facts, [2]string{"Proven gap", fmt.Sprintf("%s: no order is below %s%s",
+			percent(r.GetGap(), math.Ceil), Number(r.GetLowerBound()), asRead)})
 	}
 
 	guarantee := "no worst-case factor is proven for this run"

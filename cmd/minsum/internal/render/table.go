@@ -32,7 +32,7 @@ func (s Screen) table(solve Solve) []string {
 		}
 	}
 	n, gaining := len(shown), sort.SearchInts(shown, done)
-	if staffed(result) && solve.Problem.GetSchedule() != nil { // a job without weight may still be due
+	if solve.timed() && solve.Problem.GetSchedule() != nil { // a job without weight may still be due
 		gaining = n
 	}
 	abridged := s.Width > 0 && !s.All && n > longTable
@@ -84,11 +84,15 @@ func (s Screen) table(solve Solve) []string {
 
 // columns returns the headings of the table after the item, and the cells of a position.
 func (solve Solve) columns() (headings []string, cells func(i int) []string) {
-	if staffed(solve.Result) {
+	if solve.timed() {
 		return solve.teamColumns()
 	}
 	spent, gained := solve.Result.GetSpent(), solve.Result.GetGained()
-	return []string{"cost", "weight", "spent", "gained", "share"}, func(i int) []string {
+	headings = []string{"cost", "weight", "spent", "gained", "share"}
+	if solve.hours {
+		headings[0] = "hours"
+	}
+	return headings, func(i int) []string {
 		share := ""
 		if last(gained) > 0 {
 			share = percent(gained[i]/last(gained), math.Floor)

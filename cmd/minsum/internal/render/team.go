@@ -77,7 +77,7 @@ func (solve Solve) due(i int) (float64, bool) {
 	if item >= len(jobs) {
 		return 0, false
 	}
-	return jobs[item].GetDue(), jobs[item].Due != nil
+	return jobs[item].GetDue() / solve.scale(), jobs[item].Due != nil
 }
 
 // lateness returns by how much the item at a position is late. What is only the
@@ -97,41 +97,53 @@ func (solve Solve) hasDues() bool {
 // teamColumns returns the headings of a team's table after the item, and the cells of a position.
 func (solve Solve) teamColumns() (headings []string, cells func(i int) []string) {
 	r, roster, dated := solve.Result, RosterOf(solve.Problem), solve.hasDues()
-	if headings = []string{"worker", "start", "finish", "weight"}; dated {
+	// One worker without dates in the problem has only the calendar's, and a date does not say how long an item takes.
+	if staffed(r) {
+		headings = []string{"worker"}
+	}
+	if headings = append(headings, "start", "finish"); solve.Dates != nil {
+		headings = append(headings, "days")
+	} else if solve.hours {
+		headings[1], headings[2] = "start (h)", "finish (h)"
+	}
+	if headings = append(headings, "weight"); dated {
 		headings = append(headings, "due", "late by")
 	}
-	return headings, func(i int) []string {
-		row := []string{roster.Label(r.GetWorkers()[i]), Number(r.GetStarts()[i]), Number(r.GetSpent()[i]), Number(r.GetGained()[i] - last(r.GetGained()[:i]))}
-		if dated {
+	return headings, func(i int) (row []string) {
+		if staffed(r) {
+			row = []string{roster.Label(r.GetWorkers()[i])}
+		}
+		start, finish := solve.span(solve.start(i), r.GetSpent()[i])
+		if row = append(row, start, finish); solve.Dates != nil {
+			row = append(row, strings.TrimSuffix(solve.time(r.GetSpent()[i]-solve.start(i)), " d"))
+		}
+		if row = append(row, Number(r.GetGained()[i]-last(r.GetGained()[:i]))); dated {
 			row = append(row, "", "")
 		}
 		if due, ok := solve.due(i); ok {
-			row[len(row)-2] = Number(due)
+			row[len(row)-2] = solve.dueDate(due)
 		}
-		if late := solve.lateness(i); late > 0 {
+		if late := solve.lateness(i); late > 0 && solve.Dates != nil {
+			row[len(row)-1] = solve.time(late)
+		} else if late > 0 {
 			row[len(row)-1] = Number(late)
 		}
 		return row
 	}
 }
 
-// time words a moment or a span of a schedule, in its unit if that is known.
-func (solve Solve) time(amount float64) string {
-	return strings.TrimSpace(Number(amount) + " " + solve.Unit)
-}
-
 // teamFacts says when all is finished, and what is late by how much.
 func (solve Solve) teamFacts() [][2]string {
 	r := solve.Result
-	if !staffed(r) {
+	if !solve.timed() || len(r.GetOrder()) == 0 {
 		return nil
 	}
-	finished := "after " + solve.time(last(r.GetSpent()))
+	finished := solve.moment(last(r.GetSpent()))
 	if size := TeamSize(solve.Problem); size > 1 {
 		finished += fmt.Sprintf(", with %d workers", size)
 	}
 	if solve.Worker > 0 {
-		finished += fmt.Sprintf("; worker %s after %s", RosterOf(solve.Problem).Label(uint32(solve.Worker-1)), solve.time(last(keep(r.GetSpent(), solve.shows))))
+		finished += fmt.Sprintf("; worker %s %s", RosterOf(solve.Problem).Label(uint32(solve.Worker-1)), solve.moment(last(keep(r.GetSpent(), solve.shows))))
 	}
 	facts := [][2]string{{"Finished", finished}}
 	if !solve.hasDues() {

@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/minsum/minsum/cmd/minsum/internal/render"
+	"github.com/minsum/minsum/format"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// checkSave refuses, before any solving, a plan that could not be saved or would replace one of the inputs.
+func checkSave(path string, input *format.Input, inputs ...string) error {
+	if err := input.CanSave(path); err != nil {
+		return usagef("--save: %w", err)
+	}
+	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
+		return usagef("--save: there is no folder %q", filepath.Dir(path))
+	}
+	target, _ := os.Stat(path) // it need not exist
+	for _, name := range inputs {
+		info, _ := os.Stat(name)
+		if name == "-" {
+			info, _ = os.Stdin.Stat()
+		}
+		if os.SameFile(target, info) {
+			return usagef("--save: %q is an input, which is never overwritten; choose another name", path)
+		}
+	}
+	return nil
+}
+
+// save writes the input's own table in the order of a result.
+func save(cmd *cobra.Command, path string, input *format.Input, result *minsumv1.Result) error {
+	var content bytes.Buffer // so that a table which is refused leaves no file
+	if err := input.Save(&content, path, result); err != nil {
+		return usagef("--save: %w", err)
+	}
+	if err := os.WriteFile(path, content.Bytes(), 0o666); err != nil {
+		return usagef("--save: %w", err)
+	}
+	cmd.PrintErrln("saved the plan as", render.Text(path))
+	return nil
+}

@@ -1,0 +1,65 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/minsum/minsum/format/internal/calendar"
+	"github.com/minsum/minsum/format/internal/source"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// calendarOf returns that of a plan, or nil.
+func calendarOf(o *source.Outcome) *minsumv1.Calendar {
+	if o.Calendar == nil {
+		return nil
+	}
+	message := &minsumv1.Calendar{Start: o.Calendar.Start.String(), DayLength: o.DayLength}
+	for day, worked := range o.Calendar.Week {
+		if worked {
+			message.Workdays = append(message.Workdays, uint32(day+1))
+		}
+	}
+	for _, day := range o.Calendar.Holidays {
+		message.Holidays = append(message.Holidays, day.String())
+	}
+	return message
+}
+
+// Dates turn the times of a plan into dates such as "2027-03-01".
+type Dates struct {
+	days      *calendar.Calendar
+	dayLength float64
+}
+
+// NewDates returns those of a calendar, or nil if it is nil or lacks a start, a working day or a day's length.
+func NewDates(c *minsumv1.Calendar) *Dates {
+	var (
+		start    = calendar.Parse(c.GetStart()).In(0)
+		week     calendar.Week
+		holidays []calendar.Date
+	)
+	for day := range week {
+		week[day] = slices.Contains(c.GetWorkdays(), uint32(day+1))
+	}
+	for _, text := range c.GetHolidays() {
+		if day := calendar.Parse(text).In(0); day != 0 {
+			holidays = append(holidays, day)
+		}
+	}
+	if start == 0 || week.Days() == 0 || !(c.GetDayLength() > 0) {
+		return nil
+	}
+	return &Dates{calendar.New(start, week, holidays), c.GetDayLength()}
+}
+
+// Span returns the first and the last day of some work. Work that ends as a day does is finished on that day.
+func (d *Dates) Span(start, finish float64) (first, last string) {
+	from, to := d.days.Span(start/d.dayLength, finish/d.dayLength)
+	return from.String(), to.String()
+}
+
+// Due returns the last working day that is in time for a job's due time.
+func (d *Dates) Due(time float64) string { return d.days.Ending(time / d.dayLength).String() }
+
+// Days returns a span of time in working days.
+func (d *Dates) Days(time float64) float64 { return time / d.dayLength }
