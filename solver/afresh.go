@@ -14,11 +14,13 @@ func Afresh(ctx context.Context, problem *Problem, order []int) (Result, error) 
 	if err := checkAfresh(model); err != nil {
 		return Result{}, err
 	}
-	trace, err := model.Trace(order)
-	if err != nil {
-		return Result{}, err
-	}
-	return resultOf(afresh(ctx, model, trace))
+	return place(problem, order, nil, false, func(order, _ []int) (family.Trace, error) {
+		trace, err := model.Trace(order)
+		if err != nil {
+			return trace, err
+		}
+		return afresh(ctx, model, trace)
+	})
 }
 
 func checkAfresh(model family.Model) error {

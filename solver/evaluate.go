@@ -16,10 +16,9 @@ func Evaluate(problem *Problem, order []int) (float64, error) {
 //
 // Only Order, Workers, Starts, Spent, Gained and Objective are set in the result.
 func Place(problem *Problem, order, workers []int) (Result, error) {
-	if err := checkWorkers(order, workers); err != nil {
-		return Result{}, err
-	}
-	return resultOf(family.Place(family.Unwrap(problem), order, workers))
+	return place(problem, order, workers, false, func(order, workers []int) (family.Trace, error) {
+		return family.Place(family.Unwrap(problem), order, workers)
+	})
 }
 
 // InputOrder returns the feasible order that starts with the given feasible
@@ -32,25 +31,34 @@ func InputOrder(problem *Problem, prefix []int) (Result, error) {
 // Complete is [InputOrder] with a worker for each position of the prefix, or none.
 func Complete(problem *Problem, prefix, workers []int) (Result, error) {
 	model := family.Unwrap(problem)
-	if _, err := family.CheckDistinct(prefix, model.Info()); err != nil {
-		return Result{}, err
-	}
-	if err := checkWorkers(prefix, workers); err != nil {
-		return Result{}, err
-	}
-	return resultOf(family.Place(model, model.Complete(prefix), workers))
+	return place(problem, prefix, workers, true, func(prefix, workers []int) (family.Trace, error) {
+		if _, err := family.CheckDistinct(prefix, model.Info()); err != nil {
+			return family.Trace{}, err
+		}
+		return family.Place(model, model.Complete(prefix), workers)
+	})
 }
 
-func checkWorkers(order, workers []int) error {
-	if len(workers) > 0 && len(workers) != len(order) {
-		return family.Invalid("workers", "%d workers are given for an order of %d items; give one for each, or none", len(workers), len(order))
-	}
-	return nil
-}
+// A placer evaluates an order of a problem's model.
+type placer = func(order, workers []int) (family.Trace, error)
 
-func resultOf(t family.Trace, err error) (Result, error) {
+// place evaluates a user's order, or the start of one.
+func place(problem *Problem, order, workers []int, partial bool, p placer) (Result, error) {
+	view := family.ViewOf(problem)
+	trace, err := narrow(view, order, workers, partial, p)
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{Order: t.Order, Workers: t.Workers, Starts: t.Starts, Spent: t.Spent, Gained: t.Gained, Objective: t.Objective}, nil
+	return resultOf(view.ShowTrace(trace)), nil
+}
+
+func narrow(view *family.View, order, workers []int, partial bool, p placer) (family.Trace, error) {
+	if len(workers) > 0 && len(workers) != len(order) {
+		return family.Trace{}, family.Invalid("workers", "%d workers are given for an order of %d items; give one for each, or none", len(workers), len(order))
+	}
+	return view.Narrow(order, workers, partial, p)
+}
+
+func resultOf(t family.Trace) Result {
+	return Result{Order: t.Order, Workers: t.Workers, Starts: t.Starts, Spent: t.Spent, Gained: t.Gained, Objective: t.Objective}
 }

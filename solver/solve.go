@@ -14,8 +14,8 @@ import (
 // If ctx has a deadline, Solve stops shortly before it and returns its best
 // order. If ctx ends, Solve returns its error. Bad options give an [*InputError].
 func Solve(ctx context.Context, problem *Problem, options Options, events Events) (Result, error) {
-	model := family.Unwrap(problem)
-	warm, err := checkOptions(model, options)
+	model, view := family.Unwrap(problem), family.ViewOf(problem)
+	warm, err := checkOptions(model, view, options)
 	if err != nil {
 		return Result{}, err
 	}
@@ -25,11 +25,15 @@ func Solve(ctx context.Context, problem *Problem, options Options, events Events
 	working, release := workingContext(ctx, options, problem.Len())
 	defer release()
 
+	events, chainEnded := narrate(view, events)
 	chain, err := begin(working, model, options.Direction, warm, events)
+	if err == nil {
+		err = chainEnded()
+	}
 	if err != nil {
 		return Result{}, cmp.Or(ctx.Err(), err)
 	}
-	s := standing{best: chain.trace, whole: wholeObjectives(model.Info())}
+	s := standing{best: chain.trace, whole: wholeObjectives(model.Info()), fixed: view.Fixed()}
 	if warm != nil {
 		s.offer(*warm)
 	}
@@ -65,14 +69,20 @@ func Solve(ctx context.Context, problem *Problem, options Options, events Events
 	} else if s.gap() <= options.GapLimit && !options.GreedyOnly {
 		reason = StopGapLimit
 	}
-	r, _ := resultOf(s.best, nil)
-	r.GreedyObjective, r.Guarantee, r.Method = chain.trace.Objective, chain.guarantee, chain.method
-	r.LowerBound, r.Gap, r.Optimal, r.StopReason, r.Warnings = s.lowerBound(), s.gap(), s.optimal(), reason, model.Info().Warnings
+	r := resultOf(view.ShowTrace(s.best))
+	r.GreedyObjective, r.Guarantee, r.Method = chain.trace.Objective+s.fixed, chain.guarantee, chain.method
+	r.LowerBound, r.Gap, r.Optimal, r.StopReason, r.Warnings = s.lowerBound()+s.fixed, s.gap(), s.optimal(), reason, model.Info().Warnings
+	if view != nil {
+		r.Warnings = view.Whole.Warnings
+	}
+	if options.Explain {
+		r.Reasons = reasons(model, view, s.best)
+	}
 	return r, nil
 }
 
 // checkOptions returns the trace of the initial order, if there is one.
-func checkOptions(model family.Model, options Options) (*family.Trace, error) {
+func checkOptions(model family.Model, view *family.View, options Options) (*family.Trace, error) {
 	switch {
 	case options.TimeLimit < 0:
 		return nil, family.Invalid("options.time_limit", "%v is negative; give a positive time or none", options.TimeLimit)
@@ -85,11 +95,9 @@ func checkOptions(model family.Model, options Options) (*family.Trace, error) {
 	case len(options.InitialOrder) == 0 && len(options.InitialWorkers) == 0:
 		return nil, nil
 	}
-	var trace family.Trace
-	err := checkWorkers(options.InitialOrder, options.InitialWorkers)
-	if err == nil {
-		trace, err = family.Settled(model, options.InitialOrder, options.InitialWorkers)
-	}
+	trace, err := narrow(view, options.InitialOrder, options.InitialWorkers, false, func(order, workers []int) (family.Trace, error) {
+		return family.Settled(model, order, workers)
+	})
 	if invalid, ok := errors.AsType[*InputError](err); ok {
 		return nil, &InputError{Field: "options.initial_" + invalid.Field, Message: invalid.Message}
 	}

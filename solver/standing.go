@@ -13,6 +13,7 @@ const slack = 1e-9
 type standing struct {
 	best  family.Trace
 	bound float64 // safe from rounding errors
+	fixed float64 // what items outside the model add to every objective
 	whole bool    // every order has a whole objective
 }
 
@@ -67,5 +68,5 @@ func (s *standing) gap() float64 {
 	if s.optimal() {
 		return 0
 	}
-	return (s.best.Objective - s.bound) / s.best.Objective
+	return (s.best.Objective - s.bound) / (s.best.Objective + s.fixed)
 }

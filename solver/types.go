@@ -7,6 +7,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/graph"
 	"github.com/minsum/minsum/solver/internal/hypergraph"
+	"github.com/minsum/minsum/solver/internal/replan"
 	"github.com/minsum/minsum/solver/internal/team"
 )
 
@@ -45,6 +46,9 @@ type Options struct {
 	// starting the coverage afresh, round after round. It is for a cover without
 	// precedence, in which one item is enough for each element.
 	Afresh bool
+
+	// Explain asks for a reason for each position of the result.
+	Explain bool
 
 	// Interrupt, once closed, ends the solve with the best order so far.
 	Interrupt <-chan struct{}
@@ -95,6 +99,8 @@ type Result struct {
 	Workers []int
 	Starts  []float64
 
+	Reasons []Reason // one for each position of Order, if Options.Explain is set
+
 	Objective       float64
 	GreedyObjective float64
 	LowerBound      float64 // no order has a smaller objective
@@ -143,3 +149,11 @@ type Team = team.Team
 
 // A Member of a [Team] has an optional Name, and is free from the time Available on.
 type Member = team.Member
+
+// A State makes a problem one of replanning. Its Done items are finished, and are left
+// out of every order. Its Running items come next, and then its First ones, as listed.
+// Time 0 is now, and bounds and guarantees are among the orders that keep to the state.
+type State = replan.State
+
+// Running says that an Item keeps a Worker from time 0 for its Remaining cost.
+type Running = replan.Running

@@ -53,7 +53,9 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		TotalWeight: weights.Sum, WholeCosts: true, WholeWeights: weights.Whole,
 	}
 	info.Warnings = warnings(in.Graph.Links, info)
-	return family.Wrap(&model{network: g, info: info}), nil
+	m := &model{network: g, info: info}
+	m.info.Explain = m.explain
+	return family.Wrap(m), nil
 }
 
 func warnings(links []solver.Link, info family.Info) []string {

@@ -45,3 +45,18 @@ func (m *model) Improvers(cores int) []family.Improver {
 	}
 	return improvers
 }
+
+// explain names for each vertex a neighbour that keeps it out of the colour before its own.
+func (m *model) explain(t family.Trace) []family.Reason {
+	colours, reasons := make([]float64, len(t.Order)), make([]family.Reason, len(t.Order))
+	for i, v := range t.Order {
+		colours[v], reasons[i].Kind = t.Spent[i], family.NoConflict
+		for _, u := range m.neighbours.Of(v) {
+			if colours[u] > 0 && colours[u] == colours[v]-1 {
+				reasons[i] = family.Reason{Kind: family.Conflicts, Items: []int{int(u)}}
+				break
+			}
+		}
+	}
+	return reasons
+}

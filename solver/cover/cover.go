@@ -13,10 +13,14 @@ package cover
 
 import (
 	"context"
+	"slices"
 
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/explain"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/replan"
+	"github.com/minsum/minsum/solver/internal/team"
 )
 
 // Input describes a cover, by either Sets or Edges.
@@ -36,12 +40,55 @@ type Input struct {
 
 	// Team, if set, does the items. An element is covered when enough of them have finished.
 	Team *solver.Team
+
+	State *solver.State // what is done, running or to come first; may be nil
 }
 
 // New validates a cover. The problem keeps the input's slices, which must not
 // change afterwards. Bad input gives a [*solver.InputError]. An element that no
 // item covers is left out, with a warning.
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	m, whole, err := build(ctx, in, nil)
+	if err != nil {
+		return nil, err
+	}
+	return replan.New(whole, in.State, func(rest *replan.Rest) (*solver.Problem, error) {
+		left := Input{Costs: rest.Costs(in.Costs), Team: rest.Team(in.Team)}
+		if left.Precedence, _ = rest.Precedence(in.Precedence, nil); in.Edges != nil {
+			left.Edges = rest.Edges(in.Edges)
+		} else {
+			left.Sets, left.Weights = m.uncovered(rest), m.weights
+		}
+		_, problem, err := build(ctx, left, rest)
+		return problem, err
+	})
+}
+
+// uncovered returns the rest's sets, without the elements that other items have covered.
+func (m *model) uncovered(rest *replan.Rest) [][]uint32 {
+	open, sets := slices.Clone(m.coverable), replan.Select(rest, m.sets)
+	for item, set := range m.sets {
+		if rest.Gone(item) {
+			m.cover(open, set)
+		}
+	}
+	for item, set := range sets {
+		sets[item] = slices.DeleteFunc(slices.Clone(set), func(e uint32) bool { return !open.Has(int(e)) })
+	}
+	return sets
+}
+
+func build(ctx context.Context, in Input, rest *replan.Rest) (*model, *solver.Problem, error) {
+	m, err := newModel(ctx, in)
+	if err != nil {
+		return nil, nil, err
+	}
+	m.info = rest.Info(m.info)
+	problem, err := m.problem(ctx, in, rest.Lead())
+	return m, problem, err
+}
+
+func newModel(ctx context.Context, in Input) (*model, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -65,13 +112,15 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	default:
 		err = m.hypergraph(ctx, in.Edges)
 	}
-	if err != nil {
-		return nil, err
-	}
+	return m, err
+}
+
+// problem adds the precedence, the requirements and the team, where there are any.
+func (m *model) problem(ctx context.Context, in Input, lead team.Lead) (*solver.Problem, error) {
 	if len(in.Precedence.Arcs) == 0 && m.requirements == nil {
 		m.info.Afresh = m.afresh
 		if in.Team != nil {
-			return m.staff(ctx, in.Team)
+			return m.staff(ctx, in.Team, lead)
 		}
 		return family.Wrap(m), nil
 	}
@@ -79,9 +128,12 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	m.info.Explain = func(t family.Trace) []family.Reason {
+		return explain.Gains(t, explain.NewWaits(t, in.Precedence, nil, graph).Needs)
+	}
 	c := newConstrained(m, graph)
 	if in.Team != nil {
-		return c.staff(ctx, in.Team, in.Precedence)
+		return c.staff(ctx, in.Team, lead, in.Precedence)
 	}
 	return family.Wrap(c), ctx.Err()
 }

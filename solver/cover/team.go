@@ -12,7 +12,7 @@ import (
 )
 
 // staff gives a team to a cover without precedence or requirements, whose elements it merges.
-func (m *model) staff(ctx context.Context, t *solver.Team) (*solver.Problem, error) {
+func (m *model) staff(ctx context.Context, t *solver.Team, lead team.Lead) (*solver.Problem, error) {
 	class, weights := m.mergeElements(ctx)
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -29,16 +29,16 @@ func (m *model) staff(ctx context.Context, t *solver.Team) (*solver.Problem, err
 		serves.Append(set)
 	}
 	return team.New(ctx, t, team.Work{
-		Alone: m, Durations: m.costs, Elements: &team.Elements{Serves: serves, Weights: weights, Needs: slices.Repeat([]int32{1}, len(weights))},
+		Alone: m, Lead: lead, Durations: m.costs, Elements: &team.Elements{Serves: serves, Weights: weights, Needs: slices.Repeat([]int32{1}, len(weights))},
 		Bound: teamBound(func() *prices.Problem {
 			return &prices.Problem{Costs: m.costs, Demands: slices.Repeat([]float64{1}, len(weights)), Caps: weights, Serves: serves}
 		}),
 	})
 }
 
-func (c *constrained) staff(ctx context.Context, t *solver.Team, p solver.Precedence) (*solver.Problem, error) {
+func (c *constrained) staff(ctx context.Context, t *solver.Team, lead team.Lead, p solver.Precedence) (*solver.Problem, error) {
 	return team.New(ctx, t, team.Work{
-		Alone: c, Durations: c.costs, Precedence: p, Graph: c.graph,
+		Alone: c, Lead: lead, Durations: c.costs, Precedence: p, Graph: c.graph,
 		Elements: &team.Elements{Serves: c.serves, Weights: c.worth, Needs: c.needs}, Bound: teamBound(c.relaxation),
 	})
 }

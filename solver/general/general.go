@@ -26,7 +26,9 @@ import (
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/explain"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/replan"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 )
 
@@ -47,6 +49,9 @@ type Input struct {
 
 	// Density, if not nil, chooses the steps of the greedy chain.
 	Density *Density
+
+	// State may be nil. With D done, the functions are f(S ∪ D) − f(D) and g(S ∪ D) − g(D).
+	State *solver.State
 }
 
 // New validates a general problem. The problem keeps the input's slices, which
@@ -81,12 +86,21 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		if err := m.density.check(); err != nil {
 			return nil, err
 		}
-	} else {
+	}
+	return replan.New(m.finish(in.Precedence), in.State, func(rest *replan.Rest) (*solver.Problem, error) { return m.given(ctx, in, rest) })
+}
+
+// finish works out what follows from the functions and the feasible sets.
+func (m *model) finish(precedence solver.Precedence) *solver.Problem {
+	if m.density == nil {
 		m.jobs = m.asSchedule()
 	}
 	m.info.TotalWeight = m.problem.Weight.Total
 	m.info.WholeCosts, m.info.WholeWeights = m.problem.Cost.Whole, m.problem.Weight.Whole
-	return family.Wrap(m), nil
+	m.info.Explain = func(t family.Trace) []family.Reason {
+		return explain.Gains(t, explain.NewWaits(t, precedence, nil, m.graph).Needs)
+	}
+	return family.Wrap(m)
 }
 
 // feasible returns the family of the subsets or, if there is none, of the precedence.

@@ -18,7 +18,7 @@ import (
 // parallel machines".
 func (m *model) byIndex(p setfunc.Problem) (family.Plan, bool) {
 	f, g := m.problem.Cost, m.problem.Weight
-	_, failureCost := f.Only().(setfunc.Failure)
+	chances, failureCost := f.Only().(setfunc.Failure)
 	_, failureWeight := g.Only().(setfunc.Failure)
 	modularCost, modularWeight := f.Shape.Is(setfunc.Modular), g.Shape.Is(setfunc.Modular)
 	// With a failure as the weight, the least dense block need not end the best order.
@@ -31,7 +31,7 @@ func (m *model) byIndex(p setfunc.Problem) (family.Plan, bool) {
 		if modularCost {
 			return family.Density(weights[item], costs[item])
 		}
-		return family.Density(weights[item]*(1-costs[item]), costs[item])
+		return family.Density(weights[item]*(1-chances[item]), chances[item])
 	})
 	return m.newChain(p).along(order).plan("index rule", family.Exact), true
 }

@@ -15,7 +15,9 @@ import (
 
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/explain"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/replan"
 	"github.com/minsum/minsum/solver/internal/sequence"
 )
 
@@ -31,11 +33,25 @@ type Input struct {
 	Team  *solver.Team // nil for one worker
 	Terms []Terms      // one per job, or none
 	Lags  []float64    // one per arc, or none: the time from a finish until the next job may start
+
+	State *solver.State // what is done, running or to come first; may be nil
 }
 
 // New validates a schedule. The problem keeps the input's slices, which must not
 // change afterwards. Bad input, such as a cycle, gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	whole, err := build(ctx, in, nil)
+	if err != nil {
+		return nil, err
+	}
+	return replan.New(whole, in.State, func(rest *replan.Rest) (*solver.Problem, error) {
+		left := Input{Durations: rest.Costs(in.Durations), Weights: replan.Select(rest, in.Weights), Terms: replan.Select(rest, in.Terms), Team: rest.Team(in.Team)}
+		left.Precedence, left.Lags = rest.Precedence(in.Precedence, in.Lags)
+		return build(ctx, left, rest)
+	})
+}
+
+func build(ctx context.Context, in Input, rest *replan.Rest) (*solver.Problem, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -55,14 +71,17 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	info := family.Info{Items: n, Name: names.Lookup(), TotalWeight: weight.Sum, WholeCosts: time.Whole, WholeWeights: weight.Whole}
+	info := rest.Info(family.Info{Items: n, Name: names.Lookup(), TotalWeight: weight.Sum, WholeCosts: time.Whole, WholeWeights: weight.Whole})
 	graph, err := dag.New(ctx, in.Precedence, info)
 	if err != nil {
 		return nil, err
 	}
 	m := &model{info, &sequence.Jobs{Durations: in.Durations, Weights: weights, Graph: graph}}
+	m.info.Explain = func(t family.Trace) []family.Reason {
+		return explain.Jobs(explain.NewWaits(t, in.Precedence, in.Lags, graph), func(j int) explain.Job { return in.job(j, weights[j]) })
+	}
 	if in.staffed() {
-		return m.staff(ctx, in)
+		return m.staff(ctx, in, rest)
 	}
 	return family.Wrap(m), nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/dag"
+	"github.com/minsum/minsum/solver/internal/explain"
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/queue"
@@ -153,6 +154,25 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 		weight, gains = gains[0], gains[1:]
 		return m.links[edge].Cost, weight
 	}), nil
+}
+
+// explain says of an edge that reaches no weight which edge it leads to.
+func (m *model) explain(t family.Trace) []family.Reason {
+	entries, above := slices.Repeat([]int{none}, len(m.weights)), make([]int, len(t.Order)) // positions
+	for i, edge := range t.Order {
+		near, far := m.links[edge].U, m.links[edge].V
+		if entries[near] == none && int32(near) != m.root {
+			near, far = far, near
+		}
+		if above[i] = entries[near]; entries[far] == none && int32(far) != m.root {
+			entries[far] = i
+		}
+	}
+	return explain.Gains(t, func(i int, needed func(int)) {
+		if above[i] != none {
+			needed(above[i])
+		}
+	})
 }
 
 // Complete always opens the first edge that leads to a new vertex.

@@ -4,14 +4,18 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
-func (m *model) vertexName(v uint32) string {
-	if name := m.names.At(int(v)); name != "" {
+func vertexName(names family.Names, v int) string {
+	if name := names.At(v); name != "" {
 		return name
 	}
-	return strconv.Itoa(int(v))
+	return strconv.Itoa(v)
 }
+
+func (m *model) vertexName(v uint32) string { return vertexName(m.names, int(v)) }
 
 func (m *model) plainName(edge int) string {
 	return m.vertexName(m.links[edge].U) + "-" + m.vertexName(m.links[edge].V)

@@ -19,6 +19,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/graph"
 	"github.com/minsum/minsum/solver/internal/lists"
+	"github.com/minsum/minsum/solver/internal/replan"
 )
 
 // Input describes a search. Its items are the graph's links, named "u-v" after
@@ -29,12 +30,26 @@ type Input struct {
 
 	// Team, if set, is the crews. One may begin an edge once either end is reached.
 	Team *solver.Team
+
+	// State may be nil. A done edge that is not yet joined to the root is free once it is reached.
+	State *solver.State
 }
 
 // New validates a search. The problem keeps the input's slices, which must not
 // change afterwards. Bad input, such as a weighted vertex that cannot be reached,
 // gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
+	whole, err := build(ctx, in, in.Graph.Names, nil)
+	if err != nil {
+		return nil, err
+	}
+	return replan.New(whole, in.State, func(rest *replan.Rest) (*solver.Problem, error) {
+		left, names := in.contract(rest)
+		return build(ctx, left, names, rest)
+	})
+}
+
+func build(ctx context.Context, in Input, names []string, rest *replan.Rest) (*solver.Problem, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -46,9 +61,9 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if in.Root < 0 || in.Root >= n {
 		return nil, family.Invalid("root", "%s", family.NoSuch("vertex", in.Root, n))
 	}
-	m := &model{links: in.Graph.Links, names: in.Graph.Names, weights: slices.Clone(in.Graph.Weights), root: int32(in.Root)}
+	m := &model{links: in.Graph.Links, names: names, weights: slices.Clone(in.Graph.Weights), root: int32(in.Root)}
 	m.weights[in.Root] = 0
-	m.info = family.Info{Items: len(m.links), Name: m.edgeName, WholeCosts: costs.Whole, WholeWeights: weights.Whole}
+	m.info = rest.Info(family.Info{Items: len(m.links), Name: m.edgeName, WholeCosts: costs.Whole, WholeWeights: weights.Whole, Explain: m.explain})
 	m.incident = lists.Group(n, func(add func(list, value int)) {
 		for edge, link := range m.links {
 			add(int(link.U), edge)
@@ -69,7 +84,7 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		}
 	}
 	if in.Team != nil {
-		return m.staff(ctx, in.Team)
+		return m.staff(ctx, in.Team, rest.Lead())
 	}
 	return family.Wrap(m), nil
 }

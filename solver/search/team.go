@@ -13,7 +13,7 @@ import (
 )
 
 // staff gives a search several crews.
-func (m *model) staff(ctx context.Context, t *solver.Team) (*solver.Problem, error) {
+func (m *model) staff(ctx context.Context, t *solver.Team, lead team.Lead) (*solver.Problem, error) {
 	net, err := m.newNetwork(ctx)
 	if err != nil {
 		return nil, err
@@ -24,7 +24,7 @@ func (m *model) staff(ctx context.Context, t *solver.Team) (*solver.Problem, err
 		ends.Append(slices.Compact([]int32{int32(link.U), int32(link.V)}))
 	}
 	return team.New(ctx, t, team.Work{
-		Alone: m, Durations: costs, Bound: net.boundCrews,
+		Alone: m, Lead: lead, Durations: costs, Bound: net.boundCrews,
 		Elements: &team.Elements{Serves: ends, Weights: m.weights, Needs: slices.Repeat([]int32{1}, len(m.weights))},
 		Network:  &team.Network{Root: m.root, Links: m.links, Nearest: net.nearest},
 	})

@@ -48,6 +48,12 @@ type Info struct {
 	// by what they would gain if nothing had been gained yet.
 	Afresh func(ctx context.Context, items []int) []int
 
+	// Explain, if the family has its own reasons, gives one for each position of a trace.
+	Explain func(Trace) []Reason
+
+	// Original, if set, describes an item as the whole problem does, of which this is the rest.
+	Original func(item int) string
+
 	Warnings []string
 }
 
@@ -77,20 +83,30 @@ func Accumulate(order []int, add func(item int) (cost, weight float64)) Trace {
 }
 
 // A Problem is a validated problem of any family.
-type Problem struct{ model Model }
+type Problem struct {
+	model Model
+	view  *View
+}
 
 // Wrap hides a model from the users of a family's package.
-func Wrap(m Model) *Problem { return &Problem{m} }
+func Wrap(m Model) *Problem { return &Problem{model: m} }
 
-// Unwrap is the inverse of [Wrap].
+// Unwrap is the inverse of [Wrap]. Of a problem with a [View], it gives the smaller one.
 func Unwrap(p *Problem) Model { return p.model }
 
 // Len returns the number of items.
-func (p *Problem) Len() int { return p.model.Info().Items }
+func (p *Problem) Len() int { return p.info().Items }
+
+func (p *Problem) info() Info {
+	if p.view != nil {
+		return p.view.Whole
+	}
+	return p.model.Info()
+}
 
 // Names returns the names of the given items, or nil if no item has a name.
 func (p *Problem) Names(items []int) []string {
-	name := p.model.Info().Name
+	name := p.info().Name
 	if name == nil {
 		return nil
 	}

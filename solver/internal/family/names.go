@@ -63,6 +63,9 @@ func (n Names) Check(length int, list string) error {
 
 // Describe refers to an item in a message, by name if it has one.
 func (info Info) Describe(item int) string {
+	if info.Original != nil {
+		return info.Original(item)
+	}
 	if info.Name != nil {
 		if name := info.Name(item); name != "" {
 			return Quote(name)

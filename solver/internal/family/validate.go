@@ -8,7 +8,7 @@ import (
 // An InputError says which part of a problem, an order or the options is wrong.
 type InputError struct {
 	// Field is a path in the API's spelling. It starts at the family's message, as
-	// in "items[3].cost", or else at "team", "order", "workers" or "options".
+	// in "items[3].cost", or else at "team", "state", "order", "workers" or "options".
 	Field string
 	// Message gives the cause and the cure.
 	Message string

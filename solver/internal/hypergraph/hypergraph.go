@@ -59,3 +59,15 @@ func New(ctx context.Context, edges []Edge, n int, field string) (*Hypergraph, e
 	h.Whole, h.Edges = weights.Whole, h.Items.Transpose(n)
 	return h, ctx.Err()
 }
+
+// List is the inverse of [New].
+func (h *Hypergraph) List() []Edge {
+	edges := make([]Edge, len(h.Weights))
+	for e, weight := range h.Weights {
+		edges[e] = Edge{Weight: weight, Requirement: int(h.Requirements[e])}
+		for _, item := range h.Items.Of(e) {
+			edges[e].Items = append(edges[e].Items, uint32(item))
+		}
+	}
+	return edges
+}

@@ -91,12 +91,13 @@ func (f Function) Dual() Function {
 	return f
 }
 
-// Only returns the function's one term, or nil if it has several or is a dual.
+// Only returns the function's one term, or nil if it has several or is a dual. Of a
+// curve that other items have moved along already, it has the values of these items.
 func (f Function) Only() Term {
 	if len(f.terms) != 1 || f.dual {
 		return nil
 	}
-	return f.terms[0]
+	return plain(f.terms[0])
 }
 
 // WithoutCurves returns the function without its [Power] and [Failure] terms, and
@@ -105,7 +106,7 @@ func (f Function) WithoutCurves() (others Function, values [][]float64) {
 	others = f
 	others.terms = nil
 	for _, term := range f.terms {
-		switch curve := term.(type) {
+		switch curve := plain(term).(type) {
 		case Power:
 			values = append(values, curve.Values)
 		case Failure:
@@ -138,6 +139,9 @@ func (f Function) Singletons() []float64 {
 // Err returns the first value of an [Oracle] that a set function cannot have.
 func (f Function) Err() error {
 	for _, term := range f.terms {
+		if rest, ok := term.(*conditioned); ok {
+			term = rest.Term
+		}
 		if oracle, ok := term.(*Oracle); ok && oracle.Err() != nil {
 			return oracle.Err()
 		}

@@ -29,7 +29,7 @@ func (m *Model) decisions() int {
 //   - of the workers that no waiting item is tied to, all but the first to be free,
 //     since two such can exchange all that they have still to do;
 //   - items that start together, other than in order of position;
-//   - an edge to a vertex that another edge reaches.
+//   - an edge to a vertex that another edge reaches, unless that one is of the lead and is slower.
 type branch struct {
 	*clock
 	run      family.Run
@@ -49,10 +49,36 @@ func (m *Model) newBranch(run family.Run) *branch {
 // branchAndBound reports whether it has proven that nothing beats the run's best schedule.
 func (m *Model) branchAndBound(run family.Run) bool {
 	b := m.newBranch(run)
-	if b.explore(0); !b.ended {
+	if b.begin(); !b.ended {
 		run.ProveOptimal()
 	}
 	return !b.ended
+}
+
+// begin tries the workers for the next item of the lead.
+func (b *branch) begin() {
+	next := len(b.order)
+	if next == len(b.lead) {
+		b.explore(0)
+		return
+	}
+	item, tied := b.lead[next], b.tiedLanes()
+	var tried []float64 // the times of the workers that no item is tied to
+	for lane, free := range b.free {
+		own := b.laneOf(&b.items[item])
+		if b.ended = b.ended || !b.run.Spend(len(b.items)); b.ended || own != none && own != int32(lane) {
+			continue
+		}
+		if !slices.Contains(tied, int32(lane)) {
+			if slices.Contains(tried, free) {
+				continue
+			}
+			tried = append(tried, free)
+		}
+		if start := max(free, b.ready(item)); start+b.items[item].duration <= b.finishBy {
+			b.descend(item, int32(lane), start)
+		}
+	}
 }
 
 // laneOf returns the lane that an item is tied to, or none.
@@ -95,11 +121,11 @@ func (b *branch) bound(now float64) float64 {
 
 // open reports whether an item is still to be considered.
 func (b *branch) open(item int) bool {
-	if b.Network != nil {
-		link := &b.Network.Links[item]
-		return b.reached[link.U] == never || b.reached[link.V] == never
+	if b.finish[item] < never || b.Network == nil {
+		return b.finish[item] == never
 	}
-	return b.finish[item] == never
+	u, v := b.reached[b.Network.Links[item].U], b.reached[b.Network.Links[item].V]
+	return max(u, v) == never || b.lead != nil && (b.leads(item) || min(u, v)+b.items[item].duration < max(u, v))
 }
 
 func (b *branch) complete() bool {
@@ -122,7 +148,9 @@ func (b *branch) explore(now float64) {
 	if b.complete() {
 		// A forecast may count on edges that are not there, so this can be worse than the bound.
 		b.run.OfferSchedule(b.order, b.workers(b.Model))
-		return
+		if b.lead == nil { // otherwise another edge may yet overtake one of the lead
+			return
+		}
 	}
 	lanes := b.distinctLanes()
 	// No item needs to start at or after the soonest that another could be out of the way.
@@ -153,13 +181,19 @@ func (b *branch) explore(now float64) {
 	}
 }
 
-// distinctLanes returns the lanes that an open item is tied to, and the first of the others to be free.
-func (b *branch) distinctLanes() (lanes []int32) {
+// tiedLanes returns the lanes that an open item is tied to.
+func (b *branch) tiedLanes() (lanes []int32) {
 	for i := range b.items {
 		if lane := b.laneOf(&b.items[i]); lane != none && b.open(i) && !slices.Contains(lanes, lane) {
 			lanes = append(lanes, lane)
 		}
 	}
+	return lanes
+}
+
+// distinctLanes returns those, and the first of the others to be free.
+func (b *branch) distinctLanes() []int32 {
+	lanes := b.tiedLanes()
 	first := int32(none)
 	for lane, free := range b.free {
 		if (first == none || free < b.free[first]) && !slices.Contains(lanes, int32(lane)) {
@@ -176,7 +210,7 @@ func (b *branch) distinctLanes() (lanes []int32) {
 // it. Items that take no time come first, and may wait for each other.
 func (b *branch) outOfTurn(item int, start float64) bool {
 	last := len(b.order) - 1
-	if last < 0 || b.starts[last] != start || b.finish[b.order[last]] == start {
+	if last < len(b.lead) || b.starts[last] != start || b.finish[b.order[last]] == start {
 		return false
 	}
 	return item < b.order[last] || start+b.items[item].duration == start
@@ -189,16 +223,16 @@ func (b *branch) descend(item int, lane int32, start float64) {
 		defer func() { b.hosts[it.group] = none }()
 	}
 	if b.Network != nil {
-		far := b.Network.Links[item].U
-		if b.reached[far] < never {
-			far = b.Network.Links[item].V
-		}
-		defer func() { b.reached[far] = never }()
+		u, v := &b.reached[b.Network.Links[item].U], &b.reached[b.Network.Links[item].V]
+		defer func(was, wasToo float64) { *u, *v = was, wasToo }(*u, *v)
 	}
 	b.add(item, lane, start)
 	b.place(item, start+it.duration)
-	b.free[lane] = b.finish[item]
-	b.explore(start)
+	if b.free[lane] = b.freeAfter(depth, b.finish[item]); depth < len(b.lead) {
+		b.begin()
+	} else {
+		b.explore(start)
+	}
 	b.finish[item], b.free[lane] = never, free
 	b.schedule = schedule{b.order[:depth], b.lanes[:depth], b.starts[:depth]}
 }

@@ -15,6 +15,12 @@ type decoder struct {
 	hosts   []int32 // the lane of each group
 	seeking bool    // only the overrun counts
 	free    []float64
+
+	// Every schedule begins with the same placing of the lead, which is not in the list.
+	opening schedule
+	origin  step // what that costs
+	outset  struct{ free, reached []float64 }
+
 	last    []step // the steps that the clock holds
 	gains   tally
 	running queue.Heap // the items of a cover whose gain is not yet counted
@@ -29,14 +35,26 @@ type step struct {
 	cost, overrun float64
 }
 
+// open places the lead, on the given lanes or none.
+func (d *decoder) open(lanes []int32) {
+	d.clock, d.last, d.origin, d.opening = d.newClock(), nil, step{}, d.list(d.lead, lanes, d.available)
+	d.outset.free = slices.Clone(d.available)
+	for i, item := range d.opening.order {
+		it, finish := &d.items[item], d.opening.starts[i]+d.items[item].duration
+		d.place(item, finish)
+		d.outset.free[d.opening.lanes[i]], d.origin.cost = d.freeAfter(i, finish), d.origin.cost+it.cost(finish)
+	}
+	d.outset.reached, d.origin.overrun = slices.Clone(d.reached), d.opening.overrun(d.Model)
+	if d.Elements != nil {
+		d.origin.open = int32(d.Elements.weighty)
+	}
+}
+
 // decode schedules a list, whose first tasks took the known steps. It returns the
 // steps, in the room given, or false if the list is not feasible.
 func (d *decoder) decode(tasks []int32, known, room []step) (_ []step, feasible bool) {
 	d.forget()
-	steps, at := append(room[:0], known...), step{}
-	if d.Elements != nil {
-		at.open = int32(d.Elements.weighty)
-	}
+	steps, at := append(room[:0], known...), d.origin
 	for _, at = range steps {
 		if at.item != none {
 			d.place(int(at.item), at.finish)
@@ -47,6 +65,9 @@ func (d *decoder) decode(tasks []int32, known, room []step) (_ []step, feasible 
 	if cover {
 		d.gains.reset(d.Elements)
 		d.running, d.work = d.running[:0], d.work+len(d.Elements.Needs)/8
+		for _, item := range d.lead {
+			d.running.Push(queue.Entry{Key: -d.finish[item], Index: int32(item)})
+		}
 	}
 	feasible = true
 	for _, task := range tasks[len(known):] {
@@ -56,7 +77,10 @@ func (d *decoder) decode(tasks []int32, known, room []step) (_ []step, feasible 
 		if at.item = task; d.Network != nil {
 			at.item = d.entry(task)
 		}
-		if at.item == none && d.Elements.Weights[task] == 0 {
+		if at.item == none && (d.Elements.Weights[task] == 0 || d.reached[task] < never) {
+			if weight := d.Elements.Weights[task]; weight > 0 { // the lead reaches it
+				at.cost, at.open = at.cost+weight*d.reached[task], at.open-1
+			}
 			steps = append(steps, at)
 			continue
 		}
@@ -92,19 +116,16 @@ func (d *decoder) decode(tasks []int32, known, room []step) (_ []step, feasible 
 	return steps, feasible
 }
 
-// forget empties the clock.
+// forget takes the clock back to the lead.
 func (d *decoder) forget() {
-	copy(d.free, d.available)
+	copy(d.free, d.outset.free)
 	for _, s := range d.last {
 		if s.item != none {
 			if d.finish[s.item] = never; d.Network != nil {
 				link := &d.Network.Links[s.item]
-				d.reached[link.U], d.reached[link.V] = never, never
+				d.reached[link.U], d.reached[link.V] = d.outset.reached[link.U], d.outset.reached[link.V]
 			}
 		}
-	}
-	if d.Network != nil {
-		d.reached[d.Network.Root] = 0
 	}
 }
 
@@ -148,9 +169,9 @@ func (d *decoder) tightest(ready float64) int32 {
 	return int32(best)
 }
 
-// entry returns the edge that would reach a vertex soonest, or none.
+// entry returns the edge that would reach a vertex soonest, or none if there is none or the lead is as soon.
 func (d *decoder) entry(v int32) int32 {
-	best, soonest, anyone := int32(none), never, slices.Min(d.free)
+	best, soonest, anyone := int32(none), d.reached[v], slices.Min(d.free)
 	for _, edge := range d.Network.Nearest.Of(int(v)) {
 		it := &d.items[edge]
 		if anyone+it.duration >= soonest {
@@ -160,7 +181,7 @@ func (d *decoder) entry(v int32) int32 {
 		if it.group != none {
 			start = later(start, d.free[d.hosts[it.group]])
 		}
-		if d.work += 4; start+it.duration < soonest {
+		if d.work += 4; start+it.duration < soonest && d.finish[edge] == never {
 			best, soonest = edge, start+it.duration
 		}
 	}

@@ -21,6 +21,7 @@ func (m *Model) First(ctx context.Context, chain []int, warm *family.Trace) (fam
 		return t
 	}
 	quick := context.WithoutCancel(ctx) // a result is still wanted when the time is up
+	chain, _ = m.hoist(m.withLead(chain), nil)
 	listed := try(m.list(chain, nil, m.available))
 	if !m.solitary && (m.waits != nil || m.Releases != nil || m.Network != nil) {
 		try(m.dispatch(ctx, listed, chain))

@@ -47,10 +47,11 @@ func (m *Model) annealList(run family.Run, seeking bool) {
 }
 
 // Restart lists the best schedule by start. Where some items are tied to workers, the
-// others keep theirs in every other cycle, since the decoder might choose worse.
+// others keep theirs in every other cycle, since the decoder might choose worse. In the
+// cycles between, one of the lead tries another worker.
 func (w *listWalk) Restart(cycle int) (scale float64, ok bool) {
 	best, duration := w.byStart(w.Run.Schedule()), 0.0
-	listed := make([]bool, len(w.choice))
+	listed, leadLanes := make([]bool, len(w.choice)), make([]int32, len(w.lead))
 	if w.tasks = w.tasks[:0]; w.Network != nil {
 		listed[w.Network.Root] = true
 	}
@@ -63,6 +64,11 @@ func (w *listWalk) Restart(cycle int) (scale float64, ok bool) {
 		lane := best.lanes[i]
 		if duration += w.items[item].duration; w.items[item].group != none {
 			w.hosts[w.items[item].group] = lane
+		}
+		if w.leads(item) {
+			if leadLanes[w.rank[item]] = lane; w.Network == nil {
+				listed[item] = true
+			}
 		}
 		if cycle%2 == 1 {
 			lane = none
@@ -77,8 +83,17 @@ func (w *listWalk) Restart(cycle int) (scale float64, ok bool) {
 	for task := range int32(len(listed)) {
 		add(task, none)
 	}
+	if w.lead != nil && cycle%2 == 1 {
+		i := w.Run.Rand().IntN(len(w.lead))
+		if it := &w.items[w.lead[i]]; it.lane == none && it.group == none {
+			leadLanes[i] = int32(w.Run.Rand().IntN(len(w.free)))
+		}
+	}
+	w.open(leadLanes)
 	w.trial, ok = w.decode(w.tasks, nil, w.trial)
-	w.keep()
+	if w.keep(); len(w.steps) == 0 {
+		return 0, false
+	}
 	w.work += w.placingWork()
 	duration /= float64(len(best.order))
 	switch {
@@ -91,7 +106,7 @@ func (w *listWalk) Restart(cycle int) (scale float64, ok bool) {
 	default:
 		scale = w.value(w.steps) / float64(len(w.steps)*len(w.steps)) / 8
 	}
-	return scale, ok && len(w.steps) > 0 && w.Pay()
+	return scale, ok && w.Pay()
 }
 
 // keep makes the trial the present schedule.
@@ -135,7 +150,7 @@ func (w *listWalk) Move(rule anneal.Rule) (length int) {
 	known, lane, was := w.steps[:low], &w.choice[task], w.choice[task]
 	if w.pinned && rng.IntN(2) == 0 {
 		*lane = none
-		if from < n && w.steps[from].item != none && w.items[w.steps[from].item].group != none {
+		if from < n && w.steps[from].item != none && w.movable(w.items[w.steps[from].item].group) {
 			*lane, lane, known = was, &w.hosts[w.items[w.steps[from].item].group], nil
 			was = *lane
 		}
@@ -154,6 +169,11 @@ func (w *listWalk) Move(rule anneal.Rule) (length int) {
 		*lane = was
 	}
 	return 1
+}
+
+// movable reports whether there is such a group, and the lead does not fix its worker.
+func (w *listWalk) movable(group int32) bool {
+	return group != none && !slices.ContainsFunc(w.lead, func(item int) bool { return w.items[item].group == group })
 }
 
 // promote brings one of the tasks that the schedule does without to the head of them.
@@ -217,7 +237,7 @@ func (w *listWalk) Objective() float64 {
 func (w *listWalk) Save() { w.saved = append(w.saved[:0], w.steps...) }
 
 func (w *listWalk) Offer() {
-	var s schedule
+	s := schedule{order: slices.Clone(w.opening.order), lanes: slices.Clone(w.opening.lanes)}
 	for _, step := range w.saved {
 		if step.item != none {
 			s.add(int(step.item), step.lane, 0)

@@ -11,7 +11,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
-// Work is what a family says about its items. All of it is valid, but for Assignees.
+// Work is what a family says about its items. All of it is valid, but for the workers that it names.
 type Work struct {
 	Alone     family.Model // the same problem for one worker, without dates
 	Durations []float64
@@ -23,6 +23,8 @@ type Work struct {
 	Precedence dag.Precedence
 	Lags       []float64  // of each arc, or nil
 	Graph      *dag.Graph // of Precedence; nil if there is none
+
+	Lead Lead
 
 	Elements *Elements // a cover's, or a search's vertices
 	Network  *Network  // a search's
@@ -82,6 +84,10 @@ type Model struct {
 	finishBy float64  // may be +Inf
 	pinned   bool     // some item has a lane or a group
 	solitary bool     // one worker who never waits, so the one-worker methods and theorems apply
+
+	lead    []int     // nil if solitary, for the lead is then a prefix of the order
+	rank    []int32   // each item's place in it, or none
+	resumes []float64 // for each running item, when its worker is available
 }
 
 // New validates a team for some work. A nil team is one worker.
@@ -110,6 +116,9 @@ func New(ctx context.Context, t *Team, w Work) (*family.Problem, error) {
 		}
 		m.items[i], total, dated = it, total+duration, dated || it.release > 0 || !math.IsInf(it.due, 1)
 	}
+	if err := m.setRunning(); err != nil {
+		return nil, err
+	}
 	if err := m.setLimits(t); err != nil {
 		return nil, err
 	}
@@ -117,6 +126,9 @@ func New(ctx context.Context, t *Team, w Work) (*family.Problem, error) {
 	m.solitary = m.size == 1 && !dated && total*(1+rounding) <= m.finishBy
 	m.info.WholeCosts = m.info.WholeCosts && whole(w.Releases, w.Dues, w.Lags, m.available)
 	m.info.WholeWeights = m.info.WholeWeights && whole(w.LateWeights)
+	if !m.solitary {
+		m.setLead()
+	}
 	if w.Elements != nil {
 		for _, weight := range w.Elements.Weights {
 			if weight > 0 {
@@ -160,7 +172,7 @@ func (m *Model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 func (m *Model) Trace(order []int) (family.Trace, error) { return m.Place(order, nil) }
 
 // Complete implements [family.Model].
-func (m *Model) Complete(prefix []int) []int { return m.Alone.Complete(prefix) }
+func (m *Model) Complete(prefix []int) []int { return m.Alone.Complete(m.withLead(prefix)) }
 
 // OneWorker implements [family.Staffed].
 func (m *Model) OneWorker() (alone family.Model, same bool) { return m.Alone, m.solitary }
@@ -228,7 +240,7 @@ func (m *Model) improve(run family.Run) {
 			run.OfferSchedule(s.order, s.workers(m))
 		}
 	}
-	if m.waits == nil && m.Elements == nil && m.groups == 0 {
+	if m.waits == nil && m.Elements == nil && m.groups == 0 && m.lead == nil {
 		m.annealLanes(run)
 	} else {
 		m.annealList(run, false)

@@ -66,7 +66,7 @@ type head struct {
 
 // newPaths returns nil if the relaxation does not apply, or is too large.
 func (m *Model) newPaths(run family.Run) *paths {
-	if m.waits != nil || m.pinned || slices.Min(m.Durations) == 0 {
+	if m.waits != nil || m.pinned || m.lead != nil || slices.Min(m.Durations) == 0 {
 		return nil
 	}
 	// No list schedule starts a job later than the others' work takes all the workers.

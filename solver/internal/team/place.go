@@ -40,15 +40,22 @@ func (s *schedule) overrun(m *Model) (sum float64) {
 // list is the list scheduler of Graham (1966), "Bounds for certain multiprocessing
 // anomalies". It places the items of a feasible order in turn, each at the end of a
 // lane and as early as those before it allow. The first few may have their lanes
-// given. Any other goes where it must, or else on the lowest lane on which it starts soonest.
+// given. Any other goes where it must, or else on the lowest lane on which it starts
+// soonest. The lead is placed first, wherever it stands.
 func (m *Model) list(order []int, lanes []int32, available []float64) schedule {
+	order, lanes = m.hoist(order, lanes)
 	c, free, hosts := m.newClock(), newFreeTree(available), slices.Repeat([]int32{none}, m.groups)
 	s := schedule{order: order, lanes: make([]int32, len(order)), starts: make([]float64, len(order))}
+	for i, lane := range lanes {
+		if group := m.items[order[i]].group; group != none && lane != none {
+			hosts[group] = lane
+		}
+	}
 	for i, item := range order {
 		it, ready := &m.items[item], c.ready(item)
 		lane := it.lane
 		switch {
-		case i < len(lanes):
+		case i < len(lanes) && lanes[i] != none:
 			lane = lanes[i]
 		case it.group != none && hosts[it.group] != none:
 			lane = hosts[it.group]
@@ -60,13 +67,13 @@ func (m *Model) list(order []int, lanes []int32, available []float64) schedule {
 		}
 		s.lanes[i], s.starts[i] = lane, max(ready, free.at(lane))
 		c.place(item, s.starts[i]+it.duration)
-		free.set(lane, c.finish[item])
+		free.set(lane, m.freeAfter(i, c.finish[item]))
 	}
 	return s
 }
 
 // trace sorts a schedule by finish, with ties as they were placed, and values it. A
-// search's ends with its last gain. It also returns the first position of the
+// search's ends with its last gain, or with its lead. It also returns the first position of the
 // schedule whose item counts and finishes too late, or none.
 func (m *Model) trace(s schedule, c *crew) (t family.Trace, overdue int) {
 	n := len(s.order)
@@ -76,10 +83,13 @@ func (m *Model) trace(s schedule, c *crew) (t family.Trace, overdue int) {
 	}
 	var gains tally
 	gains.reset(m.Elements)
-	gained, overdue := 0.0, none
+	gained, overdue, leading := 0.0, none, len(m.lead)
 	for _, i := range queue.Ranked(context.Background(), n, func(i int) float64 { return -finish(i) }) {
-		if m.Network != nil && gains.open == 0 {
+		if m.Network != nil && gains.open == 0 && leading == 0 {
 			break
+		}
+		if i < len(m.lead) {
+			leading--
 		}
 		item, end := s.order[i], finish(i)
 		gain := gains.take(item)
@@ -94,7 +104,7 @@ func (m *Model) trace(s schedule, c *crew) (t family.Trace, overdue int) {
 
 // Place implements [family.Staffed].
 func (m *Model) Place(order, workers []int) (family.Trace, error) {
-	if _, err := m.Alone.Trace(order); err != nil {
+	if err := m.checkOrder(order, workers); err != nil {
 		return family.Trace{}, err
 	}
 	c := m.crew
@@ -106,10 +116,19 @@ func (m *Model) Place(order, workers []int) (family.Trace, error) {
 	s := m.list(order, lanes, c.available)
 	t, overdue := m.trace(s, &c)
 	if overdue != none {
-		return t, family.Invalid(fmt.Sprintf("order[%d]", overdue), "%s would finish at %v, but the team must finish by %v",
-			m.info.Describe(order[overdue]), s.starts[overdue]+m.items[order[overdue]].duration, m.finishBy)
+		item := s.order[overdue]
+		return t, family.Invalid(fmt.Sprintf("order[%d]", slices.Index(order, item)), "%s would finish at %v, but the team must finish by %v",
+			m.info.Describe(item), s.starts[overdue]+m.items[item].duration, m.finishBy)
 	}
 	return t, nil
+}
+
+// checkOrder refuses an order that is not feasible for one worker, or does not keep to the lead.
+func (m *Model) checkOrder(order, workers []int) error {
+	if _, err := m.Alone.Trace(order); err != nil {
+		return err
+	}
+	return m.checkLead(order, workers)
 }
 
 // checkWorkers returns the lanes of the workers of an order's first items.

@@ -25,17 +25,23 @@ type instance struct {
 	edges                    []solver.Edge // a cover's
 	graph                    *solver.Graph // a search's, with the root 0
 	team                     solver.Team
+	alone                    bool // the problem is given no team
+	state                    *solver.State
 }
 
 func (in *instance) problem() (*solver.Problem, error) {
+	team := &in.team
+	if in.alone {
+		team = nil
+	}
 	switch ctx := context.Background(); {
 	case in.graph != nil:
-		return search.New(ctx, search.Input{Graph: *in.graph, Team: &in.team})
+		return search.New(ctx, search.Input{Graph: *in.graph, Team: team, State: in.state})
 	case in.edges != nil:
-		return cover.New(ctx, cover.Input{Costs: in.durations, Edges: in.edges, Precedence: in.precedence, Team: &in.team})
+		return cover.New(ctx, cover.Input{Costs: in.durations, Edges: in.edges, Precedence: in.precedence, Team: team, State: in.state})
 	default:
 		return schedule.New(ctx, schedule.Input{
-			Durations: in.durations, Weights: in.weights, Precedence: in.precedence, Lags: in.lags, Terms: in.terms, Team: &in.team,
+			Durations: in.durations, Weights: in.weights, Precedence: in.precedence, Lags: in.lags, Terms: in.terms, Team: team, State: in.state,
 		})
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/graph"
 )
 
 // A relaxation is a schedule in which a worker's time has a price instead of a limit.
@@ -23,6 +24,7 @@ import (
 type relaxation struct {
 	*Model
 	heads []float64 // each job's earliest start
+	slack []float64 // the most that each of the lead can be delayed
 	arcs  []arc
 	tree  []branching // every job, each after its parent in the forest
 	rowOf []int       // each job's row: 0, or that of the worker it is assigned to
@@ -73,6 +75,9 @@ func (m *Model) newRelaxation(best family.Trace) *relaxation {
 			}
 		}
 	}
+	for i, latest := range m.deadlines() {
+		r.slack = append(r.slack, max(0, latest*(1+rounding)-m.items[m.lead[i]].duration-r.heads[m.lead[i]]))
+	}
 	for i, j := range best.Order {
 		r.delays[j] = best.Starts[i] - r.heads[j]
 	}
@@ -86,14 +91,14 @@ func (r *relaxation) breach(a arc) float64 { return r.delays[a.before] - r.delay
 // span makes the forest of the arcs that the delays keep most narrowly, by Kruskal's method.
 func (r *relaxation) span() {
 	slices.SortStableFunc(r.arcs, func(a, b arc) int { return cmp.Compare(r.breach(b), r.breach(a)) })
-	parts, touching := newPartition(len(r.items)), make([][]int32, len(r.items))
+	parts, touching := graph.NewPartition(len(r.items)), make([][]int32, len(r.items))
 	for i, a := range r.arcs {
-		if parts.join(a.before, a.after) {
+		if parts.Join(a.before, a.after) {
 			touching[a.before], touching[a.after] = append(touching[a.before], int32(i)), append(touching[a.after], int32(i))
 		}
 	}
 	for j := range int32(len(r.items)) {
-		if parts.find(j) == j {
+		if parts.Find(j) == j {
 			r.tree = append(r.tree, branching{j, none, none})
 		}
 	}
@@ -163,6 +168,11 @@ func (r *relaxation) solve(prices []float64) (cost, size float64) {
 	}
 	for j := range r.items {
 		r.fill(j)
+	}
+	for i, slack := range r.slack {
+		for k := r.slots; float64(k)*r.width > slack; k-- {
+			r.costsOf(r.lead[i])[k] = never
+		}
 	}
 	for _, b := range slices.Backward(r.tree) {
 		if b.parent != none {

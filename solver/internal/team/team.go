@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/graph"
 )
 
 // A Team is the workers of a problem. They are equally fast, and each does one item
@@ -104,14 +105,14 @@ func (m *Model) setLimits(t *Team) error {
 			return family.Invalid("team.finish_by", "%v is not a time; use 0 or more", m.finishBy)
 		}
 	}
-	groups := newPartition(len(t.Together))
+	groups := graph.NewPartition(len(t.Together))
 	for g, items := range t.Together {
 		for i, item := range items {
 			if item < 0 || item >= len(m.items) {
 				return family.Invalid(fmt.Sprintf("team.together[%d].items[%d]", g, i), "%s", family.NoSuch("item", item, len(m.items)))
 			}
 			if earlier := m.items[item].group; earlier != none {
-				groups.join(earlier, int32(g))
+				groups.Join(earlier, int32(g))
 			}
 			m.items[item].group = int32(g)
 		}
@@ -123,7 +124,7 @@ func (m *Model) setLimits(t *Team) error {
 			continue
 		}
 		field := fmt.Sprintf("team.together[%d]", it.group)
-		if it.group = groups.find(it.group); it.lane == none {
+		if it.group = groups.Find(it.group); it.lane == none {
 			continue
 		}
 		if other := assigned[it.group]; other != none && m.items[other].lane != it.lane {
@@ -140,29 +141,4 @@ func (m *Model) setLimits(t *Team) error {
 		}
 	}
 	return nil
-}
-
-// A partition is a union-find structure.
-type partition []int32
-
-func newPartition(n int) partition {
-	p := make(partition, n)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
-}
-
-func (p partition) find(i int32) int32 {
-	for p[i] != i {
-		p[i], i = p[p[i]], p[p[i]]
-	}
-	return i
-}
-
-// join reports whether the two were apart.
-func (p partition) join(a, b int32) bool {
-	a, b = p.find(a), p.find(b)
-	p[a] = b
-	return a != b
 }
