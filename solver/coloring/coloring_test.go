@@ -98,3 +98,21 @@ func TestAgainstBruteForce(t *testing.T) {
 		}
 	})
 }
+
+func TestReasonsNameANeighbourInTheColourBefore(t *testing.T) {
+	solvertest.Seeds(t, 50, func(rng *rand.Rand) {
+		g := randomGraph(rng, solvertest.Quantities(rng, 12), 0.4)
+		s := solvertest.Solve(t, build(t, g), solver.Options{GreedyOnly: true, Explain: true})
+		for i, v := range s.Order {
+			r := s.Reasons[i]
+			holds := r.Kind == solver.ReasonNoConflict && s.Spent[i] == 1
+			if r.Kind == solver.ReasonConflict {
+				u := r.Items[0]
+				holds = s.Spent[slices.Index(s.Order, u)] == s.Spent[i]-1 && (slices.Contains(g.Links, link(u, v)) || slices.Contains(g.Links, link(v, u)))
+			}
+			if !holds {
+				t.Fatalf("%+v: the reason for position %d is false: %+v", g, i, s.Result)
+			}
+		}
+	})
+}

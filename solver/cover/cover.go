@@ -48,7 +48,7 @@ type Input struct {
 // change afterwards. Bad input gives a [*solver.InputError]. An element that no
 // item covers is left out, with a warning.
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
-	m, whole, err := build(ctx, in, nil)
+	m, whole, err := newProblem(ctx, in, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		} else {
 			left.Sets, left.Weights = m.uncovered(rest), m.weights
 		}
-		_, problem, err := build(ctx, left, rest)
+		_, problem, err := newProblem(ctx, left, rest)
 		return problem, err
 	})
 }
@@ -78,7 +78,7 @@ func (m *model) uncovered(rest *replan.Rest) [][]uint32 {
 	return sets
 }
 
-func build(ctx context.Context, in Input, rest *replan.Rest) (*model, *solver.Problem, error) {
+func newProblem(ctx context.Context, in Input, rest *replan.Rest) (*model, *solver.Problem, error) {
 	m, err := newModel(ctx, in)
 	if err != nil {
 		return nil, nil, err

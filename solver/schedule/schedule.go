@@ -40,18 +40,18 @@ type Input struct {
 // New validates a schedule. The problem keeps the input's slices, which must not
 // change afterwards. Bad input, such as a cycle, gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
-	whole, err := build(ctx, in, nil)
+	whole, err := newProblem(ctx, in, nil)
 	if err != nil {
 		return nil, err
 	}
 	return replan.New(whole, in.State, func(rest *replan.Rest) (*solver.Problem, error) {
 		left := Input{Durations: rest.Costs(in.Durations), Weights: replan.Select(rest, in.Weights), Terms: replan.Select(rest, in.Terms), Team: rest.Team(in.Team)}
 		left.Precedence, left.Lags = rest.Precedence(in.Precedence, in.Lags)
-		return build(ctx, left, rest)
+		return newProblem(ctx, left, rest)
 	})
 }
 
-func build(ctx context.Context, in Input, rest *replan.Rest) (*solver.Problem, error) {
+func newProblem(ctx context.Context, in Input, rest *replan.Rest) (*solver.Problem, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -39,17 +39,17 @@ type Input struct {
 // change afterwards. Bad input, such as a weighted vertex that cannot be reached,
 // gives a [*solver.InputError].
 func New(ctx context.Context, in Input) (*solver.Problem, error) {
-	whole, err := build(ctx, in, in.Graph.Names, nil)
+	whole, err := newProblem(ctx, in, in.Graph.Names, nil)
 	if err != nil {
 		return nil, err
 	}
 	return replan.New(whole, in.State, func(rest *replan.Rest) (*solver.Problem, error) {
 		left, names := in.contract(rest)
-		return build(ctx, left, names, rest)
+		return newProblem(ctx, left, names, rest)
 	})
 }
 
-func build(ctx context.Context, in Input, names []string, rest *replan.Rest) (*solver.Problem, error) {
+func newProblem(ctx context.Context, in Input, names []string, rest *replan.Rest) (*solver.Problem, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
