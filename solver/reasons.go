@@ -31,6 +31,16 @@ const (
 	ReasonNoConflict = family.NoConflict // it has the first colour
 )
 
+// Explain returns what [Options.Explain] would for a result with this order and these workers.
+func Explain(problem *Problem, order, workers []int) ([]Reason, error) {
+	model, view := family.Unwrap(problem), family.ViewOf(problem)
+	trace, err := narrow(view, order, workers, false, func(order, workers []int) (family.Trace, error) { return family.Place(model, order, workers) })
+	if err != nil {
+		return nil, err
+	}
+	return reasons(model, view, trace), nil
+}
+
 // reasons explains each position of a trace, as the view shows it.
 func reasons(model family.Model, view *family.View, trace family.Trace) []Reason {
 	var all []Reason

@@ -10,7 +10,7 @@ import (
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
-// Afresh is the one feature that changes neither the objective nor what is feasible.
+// Afresh is the one feature that a released client could ask of a job, by a label.
 const Afresh = "afresh"
 
 type (
@@ -24,6 +24,7 @@ var all = []struct {
 	used func(request) bool
 }{
 	{Afresh, func(r request) bool { return r.GetOptions().GetAfresh() }},
+	{"explain", func(r request) bool { return r.GetOptions().GetExplain() }},
 	{"team", func(r request) bool {
 		return r.GetProblem().GetTeam() != nil || len(r.GetOptions().GetInitialWorkers()) > 0 || anyJob(r, func(j job) bool { return j.Worker != nil })
 	}},
@@ -57,7 +58,8 @@ func OfOrder(r interface {
 	GetProblem() *minsumv1.Problem
 	GetWorkers() []uint32
 }) []string {
-	return Of(r.GetProblem(), &minsumv1.SolveOptions{InitialWorkers: r.GetWorkers()})
+	trace, _ := r.(*minsumv1.TraceRequest)
+	return Of(r.GetProblem(), &minsumv1.SolveOptions{InitialWorkers: r.GetWorkers(), Explain: trace.GetExplain()})
 }
 
 // Known returns every feature of this release.

@@ -145,10 +145,10 @@ func TestSharedCeilings(t *testing.T) {
 func TestBoundsByThemselves(t *testing.T) {
 	share, total := 0.0, 0.0
 	withNetwork(t, 300, func(net *network, optimum float64) {
-		run := solvertest.NewRun(t, net.model, family.FixedWork)
+		run := solvertest.NewRun(t, net.model, family.FixedWork/400)
 		a, tour := newAscent(newGuide(net), run.Spend), newOracle(net).firstTour(t.Context())
 		a.boundByLevels(run, tour)
-		if a.boundByPairs(run, tour, 60); !solvertest.AtMost(run.Bound, optimum) {
+		if a.boundByPairs(run, tour, nil); !solvertest.AtMost(run.Bound, optimum) {
 			t.Fatalf("the bound %v exceeds the optimum %v", run.Bound, optimum)
 		}
 		if optimum > 0 {

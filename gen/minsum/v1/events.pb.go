@@ -434,7 +434,9 @@ type Result struct {
 	// then each item's finish, and `order` is sorted by it, with ties as they were placed.
 	Workers []uint32 `protobuf:"varint,14,rep,packed,name=workers,proto3" json:"workers,omitempty"`
 	// With a team, dates or lags: when each position of `order` starts.
-	Starts        []float64 `protobuf:"fixed64,15,rep,packed,name=starts,proto3" json:"starts,omitempty"`
+	Starts []float64 `protobuf:"fixed64,15,rep,packed,name=starts,proto3" json:"starts,omitempty"`
+	// With the option `explain`: why each position of `order` has its item.
+	Reasons       []*Reason `protobuf:"bytes,16,rep,name=reasons,proto3" json:"reasons,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -574,11 +576,18 @@ func (x *Result) GetStarts() []float64 {
 	return nil
 }
 
+func (x *Result) GetReasons() []*Reason {
+	if x != nil {
+		return x.Reasons
+	}
+	return nil
+}
+
 var File_minsum_v1_events_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_events_proto_rawDesc = "" +
 	"\n" +
-	"\x16minsum/v1/events.proto\x12\tminsum.v1\x1a\x17minsum/v1/options.proto\"\x80\x02\n" +
+	"\x16minsum/v1/events.proto\x12\tminsum.v1\x1a\x17minsum/v1/options.proto\x1a\x16minsum/v1/reason.proto\"\x80\x02\n" +
 	"\aStarted\x12\x16\n" +
 	"\x06method\x18\x01 \x01(\tR\x06method\x12!\n" +
 	"\tguarantee\x18\x02 \x01(\x01H\x00R\tguarantee\x88\x01\x01\x122\n" +
@@ -607,7 +616,7 @@ const file_minsum_v1_events_proto_rawDesc = "" +
 	"lowerBound\x12\x10\n" +
 	"\x03gap\x18\x03 \x01(\x01R\x03gap\x12\x14\n" +
 	"\x05order\x18\x04 \x03(\rR\x05order\x12\x18\n" +
-	"\aworkers\x18\x05 \x03(\rR\aworkers\"\xc7\x03\n" +
+	"\aworkers\x18\x05 \x03(\rR\aworkers\"\xf4\x03\n" +
 	"\x06Result\x12\x14\n" +
 	"\x05order\x18\x01 \x03(\rR\x05order\x12\x14\n" +
 	"\x05names\x18\x02 \x03(\tR\x05names\x12\x14\n" +
@@ -626,7 +635,8 @@ const file_minsum_v1_events_proto_rawDesc = "" +
 	"\x06method\x18\f \x01(\tR\x06method\x12\x1a\n" +
 	"\bwarnings\x18\r \x03(\tR\bwarnings\x12\x18\n" +
 	"\aworkers\x18\x0e \x03(\rR\aworkers\x12\x16\n" +
-	"\x06starts\x18\x0f \x03(\x01R\x06startsB\f\n" +
+	"\x06starts\x18\x0f \x03(\x01R\x06starts\x12+\n" +
+	"\areasons\x18\x10 \x03(\v2\x11.minsum.v1.ReasonR\areasonsB\f\n" +
 	"\n" +
 	"_guarantee*\xe9\x01\n" +
 	"\n" +
@@ -661,15 +671,17 @@ var file_minsum_v1_events_proto_goTypes = []any{
 	(*Progress)(nil), // 3: minsum.v1.Progress
 	(*Result)(nil),   // 4: minsum.v1.Result
 	(Direction)(0),   // 5: minsum.v1.Direction
+	(*Reason)(nil),   // 6: minsum.v1.Reason
 }
 var file_minsum_v1_events_proto_depIdxs = []int32{
 	5, // 0: minsum.v1.Started.direction:type_name -> minsum.v1.Direction
 	0, // 1: minsum.v1.Result.stop_reason:type_name -> minsum.v1.StopReason
-	2, // [2:2] is the sub-list for method output_type
-	2, // [2:2] is the sub-list for method input_type
-	2, // [2:2] is the sub-list for extension type_name
-	2, // [2:2] is the sub-list for extension extendee
-	0, // [0:2] is the sub-list for field type_name
+	6, // 2: minsum.v1.Result.reasons:type_name -> minsum.v1.Reason
+	3, // [3:3] is the sub-list for method output_type
+	3, // [3:3] is the sub-list for method input_type
+	3, // [3:3] is the sub-list for extension type_name
+	3, // [3:3] is the sub-list for extension extendee
+	0, // [0:3] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_events_proto_init() }
@@ -678,6 +690,7 @@ func file_minsum_v1_events_proto_init() {
 		return
 	}
 	file_minsum_v1_options_proto_init()
+	file_minsum_v1_reason_proto_init()
 	file_minsum_v1_events_proto_msgTypes[0].OneofWrappers = []any{}
 	file_minsum_v1_events_proto_msgTypes[3].OneofWrappers = []any{}
 	type x struct{}

@@ -107,8 +107,10 @@ type SolveOptions struct {
 	Afresh bool `protobuf:"varint,8,opt,name=afresh,proto3" json:"afresh,omitempty"`
 	// The worker for each position of `initial_order`, as in EvaluateRequest. Feature "team".
 	InitialWorkers []uint32 `protobuf:"varint,9,rep,packed,name=initial_workers,json=initialWorkers,proto3" json:"initial_workers,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Give a reason for each position of the result. Feature "explain".
+	Explain       bool `protobuf:"varint,10,opt,name=explain,proto3" json:"explain,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SolveOptions) Reset() {
@@ -204,11 +206,18 @@ func (x *SolveOptions) GetInitialWorkers() []uint32 {
 	return nil
 }
 
+func (x *SolveOptions) GetExplain() bool {
+	if x != nil {
+		return x.Explain
+	}
+	return false
+}
+
 var File_minsum_v1_options_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_options_proto_rawDesc = "" +
 	"\n" +
-	"\x17minsum/v1/options.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\"\xd3\x02\n" +
+	"\x17minsum/v1/options.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\"\xed\x02\n" +
 	"\fSolveOptions\x12\x1f\n" +
 	"\vgreedy_only\x18\x01 \x01(\bR\n" +
 	"greedyOnly\x128\n" +
@@ -221,7 +230,9 @@ const file_minsum_v1_options_proto_rawDesc = "" +
 	"omit_steps\x18\x06 \x01(\bR\tomitSteps\x12\x12\n" +
 	"\x04seed\x18\a \x01(\x04R\x04seed\x12\x16\n" +
 	"\x06afresh\x18\b \x01(\bR\x06afresh\x12'\n" +
-	"\x0finitial_workers\x18\t \x03(\rR\x0einitialWorkers*U\n" +
+	"\x0finitial_workers\x18\t \x03(\rR\x0einitialWorkers\x12\x18\n" +
+	"\aexplain\x18\n" +
+	" \x01(\bR\aexplain*U\n" +
 	"\tDirection\x12\x19\n" +
 	"\x15DIRECTION_UNSPECIFIED\x10\x00\x12\x15\n" +
 	"\x11DIRECTION_FORWARD\x10\x01\x12\x16\n" +

@@ -812,7 +812,9 @@ type TraceRequest struct {
 	// Empty asks for the input order.
 	Order []uint32 `protobuf:"varint,2,rep,packed,name=order,proto3" json:"order,omitempty"`
 	// The worker for each position of `order`, as in EvaluateRequest. Feature "team".
-	Workers       []uint32 `protobuf:"varint,3,rep,packed,name=workers,proto3" json:"workers,omitempty"`
+	Workers []uint32 `protobuf:"varint,3,rep,packed,name=workers,proto3" json:"workers,omitempty"`
+	// Give the reasons that a solve would, had it found this order. Feature "explain".
+	Explain       bool `protobuf:"varint,4,opt,name=explain,proto3" json:"explain,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -868,11 +870,18 @@ func (x *TraceRequest) GetWorkers() []uint32 {
 	return nil
 }
 
+func (x *TraceRequest) GetExplain() bool {
+	if x != nil {
+		return x.Explain
+	}
+	return false
+}
+
 // TraceResponse is the completed order, or a piece of it. No message exceeds
 // 1 MiB, and a protobuf merge of all those of a stream gives the whole.
 type TraceResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Only `order`, `names`, `workers`, `starts`, `spent`, `gained` and `objective` are set.
+	// Only `order`, `names`, `workers`, `starts`, `spent`, `gained`, `objective` and `reasons` are set.
 	Result *Result `protobuf:"bytes,1,opt,name=result,proto3" json:"result,omitempty"`
 	// As in Started. Only the first message has them.
 	Features      []string `protobuf:"bytes,2,rep,name=features,proto3" json:"features,omitempty"`
@@ -1077,11 +1086,12 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x06Column\x12\x16\n" +
 	"\x06header\x18\x01 \x01(\tR\x06header\x12\x12\n" +
 	"\x04role\x18\x02 \x01(\tR\x04role\x12\x14\n" +
-	"\x05cells\x18\x03 \x03(\tR\x05cells\"l\n" +
+	"\x05cells\x18\x03 \x03(\tR\x05cells\"\x86\x01\n" +
 	"\fTraceRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x12\x14\n" +
 	"\x05order\x18\x02 \x03(\rR\x05order\x12\x18\n" +
-	"\aworkers\x18\x03 \x03(\rR\aworkers\"V\n" +
+	"\aworkers\x18\x03 \x03(\rR\aworkers\x12\x18\n" +
+	"\aexplain\x18\x04 \x01(\bR\aexplain\"V\n" +
 	"\rTraceResponse\x12)\n" +
 	"\x06result\x18\x01 \x01(\v2\x11.minsum.v1.ResultR\x06result\x12\x1a\n" +
 	"\bfeatures\x18\x02 \x03(\tR\bfeatures2\x92\x01\n" +

@@ -77,10 +77,11 @@ func newRequests() map[string]*minsumv1.SolveRequest {
 		return &minsumv1.SolveRequest{Problem: problem}
 	}
 	return map[string]*minsumv1.SolveRequest{
-		"team":   parsed(`{"team": {"size": 2}, "schedule": {"jobs": [{}, {}]}}`),
-		"dates":  parsed(`{"schedule": {"jobs": [{"release": 3}, {"due": 0}]}}`),
-		"lags":   parsed(`{"schedule": {"jobs": [{}, {}], "precedence": {"arcs": [{"after": 1, "lag": 2}]}}}`),
-		"afresh": {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Afresh: true}},
+		"team":    parsed(`{"team": {"size": 2}, "schedule": {"jobs": [{}, {}]}}`),
+		"dates":   parsed(`{"schedule": {"jobs": [{"release": 3}, {"due": 0}]}}`),
+		"lags":    parsed(`{"schedule": {"jobs": [{}, {}], "precedence": {"arcs": [{"after": 1, "lag": 2}]}}}`),
+		"explain": {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Explain: true}},
+		"afresh":  {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Afresh: true}},
 	}
 }
 

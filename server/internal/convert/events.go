@@ -1,6 +1,8 @@
 package convert
 
 import (
+	"slices"
+
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
 )
@@ -19,6 +21,7 @@ func Options(message *minsumv1.SolveOptions) (solver.Options, error) {
 		InitialWorkers: Order(message.GetInitialWorkers()),
 		Seed:           message.GetSeed(),
 		Afresh:         message.GetAfresh(),
+		Explain:        message.GetExplain(),
 	}, nil
 }
 
@@ -52,8 +55,19 @@ func Result(problem *solver.Problem, r solver.Result) *minsumv1.SolveResponse {
 		Order: positions(r.Order), Names: problem.Names(r.Order), Spent: r.Spent, Gained: r.Gained,
 		Objective: r.Objective, GreedyObjective: r.GreedyObjective, LowerBound: r.LowerBound, Gap: r.Gap,
 		Guarantee: guarantee(r.Guarantee), Optimal: r.Optimal, StopReason: minsumv1.StopReason(r.StopReason),
-		Method: r.Method, Warnings: r.Warnings, Workers: positions(r.Workers), Starts: r.Starts,
+		Method: r.Method, Warnings: r.Warnings, Workers: positions(r.Workers), Starts: r.Starts, Reasons: reasons(r.Reasons),
 	}}}
+}
+
+func reasons(list []solver.Reason) (converted []*minsumv1.Reason) {
+	messages := make([]minsumv1.Reason, len(list))
+	converted = slices.Grow(converted, len(list))
+	for i, r := range list {
+		m := &messages[i]
+		m.Kind, m.Items, m.Value = minsumv1.ReasonKind(r.Kind), positions(r.Items), r.Value // the kinds are numbered alike
+		converted = append(converted, m)
+	}
+	return converted
 }
 
 func guarantee(factor float64) *float64 {

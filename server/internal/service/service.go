@@ -125,6 +125,9 @@ func (s *Service) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*m
 		return nil, err
 	}
 	result, err := solver.Complete(problem, convert.Order(request.GetOrder()), convert.Order(request.GetWorkers()))
+	if err == nil && request.GetExplain() {
+		result.Reasons, err = solver.Explain(problem, result.Order, result.Workers)
+	}
 	if err != nil {
 		return nil, rpcerr.From(err)
 	}

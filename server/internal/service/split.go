@@ -41,6 +41,7 @@ func Split(event *minsumv1.SolveResponse, send func(*minsumv1.SolveResponse) err
 		take(&e.Result.Gained, numberSize, func(l []float64) { add(&minsumv1.Result{Gained: l}) })
 		take(&e.Result.Workers, positionSize, func(l []uint32) { add(&minsumv1.Result{Workers: l}) })
 		take(&e.Result.Starts, numberSize, func(l []float64) { add(&minsumv1.Result{Starts: l}) })
+		take(&e.Result.Reasons, reasonSize, func(l []*minsumv1.Reason) { add(&minsumv1.Result{Reasons: l}) })
 		take(&e.Result.Warnings, textSize, func(l []string) { add(&minsumv1.Result{Warnings: l}) })
 	}
 	for i, p := range pieces {
@@ -67,6 +68,7 @@ func take[T any](list *[]T, size func(T) int, part func([]T)) {
 	*list = nil
 }
 
-func positionSize(p uint32) int { return protowire.SizeVarint(uint64(p)) }
-func textSize(s string) int     { return 1 + protowire.SizeBytes(len(s)) }
-func numberSize(float64) int    { return protowire.SizeFixed64() }
+func positionSize(p uint32) int         { return protowire.SizeVarint(uint64(p)) }
+func textSize(s string) int             { return 1 + protowire.SizeBytes(len(s)) }
+func numberSize(float64) int            { return protowire.SizeFixed64() }
+func reasonSize(r *minsumv1.Reason) int { return 2 + protowire.SizeBytes(proto.Size(r)) }
