@@ -167,8 +167,8 @@ func TestDurations(t *testing.T) {
 		checkSaid(t, input.Warnings, c.warnings...)
 	}
 	for report, fragment := range map[string]string{
-		junit("|a|soon"): `d:1: "soon" is not a number`, junit("|a|1")[:150]: "d:1: the XML is damaged", "<html/>": "not a JUnit report",
-		`{"a":1}`: "d:1: a line should be an event", "a\n": "one headed duration", "": "d: the file is empty",
+		junit("|a|soon"): `d:1: "soon" is not a number`, junit("|a|1")[:150]: "d:1: the XML is damaged", "<html/>": "JUnit XML, TRX, CTRF",
+		`{"a":"b"}`: "d: this is in none of the formats", "a\n": "one headed duration", "": "d: the file is empty",
 	} {
 		checkRefused(t, tracefile, format.Options{Durations: []format.File{file("d", report)}}, fragment)
 	}

@@ -11,8 +11,10 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/apijson"
+	"github.com/minsum/minsum/format/internal/history"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
+	"github.com/minsum/minsum/format/internal/testrun"
 )
 
 // named returns the format that the name of a file gives away, past any ".gz", or "".
@@ -58,10 +60,12 @@ func detect(src *source.File, options Options) error {
 	switch {
 	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, apijson.FirstKey(head)):
 		format = "coveragepy"
+	case (format == "" || format == "table") && options.tableFlag() == "" && history.IsTable(head):
+		format = historyFormat
 	case format == "" && (options.tableFlag() != "" || table.HasHeader(head)):
 		format = "table"
-	case format == "" && head[0] == '<' && bytes.Contains(head, []byte("<testsuite")):
-		return src.Errorf(0, "this is a JUnit report, which has no coverage; pass it as --durations beside a coverage report")
+	case (format == "" || format == "json") && testrun.Recognise(head) != "":
+		return src.Errorf(0, "this is a %s report, which has no coverage; read it with --format history, or pass it as --durations beside a coverage report", testrun.Recognise(head))
 	case format == "":
 		return src.Errorf(0, "the format is not recognised; name it with --format, one of %s", strings.Join(Names(), ", "))
 	}

@@ -6,13 +6,15 @@
 // is the solver's to say. The readers stand beneath internal, in a package for each
 // kind of file.
 //
-// Only [ReadFile] opens anything. No option and no content of a file is ever taken
+// Only [ReadFile] and [ListFolder] open anything. No option and no content of a file is ever taken
 // as a path, so [Read] is safe to use on an upload.
 package format
 
 import (
 	"cmp"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"regexp"
 	"slices"
@@ -27,6 +29,7 @@ import (
 	"github.com/minsum/minsum/format/internal/sets"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
+	"github.com/minsum/minsum/format/internal/testplan"
 	"github.com/minsum/minsum/format/internal/testreport"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -38,6 +41,10 @@ type Input struct {
 	Options *minsumv1.SolveOptions // set only by a JSON SolveRequest
 	Format  string
 	Unit    string // of the costs, such as "s" or "h", if they are known to be times
+
+	// Tests says that the items are tests, and Failures that the weights are chances of
+	// failure, so that the objective is the expected time to the first one.
+	Tests, Failures bool
 
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
@@ -88,6 +95,7 @@ var readers = []reader{
 	{"lcov", testreport.LCOV, ".info .lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
 	{"coveragepy", testreport.CoveragePy, "", nil},
 	{"gocover", testreport.GoCover, "", regexp.MustCompile(`\Amode: *(set|count|atomic)\b`)},
+	{historyFormat, testplan.Read, "", nil},
 }
 
 // Names lists the formats.
@@ -102,25 +110,23 @@ func Names() []string {
 // Kinds lists the kinds of problem that a table can hold.
 func Kinds() []string { return table.Kinds() }
 
-// ReadFile reads a problem from the file at a path, or the coverage of tests from a
-// folder that has an lcov file or a Go profile for each. Any error is an [*Error].
+// ReadFile reads a problem from the file at a path, or from a folder as [ReadFolder] does.
+// A history that does not exist is an empty one. Any error is an [*Error].
 func ReadFile(path string, options Options) (*Input, error) {
+	info, err := os.Stat(path)
+	if err == nil && info.IsDir() || errors.Is(err, fs.ErrNotExist) && options.Format == historyFormat {
+		folder, err := ListFolder(path)
+		if err != nil {
+			return nil, err
+		}
+		return ReadFolder(folder, options)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, placed(path, err)
 	}
 	defer func() { _ = file.Close() }()
-	if info, err := file.Stat(); err != nil || !info.IsDir() {
-		return Read(path, file, options)
-	}
-	if err := options.check(); err != nil {
-		return nil, placed(path, err)
-	}
-	src := &source.File{Name: path, Options: options.forReaders(), Outcome: &source.Outcome{Format: options.Format}}
-	if src.Outcome.Problem, err = testreport.Folder(src, formatInFolder); err != nil {
-		return nil, placed(path, err)
-	}
-	return finish(src, options)
+	return Read(path, file, options)
 }
 
 // Read reads a problem. The name is for messages and for detecting the format.
@@ -173,11 +179,14 @@ func readAs(src *source.File, format string) (err error) {
 // finish applies the options that are not the business of one reader.
 func finish(src *source.File, options Options) (_ *Input, err error) {
 	o := src.Outcome
-	if flag := options.tableFlag(); flag != "" && !isTabular(o.Format) {
+	if flag := options.unusedBy(o).tableFlag(); flag != "" && !isTabular(o.Format) {
 		err = src.Errorf(0, "%s is for a table, and this is read as %s", flag, o.Format)
 	}
 	if err == nil && options.Root != "" {
 		err = network.SetRoot(src, o.Problem.GetSearch())
+	}
+	if err == nil {
+		err = chooseTests(src, options.Tests)
 	}
 	if err == nil && len(options.Durations) > 0 {
 		err = testreport.SetDurations(src, o.Problem.GetCover())
@@ -185,7 +194,11 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	if err == nil && options.Workers > 0 {
 		err = setWorkers(src, options.Workers)
 	}
-	if flag := options.numberFlag(); err == nil && flag != "" && !o.HasTable {
+	tests := options.hasTests(o.Format)
+	if err == nil && tests {
+		err = testplan.Shard(src)
+	}
+	if flag := options.unusedBy(o).numberFlag(); err == nil && flag != "" && !o.HasTable {
 		err = src.Errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, o.Format)
 	}
 	if err != nil {
@@ -194,6 +207,7 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	return &Input{
 		Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings,
 		Assumed: o.Assumed || isTabular(o.Format) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
+		Tests: tests, Failures: o.Failures,
 	}, nil
 }
 

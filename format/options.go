@@ -42,9 +42,11 @@ type Options struct {
 	MaxItems int
 	// Root names the vertex where a search starts, in place of the file's own.
 	Root string
-	// Durations give the items of a cover their costs. Each is JUnit XML, the output
-	// of "go test -json" or a table of names and durations.
+	// Durations give the items of a cover their costs. Each is JUnit XML, TRX, CTRF, the output
+	// of "go test -json", pytest-split's .test_durations or a table of names and durations.
 	Durations []File
+	// Tests says which tests to order, and what is known of them.
+	Tests TestOptions
 	// Workers, if positive, is the size of the problem's team.
 	Workers int
 
@@ -111,7 +113,7 @@ func (o Options) check() error {
 	case o.Kind != "" && !slices.Contains(Kinds(), o.Kind):
 		return fmt.Errorf("--kind: %s should be one of %s", wording.Quote(o.Kind), strings.Join(Kinds(), ", "))
 	}
-	return table.CheckRoles(o.Columns)
+	return cmp.Or(o.Tests.check(), table.CheckRoles(o.Columns))
 }
 
 // firstSet returns the first of some flags that is set, or "".
@@ -148,6 +150,7 @@ func (o Options) forReaders() source.Options {
 		Unit:    amount.UnitOf(o.Unit), Weights: (*source.Stream)(o.Weights),
 		IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
 	}
+	options.TestOptions = o.Tests.forReaders()
 	for _, file := range o.Durations {
 		options.Durations = append(options.Durations, source.Stream(file))
 	}

@@ -14,6 +14,7 @@ import (
 // An Outcome is what the files of one problem have yielded so far. Package format
 // describes its fields, as those of Input.
 type Outcome struct {
+	TestOutcome
 	Problem         *minsumv1.Problem
 	Options         *minsumv1.SolveOptions
 	Format, Unit    string

@@ -38,6 +38,7 @@ type Options struct {
 	Keep          bool
 	Preview       *minsumv1.TablePreview
 	PlanOptions
+	TestOptions
 }
 
 // HeadSize is how much of a file detection looks at.
@@ -93,9 +94,12 @@ func Open(file Stream, options Options, outcome *Outcome) (*File, error) {
 }
 
 // OpenSide opens a file of weights or durations, with the options that hold for those too.
-func (s *File) OpenSide(file Stream) (*File, error) {
+func (s *File) OpenSide(file Stream) (*File, error) { return Open(file, s.SideOptions(), s.Outcome) }
+
+// SideOptions returns the options that hold for the files beside the main one.
+func (s *File) SideOptions() Options {
 	o := s.Options
-	return Open(file, Options{Encoding: o.Encoding, MaxUnpacked: o.MaxUnpacked, Amounts: o.Amounts, Unit: o.Unit}, s.Outcome)
+	return Options{Encoding: o.Encoding, MaxUnpacked: o.MaxUnpacked, Amounts: o.Amounts, Unit: o.Unit}
 }
 
 // Head returns the start of the text, without the space around it.

@@ -26,6 +26,39 @@ func (c Case) String() string {
 	return c.Class + "." + c.Name
 }
 
+// Parent returns the name of the test at the top, if the case is a subtest such as "parent/child".
+func (c Case) Parent() string {
+	parent, _, _ := strings.Cut(c.Name, "/")
+	return parent
+}
+
+// Parse splits a test's name, such as "t/test_a.py::K::test_x[1.5]" or "org.CartTest.adds".
+func Parse(name string) Case {
+	plain := name[:parameters(name)]
+	if at := strings.LastIndex(plain, "::"); at > 0 {
+		c := Case{Class: name[:at], Name: name[at+2:]}
+		if file, _, _ := strings.Cut(plain, "::"); strings.Contains(file, ".") {
+			c.File = file
+		}
+		return c
+	}
+	if at := strings.LastIndexAny(plain, "./#"); at > 0 && at+1 < len(name) {
+		return Case{Class: name[:at], Name: name[at+1:]}
+	}
+	return Case{Name: name}
+}
+
+// parameters returns where those of a name begin, or its length.
+func parameters(name string) int {
+	if at := strings.IndexAny(name, "[("); at > 0 {
+		return at
+	}
+	return len(name)
+}
+
+// Key returns a text that is the same for the spellings of a whole name.
+func Key(name string) string { return strings.Join(wordsAndParameters(name), "") }
+
 // A spelling is a name that a test may have for a case. Cases that it spells
 // alike make up one test.
 type spelling struct {
@@ -37,6 +70,7 @@ type spelling struct {
 // spellings go from the strictest to the loosest.
 var spellings = []spelling{
 	{name: Case.String, words: func(name string) []string { return []string{name} }},
+	{name: Case.String, words: wordsAndParameters},
 	{name: Case.String, words: words},
 	{name: func(c Case) string { return within(c.File, c.Name) }, words: words},
 	{name: func(c Case) string { return within(c.File, c.String()) }, words: words},
@@ -52,7 +86,7 @@ var spellings = []spelling{
 // A subtest, named "parent/child", is counted in its parent and is never left over.
 func Match(tests []string, cases []Case) (matched [][]int, leftOver []int) {
 	matched = make([][]int, len(tests))
-	taken, subtest := make([]bool, len(cases)), subtests(cases)
+	taken, subtest := make([]bool, len(cases)), Subtests(cases)
 	for _, s := range spellings {
 		var open []int // the tests without a case
 		var testNames, caseNames []name
@@ -95,15 +129,15 @@ func Match(tests []string, cases []Case) (matched [][]int, leftOver []int) {
 	return matched, leftOver
 }
 
-func subtests(cases []Case) []bool {
+// Subtests reports for each case whether its parent is among them.
+func Subtests(cases []Case) []bool {
 	known := map[[2]string]bool{}
 	for _, c := range cases {
 		known[[2]string{c.Class, c.Name}] = true
 	}
 	subtest := make([]bool, len(cases))
 	for i, c := range cases {
-		parent, _, nested := strings.Cut(c.Name, "/")
-		subtest[i] = nested && known[[2]string{c.Class, parent}]
+		subtest[i] = c.Parent() != c.Name && known[[2]string{c.Class, c.Parent()}]
 	}
 	return subtest
 }
@@ -117,10 +151,7 @@ func within(outer, name string) string {
 }
 
 func withoutParameters(c Case) string {
-	if at := strings.IndexAny(c.Name, "[("); at > 0 {
-		c.Name = c.Name[:at]
-	}
-	c.Name, _, _ = strings.Cut(c.Name, " with data set ")
+	c.Name, _, _ = strings.Cut(c.Name[:parameters(c.Name)], " with data set ")
 	return c.String()
 }
 
@@ -133,6 +164,17 @@ func words(name string) []string {
 			list = append(list, " "+word)
 		}
 	}
+	return list
+}
+
+// wordsAndParameters leaves the parameters whole, since test[a.b] is not test[a/b].
+func wordsAndParameters(name string) []string {
+	at := parameters(name)
+	list := words(name[:at])
+	if len(list) == 0 {
+		return []string{name}
+	}
+	list[len(list)-1] += name[at:]
 	return list
 }
 

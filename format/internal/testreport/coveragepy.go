@@ -14,10 +14,9 @@ import (
 
 // CoveragePy reads what "coverage json --show-contexts" writes, one source
 // file at a time. Each context is a test, except the nameless one, which is what
-// ran outside any test. The tests are sorted by name, since the report has no order.
+// ran outside any test, and a static one, which names the whole run. The tests are sorted by name, since the report has no order.
 func CoveragePy(src *source.File) (*minsumv1.Problem, error) {
-	var s suite
-	shared := false // some line was run by two tests
+	s, static := suite{}, map[string]bool{}
 	d := json.NewDecoder(src.Text)
 	err := members(d, func(key string) error {
 		if key != "files" {
@@ -28,7 +27,7 @@ func CoveragePy(src *source.File) (*minsumv1.Problem, error) {
 			err := d.Decode(&report)
 			file := s.sourceFile(name)
 			for _, line := range slices.Sorted(maps.Keys(report.Contexts)) {
-				shared = s.addContexts(file, line, report.Contexts[line]) || shared
+				s.addContexts(file, line, report.Contexts[line], static)
 			}
 			return err
 		})
@@ -43,11 +42,11 @@ func CoveragePy(src *source.File) (*minsumv1.Problem, error) {
 	if err != nil {
 		return nil, src.Errorf(0, "near byte %d: %.300v", d.InputOffset(), err)
 	}
-	if s.tests.Len() == 0 {
+	if s.drop(static); s.tests.Len() == 0 {
 		return nil, src.Errorf(0, "the report does not say which test ran each line; "+
 			"run pytest with --cov-context=test, and then coverage json --show-contexts")
 	}
-	if !shared && s.tests.Len() > 1 {
+	if !s.sharesLine() && s.tests.Len() > 1 {
 		src.Warnf(0, "no line is shared by two tests, as happens when coverage.py records only the first test to reach a line; "+
 			"run the tests again with COVERAGE_CORE=ctrace")
 	}
@@ -78,25 +77,58 @@ func members(d *json.Decoder, read func(key string) error) error {
 	return err
 }
 
-// addContexts adds a line to its tests, and reports whether they are several.
-func (s *suite) addContexts(file *sourceFile, line uint32, contexts []string) (shared bool) {
-	first := ""
+// addContexts adds a line to its tests, and notes the static contexts that it meets.
+// A context is "static|test|phase", in which any part may be missing.
+func (s *suite) addContexts(file *sourceFile, line uint32, contexts []string, static map[string]bool) {
 	for _, name := range contexts {
 		// pytest-cov gives each phase of a test a context of its own.
 		if at := strings.LastIndexByte(name, '|'); at >= 0 && slices.Contains([]string{"setup", "run", "teardown"}, name[at+1:]) {
 			name = name[:at]
 		}
-		if name == "" {
-			continue
+		// A test's parameters may hold a bar too.
+		head, _, qualified := strings.Cut(name, "::")
+		if !qualified {
+			head, _, _ = strings.Cut(name, "[")
 		}
-		test, _ := s.tests.Add([]byte(name))
-		s.sets.Add(test, s.line(file, line))
-		if first == "" {
-			first = name
+		if at := strings.LastIndexByte(head, '|'); at >= 0 {
+			static[name[:at]], name = true, name[at+1:]
 		}
-		shared = shared || name != first
+		if name != "" {
+			test, _ := s.tests.Add([]byte(name))
+			s.sets.Add(test, s.line(file, line))
+		}
 	}
-	return shared
+}
+
+// drop takes some tests out of the suite, with the lines that only they ran.
+func (s *suite) drop(names map[string]bool) {
+	if len(names) == 0 {
+		return
+	}
+	var kept suite
+	code := s.code()
+	for old, set := range s.sets.Finish(s.tests.Len()) {
+		if name := s.tests.Name(uint32(old)); !names[string(name)] {
+			test, _ := kept.tests.Add(name)
+			var file *sourceFile
+			for _, e := range set {
+				if file == nil || file.name != code[e].File {
+					file = kept.sourceFile(code[e].File)
+				}
+				kept.sets.Add(test, kept.line(file, code[e].First))
+			}
+		}
+	}
+	*s = kept
+}
+
+// sharesLine reports whether two tests have run the same line.
+func (s *suite) sharesLine() bool {
+	mentions := 0
+	for _, set := range s.sets.Finish(s.tests.Len()) {
+		mentions += len(set)
+	}
+	return mentions > int(s.elements)
 }
 
 // sortItems puts the items of a set system in the order of their names.

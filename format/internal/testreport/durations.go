@@ -6,58 +6,14 @@ import (
 
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testname"
+	"github.com/minsum/minsum/format/internal/testrun"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
-// timings are the cases of some timing reports.
-type timings struct {
-	cases []testname.Case
-	times []float64 // NaN where a case has none; never 0
-	units []string  // of each report
-	zeros []bool    // whether the report said 0
-}
-
-// add takes in the times of one report's cases, whose last digit is worth step.
-func (t *timings) add(times []float64, step float64, unit string) {
-	for _, time := range times {
-		if t.zeros = append(t.zeros, time == 0); time == 0 {
-			time = step / 2
-		}
-		t.times = append(t.times, time)
-	}
-	t.units = append(t.units, unit)
-}
-
-func (t *timings) read(file source.Stream, main *source.File) error {
-	src, err := main.OpenSide(file)
-	if err != nil {
-		return err
-	}
-	read := t.readTable
-	if src.Workbook == nil {
-		head, err := src.Head()
-		switch {
-		case err != nil:
-			return err
-		case len(head) == 0:
-			return src.Errorf(0, "the file is empty")
-		case head[0] == '<':
-			read = t.readJUnit
-		case isGoTestJSON(head):
-			read = t.readGoTest
-		}
-	}
-	if err := read(src); err != nil {
-		return source.Place(src.Name, err)
-	}
-	src.WarnOfGuess()
-	return nil
-}
-
 // SetDurations gives the items of a cover, which is nil for other problems, the
 // costs that Options.Durations hold. Cases that share a name add up. An item without
-// a duration takes the median of the others.
+// a duration keeps the one from past runs, or takes the median of the others.
 func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
 	if cover == nil {
 		return src.Errorf(0, "--durations is for the tests of a cover, and this file holds another kind of problem")
@@ -92,6 +48,9 @@ func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
 		if slices.ContainsFunc(cases, func(c int) bool { return t.zeros[c] }) {
 			zeros++
 		}
+		if costs[i] == 0 && src.Outcome.Remembers && src.Outcome.Unit == t.units[0] {
+			costs[i] = items[i].GetCost()
+		}
 		if costs[i] > 0 {
 			known = append(known, costs[i])
 		} else {
@@ -101,8 +60,7 @@ func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
 
 	usual := 1.0
 	if src.Outcome.Unit = ""; len(known) > 0 {
-		slices.Sort(known)
-		usual, src.Outcome.Unit = known[(len(known)-1)/2]/2+known[len(known)/2]/2, t.units[0]
+		usual, src.Outcome.Unit = testrun.Median(known), t.units[0]
 		report.Notef(0, "durations for %d of %s", len(known), wording.Counted(len(items), "test"))
 	}
 	if len(known) == 0 && len(missing) > 0 {
@@ -113,7 +71,17 @@ func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
 	if zeros > 0 {
 		report.Notef(0, "a duration of 0, as for %s, counts as half the report's resolution", wording.Counted(zeros, "test"))
 	}
-	t.warnOfLeftOver(report, leftOver)
+	if src.Options.Only == nil {
+		t.warnOfLeftOver(report, leftOver)
+	}
+	if src.Outcome.Cases == nil {
+		src.Outcome.Cases = make([]testname.Case, len(items))
+		for i, cases := range matched {
+			if len(cases) > 0 {
+				src.Outcome.Cases[i] = t.cases[cases[0]]
+			}
+		}
+	}
 	for i, item := range items {
 		if item.Cost = &costs[i]; costs[i] == 0 {
 			costs[i] = usual

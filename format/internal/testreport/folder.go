@@ -1,10 +1,7 @@
 package testreport
 
 import (
-	"io/fs"
-	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,23 +20,20 @@ var perTestReaders = map[string]func(s *suite, src *source.File, test uint32) er
 // profile for each. A test is named by its file's path in the folder, without the
 // extension. Hidden files are passed over, and files of other kinds with a warning.
 // All must have the format in the outcome, if it has one. Detect tells that of a file.
-func Folder(folder *source.File, detect func(name string, head []byte) string) (*minsumv1.Problem, error) {
-	f := folderReader{File: folder, folder: os.DirFS(folder.Name), detect: detect}
+// The problem is nil if the folder has no coverage.
+func Folder(folder *source.File, files *source.Folder, detect func(name string, head []byte) string) (*minsumv1.Problem, error) {
+	f := folderReader{File: folder, detect: detect}
 	if format := f.Outcome.Format; format != "" && perTestReaders[format] == nil {
-		return nil, f.Errorf(0, "a folder is read as lcov or gocover, not as %s", wording.Quote(format))
+		return nil, f.Errorf(0, "a folder is read as lcov, gocover or history, not as %s", wording.Quote(format))
 	}
-	paths, err := visibleFiles(f.folder)
-	if err != nil {
-		return nil, err
-	}
-	for _, file := range paths {
-		if err := f.read(file); err != nil {
+	for _, name := range files.Visible() {
+		if err := files.Read(name, f.Options, f.Outcome, func(src *source.File) error { return f.read(name, src) }); err != nil {
 			return nil, err
 		}
 	}
 	switch {
 	case f.tests.Len() == 0 || f.Outcome.Format == "":
-		return nil, f.Errorf(0, "the folder has no lcov file and no Go profile, as written by go test -coverprofile")
+		return nil, nil
 	case len(f.others) > 0:
 		f.Warnf(0, "not read, since they are not %s files: %s", f.Outcome.Format, wording.Some(f.others))
 	}
@@ -50,44 +44,14 @@ func Folder(folder *source.File, detect func(name string, head []byte) string) (
 	return problem, err
 }
 
-func visibleFiles(folder fs.FS) (paths []string, err error) {
-	err = fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || name == "." {
-			return err
-		}
-		if hidden := strings.HasPrefix(entry.Name(), "."); hidden && entry.IsDir() {
-			return fs.SkipDir
-		} else if hidden || entry.IsDir() {
-			return nil
-		}
-		info, err := fs.Stat(folder, name) // it may be a link
-		if err == nil && info.Mode().IsRegular() {
-			paths = append(paths, name)
-		}
-		return err
-	})
-	return paths, err
-}
-
 type folderReader struct {
 	*source.File
 	suite
-	folder fs.FS
 	detect func(name string, head []byte) string
 	others []string // the files that are not coverage
 }
 
-func (f *folderReader) read(name string) error {
-	shown := filepath.Join(f.Name, name)
-	file, err := f.folder.Open(name)
-	if err != nil {
-		return source.Place(shown, err)
-	}
-	defer func() { _ = file.Close() }()
-	src, err := source.Open(source.Stream{Name: shown, Content: file}, f.Options, f.Outcome)
-	if err != nil {
-		return err
-	}
+func (f *folderReader) read(name string, src *source.File) error {
 	head, err := src.Head()
 	if err != nil {
 		return err

@@ -3,6 +3,8 @@ package testreport
 import (
 	"bytes"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/source"
@@ -49,4 +51,16 @@ func (s *suite) readProfile(src *source.File, test uint32) error {
 		}
 	}
 	return p.Err
+}
+
+// linesOfBlock reads "file:3.14,5.2". A block that is written otherwise has no lines.
+func linesOfBlock(block string) source.Lines {
+	at := strings.LastIndexByte(block, ':')
+	start, end, _ := strings.Cut(block[at+1:], ",")
+	line := func(position string) uint32 {
+		text, _, _ := strings.Cut(position, ".")
+		number, _ := strconv.ParseUint(text, 10, 32)
+		return uint32(number)
+	}
+	return source.Lines{File: block[:at], First: line(start), Last: line(end)}
 }

@@ -12,8 +12,8 @@ import (
 )
 
 // LCOV reads an LCOV tracefile in which "TN:" names the test of the records
-// that follow it. The elements are the lines that some test ran; functions and
-// branches do not count. A file that names no test is one test.
+// that follow it. The elements are the lines that some test ran, and if the options
+// ask for them the branches that some test took. A file that names no test is one test.
 func LCOV(src *source.File) (*minsumv1.Problem, error) {
 	var s, nameless suite
 	whole := nameless.testOfFile(filepath.Base(src.Name))
@@ -79,6 +79,13 @@ func (t *tracefile) read(named func(name []byte) (*suite, uint32)) {
 			} else if hit {
 				s.sets.Add(test, s.line(lines, number))
 			}
+		case string(kind) == "BRDA" && t.Options.Branches:
+			number, name, taken := t.branchData(value)
+			if !open {
+				t.Failf("this branch's data stands before any SF: names its source file")
+			} else if taken {
+				s.sets.Add(test, s.branch(lines, number, name))
+			}
 		case string(kind) == "SF" || string(kind) == "KF":
 			if path, open = string(bytes.TrimSpace(value)), true; len(path) > maxPath {
 				t.Failf("the path %s is longer than %d bytes", wording.Quote(path), maxPath)
@@ -117,4 +124,19 @@ func (t *tracefile) lineData(value []byte) (line uint32, hit bool) {
 	}
 	t.Failf("DA: should be followed by a line's number and its count, not %s", wording.Quote(value))
 	return 0, false
+}
+
+// branchData reads "line,block,branch,count". The branch may be an expression with
+// commas of its own, and the count is "-" if the line never ran.
+func (t *tracefile) branchData(value []byte) (line uint32, name []byte, taken bool) {
+	first, last := bytes.IndexByte(value, ','), bytes.LastIndexByte(value, ',')
+	if first < last {
+		number, badLine := strconv.ParseUint(string(value[:first]), 10, 32)
+		count := string(bytes.TrimSpace(value[last+1:]))
+		if runs, badCount := strconv.ParseFloat(count, 64); badLine == nil && (badCount == nil || count == "-") {
+			return uint32(number), value[:last], runs > 0
+		}
+	}
+	t.Failf("BRDA: should be followed by a line, a block, a branch and its count, not %s", wording.Quote(value))
+	return 0, nil, false
 }

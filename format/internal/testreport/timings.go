@@ -1,137 +1,85 @@
 package testreport
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
-	"encoding/xml"
-	"errors"
-	"io"
-	"math"
-	"strconv"
-	"strings"
-
-	"golang.org/x/text/runes"
-	"golang.org/x/text/transform"
-
-	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/decode"
-	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/testname"
-	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/format/internal/testrun"
 )
 
-// maxSuiteName is how much of the end of a suite's name is kept.
-const maxSuiteName = 256
+// timings are the cases of some timing reports.
+type timings struct {
+	cases []testname.Case
+	times []float64 // NaN where a case has none; never 0
+	units []string  // of each report
+	zeros []bool    // whether the report said 0
 
-// readJUnit reads the test cases of a JUnit report, however its suites are nested.
-func (t *timings) readJUnit(src *source.File) error {
-	// The output of tests brings control characters with it, which XML forbids.
-	controls := runes.Predicate(func(r rune) bool { return r < ' ' && r != '\n' && r != '\t' })
-	d := decode.NewXML(transform.NewReader(src.Text, runes.Remove(controls)))
+	reports testrun.Reader
+}
 
-	numbers := src.Options.Amounts
-	times := numbers.Column(amount.Cost, amount.Hint{Unit: amount.Second})
-	suites, found := []string{""}, false
-	for {
-		token, err := d.Token()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return src.Errorf(syntax.Line, "the XML is damaged or cut short: %.200s", syntax.Msg)
-		} else if err != nil {
+// add takes in a case's time, whose last digit is worth step.
+func (t *timings) add(c testname.Case, time, step float64) {
+	if t.zeros = append(t.zeros, time == 0); time == 0 {
+		time = step / 2
+	}
+	t.cases, t.times = append(t.cases, c), append(t.times, time)
+}
+
+func (t *timings) read(file source.Stream, main *source.File) error {
+	src, err := main.OpenSide(file)
+	if err != nil {
+		return err
+	}
+	var head []byte
+	if src.Workbook == nil {
+		if head, err = src.Head(); err != nil {
 			return err
-		}
-		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "testsuite" {
-			suites = suites[:len(suites)-1]
-		}
-		start, _ := token.(xml.StartElement)
-		value := func(name string) string { return decode.Attribute(start, name) }
-		switch start.Name.Local {
-		case "testsuites":
-			found = true
-		case "testsuite":
-			name := value("name") // it is copied for each of its cases
-			suites, found = append(suites, name[max(0, len(name)-maxSuiteName):]), true
-		case "testcase":
-			t.cases = append(t.cases, testname.Case{
-				Suite: suites[len(suites)-1], File: value("file"), Class: cmp.Or(value("classname"), value("class")), Name: value("name"),
-			})
-			// A lone comma is decimal: where it parts thousands, decimals follow.
-			time := sheet.Cell{Place: sheet.Place{Line: d.Line()}, Text: []byte(strings.TrimSpace(value("time"))), Exact: true}
-			if err := times.Add(time); err != nil {
-				return err
-			}
+		} else if len(head) == 0 {
+			return src.Errorf(0, "the file is empty")
 		}
 	}
-	if !found {
-		return src.Errorf(0, "this XML is not a JUnit report: it has no testsuite element")
+	if head != nil && testrun.MayRead(head) {
+		err = t.readReport(src, head)
+	} else {
+		err = t.readTable(src)
 	}
-	err := numbers.Settle()
-	t.add(times.Values, times.Step, "s")
-	return err
+	if err != nil {
+		return source.Place(src.Name, err)
+	}
+	src.WarnOfGuess()
+	return nil
 }
 
-func isGoTestJSON(head []byte) bool {
-	return head[0] == '{' || bytes.Contains(head, []byte("\n{\"")) && bytes.Contains(head, []byte(`"Action":`))
-}
-
-// readGoTest reads the events of go test -json. Other lines, such as those of
-// the compiler, are passed over.
-func (t *timings) readGoTest(src *source.File) error {
-	var times []float64
-	s, found := src.Scan(), false
-	step := 0.01 // go test prints two decimals, and JSON drops the zeros
-	for s.NextRecord("") {
-		if s.Rest[0] != '{' {
-			continue
-		}
-		var event struct {
-			Action, Package, Test string
-			Elapsed               *float64
-		}
-		if err := json.Unmarshal(s.Rest, &event); err != nil || event.Action == "" {
-			s.Failf("a line should be an event of go test -json, not %s", wording.Quote(s.Rest))
-		}
-		if found = true; event.Test == "" || event.Action != "pass" && event.Action != "fail" && event.Action != "skip" {
-			continue
-		}
-		time := math.NaN()
-		if event.Elapsed != nil {
-			if time = *event.Elapsed; time < 0 {
-				s.Failf("the elapsed time should be 0 or more, not %v", time)
-			}
-			_, decimals, _ := strings.Cut(strconv.FormatFloat(time, 'f', -1, 64), ".")
-			step = min(step, math.Pow10(-min(len(decimals), 9)))
-		}
-		t.cases, times = append(t.cases, testname.Case{Class: event.Package, Name: event.Test}), append(times, time)
+func (t *timings) readReport(src *source.File, head []byte) error {
+	report, err := t.reports.Read(src, head)
+	if err != nil {
+		return err
 	}
-	if !found {
-		s.Failf("the file has no event of go test -json")
+	src.Outcome.HasReport = true
+	for _, result := range report.Results {
+		t.add(t.reports.Cases[result.Case], result.Time, report.Step)
 	}
-	t.add(times, step, "s")
-	return s.Err
+	t.units = append(t.units, "s")
+	return nil
 }
 
 // readTable reads a table of names and durations.
 func (t *timings) readTable(src *source.File) error {
 	names, column, err := table.Durations(src)
-	if err != nil {
+	if err != nil && column == nil { // it has no such header
+		fault := source.Place(src.Name, err)
+		fault.Message += "; besides tables, these are read: " + testrun.Formats
+		return fault
+	} else if err != nil {
 		return err
 	}
-	for _, name := range names {
-		t.cases = append(t.cases, testname.Case{Name: name})
+	scale, unit := column.Unit.Seconds(), "s"
+	if scale == 0 {
+		scale, unit = 1, column.Unit.String()
 	}
-	seconds := column.Unit.Seconds()
-	if seconds == 0 {
-		t.add(column.Values, column.Step, column.Unit.String())
-		return nil
+	for i, name := range names {
+		t.add(testname.Case{Name: name}, column.Values[i]*scale, column.Step*scale)
 	}
-	for i := range column.Values {
-		column.Values[i] *= seconds
-	}
-	t.add(column.Values, column.Step*seconds, "s")
+	t.units = append(t.units, unit)
 	return nil
 }

@@ -76,10 +76,66 @@ func (x *File) GetContent() []byte {
 	return nil
 }
 
-// ConvertRequest is a file and how to read it.
+// Folder is several uploaded files. It may be empty.
+type Folder struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Optional. For messages.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// Each is named by its path inside the folder, such as "17/junit.xml". Their
+	// order does not matter.
+	Files         []*File `protobuf:"bytes,2,rep,name=files,proto3" json:"files,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Folder) Reset() {
+	*x = Folder{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Folder) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Folder) ProtoMessage() {}
+
+func (x *Folder) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Folder.ProtoReflect.Descriptor instead.
+func (*Folder) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Folder) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Folder) GetFiles() []*File {
+	if x != nil {
+		return x.Files
+	}
+	return nil
+}
+
+// ConvertRequest is a file or a folder, and how to read it.
 type ConvertRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Required.
+	// Required, unless `folder` is given.
 	File *File `protobuf:"bytes,1,opt,name=file,proto3" json:"file,omitempty"`
 	// Optional.
 	Options *ReadOptions `protobuf:"bytes,2,opt,name=options,proto3" json:"options,omitempty"`
@@ -87,14 +143,17 @@ type ConvertRequest struct {
 	// cannot be read, a message with only `preview` and `features` comes before the error.
 	Preview bool `protobuf:"varint,10,opt,name=preview,proto3" json:"preview,omitempty"`
 	// Asks for the table's own rows in the order of a result.
-	Save          *SavePlan `protobuf:"bytes,11,opt,name=save,proto3" json:"save,omitempty"`
+	Save *SavePlan `protobuf:"bytes,11,opt,name=save,proto3" json:"save,omitempty"`
+	// In place of `file`: the coverage of tests with a file for each, or their history
+	// with a report or a subfolder for each run.
+	Folder        *Folder `protobuf:"bytes,15,opt,name=folder,proto3" json:"folder,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ConvertRequest) Reset() {
 	*x = ConvertRequest{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[1]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -106,7 +165,7 @@ func (x *ConvertRequest) String() string {
 func (*ConvertRequest) ProtoMessage() {}
 
 func (x *ConvertRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[1]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -119,7 +178,7 @@ func (x *ConvertRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ConvertRequest.ProtoReflect.Descriptor instead.
 func (*ConvertRequest) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{1}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *ConvertRequest) GetFile() *File {
@@ -150,6 +209,13 @@ func (x *ConvertRequest) GetSave() *SavePlan {
 	return nil
 }
 
+func (x *ConvertRequest) GetFolder() *Folder {
+	if x != nil {
+		return x.Folder
+	}
+	return nil
+}
+
 // ReadOptions settle what a file does not say for itself. Each is the flag of
 // "minsum convert" with that name, and errors refer to it by the flag.
 type ReadOptions struct {
@@ -160,7 +226,8 @@ type ReadOptions struct {
 	Encoding string `protobuf:"bytes,2,opt,name=encoding,proto3" json:"encoding,omitempty"`
 	// The name of the vertex where a search starts.
 	Root string `protobuf:"bytes,3,opt,name=root,proto3" json:"root,omitempty"`
-	// The costs of a cover's items: JUnit XML, "go test -json" output or tables.
+	// The costs of a cover's items: JUnit XML, TRX, CTRF, "go test -json" output,
+	// pytest-split's .test_durations or tables.
 	Durations []*File `protobuf:"bytes,4,rep,name=durations,proto3" json:"durations,omitempty"`
 	// For a table: one of the kinds that Describe lists. By default its header tells.
 	Kind string `protobuf:"bytes,5,opt,name=kind,proto3" json:"kind,omitempty"`
@@ -215,13 +282,23 @@ type ReadOptions struct {
 	BlankSize float64 `protobuf:"fixed64,32,opt,name=blank_size,json=blankSize,proto3" json:"blank_size,omitempty"`
 	// For a table: the headers of columns that are not to be read.
 	IgnoreColumns []string `protobuf:"bytes,33,rep,name=ignore_columns,json=ignoreColumns,proto3" json:"ignore_columns,omitempty"`
+	// For tests: their past runs, as reports or as one table.
+	History *Folder `protobuf:"bytes,50,opt,name=history,proto3" json:"history,omitempty"`
+	// For tests: a unified diff. Those that run what it touches go first.
+	Changed *File `protobuf:"bytes,51,opt,name=changed,proto3" json:"changed,omitempty"`
+	// For tests: those to order, one a line. The problem has exactly these.
+	Only *File `protobuf:"bytes,52,opt,name=only,proto3" json:"only,omitempty"`
+	// For tests: "file" or "class", to give one worker all that share it.
+	Together string `protobuf:"bytes,53,opt,name=together,proto3" json:"together,omitempty"`
+	// For lcov: branches are elements too.
+	Branches      bool `protobuf:"varint,54,opt,name=branches,proto3" json:"branches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ReadOptions) Reset() {
 	*x = ReadOptions{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[2]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -233,7 +310,7 @@ func (x *ReadOptions) String() string {
 func (*ReadOptions) ProtoMessage() {}
 
 func (x *ReadOptions) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[2]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -246,7 +323,7 @@ func (x *ReadOptions) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReadOptions.ProtoReflect.Descriptor instead.
 func (*ReadOptions) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{2}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *ReadOptions) GetFormat() string {
@@ -459,6 +536,41 @@ func (x *ReadOptions) GetIgnoreColumns() []string {
 	return nil
 }
 
+func (x *ReadOptions) GetHistory() *Folder {
+	if x != nil {
+		return x.History
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetChanged() *File {
+	if x != nil {
+		return x.Changed
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetOnly() *File {
+	if x != nil {
+		return x.Only
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetTogether() string {
+	if x != nil {
+		return x.Together
+	}
+	return ""
+}
+
+func (x *ReadOptions) GetBranches() bool {
+	if x != nil {
+		return x.Branches
+	}
+	return false
+}
+
 // ConvertResponse is what a file holds. It comes as one message if it fits in
 // 1 MiB, and otherwise as several that set only `piece`.
 type ConvertResponse struct {
@@ -492,14 +604,19 @@ type ConvertResponse struct {
 	// Set if the request asks for it, and the file is a table.
 	Preview *TablePreview `protobuf:"bytes,14,opt,name=preview,proto3" json:"preview,omitempty"`
 	// Set if the request has `save`.
-	Saved         *File `protobuf:"bytes,15,opt,name=saved,proto3" json:"saved,omitempty"`
+	Saved *File `protobuf:"bytes,15,opt,name=saved,proto3" json:"saved,omitempty"`
+	// The items are tests.
+	Tests bool `protobuf:"varint,20,opt,name=tests,proto3" json:"tests,omitempty"`
+	// The weights are chances of failure and sum to 1, so the objective is the expected
+	// time to the first failure.
+	Failures      bool `protobuf:"varint,21,opt,name=failures,proto3" json:"failures,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ConvertResponse) Reset() {
 	*x = ConvertResponse{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[3]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -511,7 +628,7 @@ func (x *ConvertResponse) String() string {
 func (*ConvertResponse) ProtoMessage() {}
 
 func (x *ConvertResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[3]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -524,7 +641,7 @@ func (x *ConvertResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ConvertResponse.ProtoReflect.Descriptor instead.
 func (*ConvertResponse) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{3}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *ConvertResponse) GetProblem() *Problem {
@@ -618,6 +735,20 @@ func (x *ConvertResponse) GetSaved() *File {
 	return nil
 }
 
+func (x *ConvertResponse) GetTests() bool {
+	if x != nil {
+		return x.Tests
+	}
+	return false
+}
+
+func (x *ConvertResponse) GetFailures() bool {
+	if x != nil {
+		return x.Failures
+	}
+	return false
+}
+
 // SavePlan says how to hand a table back: with its own rows and columns in a new order,
 // and with the columns position, worker, start and finish.
 type SavePlan struct {
@@ -633,7 +764,7 @@ type SavePlan struct {
 
 func (x *SavePlan) Reset() {
 	*x = SavePlan{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -645,7 +776,7 @@ func (x *SavePlan) String() string {
 func (*SavePlan) ProtoMessage() {}
 
 func (x *SavePlan) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[4]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -658,7 +789,7 @@ func (x *SavePlan) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SavePlan.ProtoReflect.Descriptor instead.
 func (*SavePlan) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{4}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *SavePlan) GetName() string {
@@ -692,7 +823,7 @@ type Calendar struct {
 
 func (x *Calendar) Reset() {
 	*x = Calendar{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -704,7 +835,7 @@ func (x *Calendar) String() string {
 func (*Calendar) ProtoMessage() {}
 
 func (x *Calendar) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -717,7 +848,7 @@ func (x *Calendar) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Calendar.ProtoReflect.Descriptor instead.
 func (*Calendar) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Calendar) GetStart() string {
@@ -761,7 +892,7 @@ type TablePreview struct {
 
 func (x *TablePreview) Reset() {
 	*x = TablePreview{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -773,7 +904,7 @@ func (x *TablePreview) String() string {
 func (*TablePreview) ProtoMessage() {}
 
 func (x *TablePreview) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -786,7 +917,7 @@ func (x *TablePreview) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TablePreview.ProtoReflect.Descriptor instead.
 func (*TablePreview) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *TablePreview) GetColumns() []*TablePreview_Column {
@@ -821,7 +952,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -833,7 +964,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -846,7 +977,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -891,7 +1022,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -903,7 +1034,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -916,7 +1047,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *TraceResponse) GetResult() *Result {
@@ -948,7 +1079,7 @@ type TablePreview_Column struct {
 
 func (x *TablePreview_Column) Reset() {
 	*x = TablePreview_Column{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[11]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -960,7 +1091,7 @@ func (x *TablePreview_Column) String() string {
 func (*TablePreview_Column) ProtoMessage() {}
 
 func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[11]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -973,7 +1104,7 @@ func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TablePreview_Column.ProtoReflect.Descriptor instead.
 func (*TablePreview_Column) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6, 0}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7, 0}
 }
 
 func (x *TablePreview_Column) GetHeader() string {
@@ -1004,13 +1135,17 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x1fminsum/v1/problem_service.proto\x12\tminsum.v1\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\"4\n" +
 	"\x04File\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
-	"\acontent\x18\x02 \x01(\fR\acontent\"\xaa\x01\n" +
+	"\acontent\x18\x02 \x01(\fR\acontent\"C\n" +
+	"\x06Folder\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12%\n" +
+	"\x05files\x18\x02 \x03(\v2\x0f.minsum.v1.FileR\x05files\"\xd5\x01\n" +
 	"\x0eConvertRequest\x12#\n" +
 	"\x04file\x18\x01 \x01(\v2\x0f.minsum.v1.FileR\x04file\x120\n" +
 	"\aoptions\x18\x02 \x01(\v2\x16.minsum.v1.ReadOptionsR\aoptions\x12\x18\n" +
 	"\apreview\x18\n" +
 	" \x01(\bR\apreview\x12'\n" +
-	"\x04save\x18\v \x01(\v2\x13.minsum.v1.SavePlanR\x04save\"\xac\b\n" +
+	"\x04save\x18\v \x01(\v2\x13.minsum.v1.SavePlanR\x04save\x12)\n" +
+	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\xe1\t\n" +
 	"\vReadOptions\x12\x16\n" +
 	"\x06format\x18\x01 \x01(\tR\x06format\x12\x1a\n" +
 	"\bencoding\x18\x02 \x01(\tR\bencoding\x12\x12\n" +
@@ -1047,14 +1182,19 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"ignoreLags\x12\x1d\n" +
 	"\n" +
 	"blank_size\x18  \x01(\x01R\tblankSize\x12%\n" +
-	"\x0eignore_columns\x18! \x03(\tR\rignoreColumns\x1a:\n" +
+	"\x0eignore_columns\x18! \x03(\tR\rignoreColumns\x12+\n" +
+	"\ahistory\x182 \x01(\v2\x11.minsum.v1.FolderR\ahistory\x12)\n" +
+	"\achanged\x183 \x01(\v2\x0f.minsum.v1.FileR\achanged\x12#\n" +
+	"\x04only\x184 \x01(\v2\x0f.minsum.v1.FileR\x04only\x12\x1a\n" +
+	"\btogether\x185 \x01(\tR\btogether\x12\x1a\n" +
+	"\bbranches\x186 \x01(\bR\bbranches\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
 	"\n" +
 	"LinksEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xc6\x03\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xf8\x03\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -1070,7 +1210,9 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"show_hours\x18\f \x01(\bR\tshowHours\x12/\n" +
 	"\bcalendar\x18\r \x01(\v2\x13.minsum.v1.CalendarR\bcalendar\x121\n" +
 	"\apreview\x18\x0e \x01(\v2\x17.minsum.v1.TablePreviewR\apreview\x12%\n" +
-	"\x05saved\x18\x0f \x01(\v2\x0f.minsum.v1.FileR\x05saved\"I\n" +
+	"\x05saved\x18\x0f \x01(\v2\x0f.minsum.v1.FileR\x05saved\x12\x14\n" +
+	"\x05tests\x18\x14 \x01(\bR\x05tests\x12\x1a\n" +
+	"\bfailures\x18\x15 \x01(\bR\bfailures\"I\n" +
 	"\bSavePlan\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12)\n" +
 	"\x06result\x18\x02 \x01(\v2\x11.minsum.v1.ResultR\x06result\"w\n" +
@@ -1111,51 +1253,57 @@ func file_minsum_v1_problem_service_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_problem_service_proto_rawDescData
 }
 
-var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
+var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_minsum_v1_problem_service_proto_goTypes = []any{
 	(*File)(nil),                // 0: minsum.v1.File
-	(*ConvertRequest)(nil),      // 1: minsum.v1.ConvertRequest
-	(*ReadOptions)(nil),         // 2: minsum.v1.ReadOptions
-	(*ConvertResponse)(nil),     // 3: minsum.v1.ConvertResponse
-	(*SavePlan)(nil),            // 4: minsum.v1.SavePlan
-	(*Calendar)(nil),            // 5: minsum.v1.Calendar
-	(*TablePreview)(nil),        // 6: minsum.v1.TablePreview
-	(*TraceRequest)(nil),        // 7: minsum.v1.TraceRequest
-	(*TraceResponse)(nil),       // 8: minsum.v1.TraceResponse
-	nil,                         // 9: minsum.v1.ReadOptions.ColumnsEntry
-	nil,                         // 10: minsum.v1.ReadOptions.LinksEntry
-	(*TablePreview_Column)(nil), // 11: minsum.v1.TablePreview.Column
-	(*Problem)(nil),             // 12: minsum.v1.Problem
-	(*SolveOptions)(nil),        // 13: minsum.v1.SolveOptions
-	(*Result)(nil),              // 14: minsum.v1.Result
+	(*Folder)(nil),              // 1: minsum.v1.Folder
+	(*ConvertRequest)(nil),      // 2: minsum.v1.ConvertRequest
+	(*ReadOptions)(nil),         // 3: minsum.v1.ReadOptions
+	(*ConvertResponse)(nil),     // 4: minsum.v1.ConvertResponse
+	(*SavePlan)(nil),            // 5: minsum.v1.SavePlan
+	(*Calendar)(nil),            // 6: minsum.v1.Calendar
+	(*TablePreview)(nil),        // 7: minsum.v1.TablePreview
+	(*TraceRequest)(nil),        // 8: minsum.v1.TraceRequest
+	(*TraceResponse)(nil),       // 9: minsum.v1.TraceResponse
+	nil,                         // 10: minsum.v1.ReadOptions.ColumnsEntry
+	nil,                         // 11: minsum.v1.ReadOptions.LinksEntry
+	(*TablePreview_Column)(nil), // 12: minsum.v1.TablePreview.Column
+	(*Problem)(nil),             // 13: minsum.v1.Problem
+	(*SolveOptions)(nil),        // 14: minsum.v1.SolveOptions
+	(*Result)(nil),              // 15: minsum.v1.Result
 }
 var file_minsum_v1_problem_service_proto_depIdxs = []int32{
-	0,  // 0: minsum.v1.ConvertRequest.file:type_name -> minsum.v1.File
-	2,  // 1: minsum.v1.ConvertRequest.options:type_name -> minsum.v1.ReadOptions
-	4,  // 2: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
-	0,  // 3: minsum.v1.ReadOptions.durations:type_name -> minsum.v1.File
-	9,  // 4: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
-	0,  // 5: minsum.v1.ReadOptions.weights:type_name -> minsum.v1.File
-	0,  // 6: minsum.v1.ReadOptions.holidays:type_name -> minsum.v1.File
-	10, // 7: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
-	12, // 8: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
-	13, // 9: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
-	5,  // 10: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
-	6,  // 11: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
-	0,  // 12: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
-	14, // 13: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
-	11, // 14: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
-	12, // 15: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
-	14, // 16: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
-	1,  // 17: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
-	7,  // 18: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
-	3,  // 19: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
-	8,  // 20: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
-	19, // [19:21] is the sub-list for method output_type
-	17, // [17:19] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	0,  // 0: minsum.v1.Folder.files:type_name -> minsum.v1.File
+	0,  // 1: minsum.v1.ConvertRequest.file:type_name -> minsum.v1.File
+	3,  // 2: minsum.v1.ConvertRequest.options:type_name -> minsum.v1.ReadOptions
+	5,  // 3: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
+	1,  // 4: minsum.v1.ConvertRequest.folder:type_name -> minsum.v1.Folder
+	0,  // 5: minsum.v1.ReadOptions.durations:type_name -> minsum.v1.File
+	10, // 6: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
+	0,  // 7: minsum.v1.ReadOptions.weights:type_name -> minsum.v1.File
+	0,  // 8: minsum.v1.ReadOptions.holidays:type_name -> minsum.v1.File
+	11, // 9: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
+	1,  // 10: minsum.v1.ReadOptions.history:type_name -> minsum.v1.Folder
+	0,  // 11: minsum.v1.ReadOptions.changed:type_name -> minsum.v1.File
+	0,  // 12: minsum.v1.ReadOptions.only:type_name -> minsum.v1.File
+	13, // 13: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
+	14, // 14: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
+	6,  // 15: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
+	7,  // 16: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
+	0,  // 17: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
+	15, // 18: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
+	12, // 19: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
+	13, // 20: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
+	15, // 21: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
+	2,  // 22: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
+	8,  // 23: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
+	4,  // 24: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
+	9,  // 25: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
+	24, // [24:26] is the sub-list for method output_type
+	22, // [22:24] is the sub-list for method input_type
+	22, // [22:22] is the sub-list for extension type_name
+	22, // [22:22] is the sub-list for extension extendee
+	0,  // [0:22] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_service_proto_init() }
@@ -1172,7 +1320,7 @@ func file_minsum_v1_problem_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_problem_service_proto_rawDesc), len(file_minsum_v1_problem_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   12,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

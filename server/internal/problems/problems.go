@@ -35,8 +35,10 @@ const pieceBytes = 1<<20 - 1<<10
 // Convert reads a file, and sends what it holds in messages of at most 1 MiB.
 func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerStreamingServer[minsumv1.ConvertResponse]) error {
 	ctx := stream.Context()
-	if request.GetFile() == nil {
+	if request.GetFile() == nil && request.GetFolder() == nil {
 		return rpcerr.Invalid("file", "is missing; give the file's name and content")
+	} else if request.GetFile() != nil && request.GetFolder() != nil {
+		return rpcerr.Invalid("folder", "is given as well as a file; give one of them, and past runs that go with coverage as options.history")
 	}
 	var preview *minsumv1.TablePreview
 	if request.GetPreview() {
@@ -63,6 +65,7 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 	response := &minsumv1.ConvertResponse{
 		Problem: input.Problem, Options: input.Options, Format: input.Format, Unit: input.Unit, Notes: input.Notes, Warnings: input.Warnings,
 		Features: features.OfConvert(request), Assumed: input.Assumed, ShowHours: input.ShowHours, Calendar: input.Calendar, Preview: preview,
+		Tests: input.Tests, Failures: input.Failures,
 	}
 	if response.Saved, err = save(input, request.GetSave()); err != nil {
 		return err

@@ -35,10 +35,15 @@ func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits
 	if o.GetHolidays() != nil {
 		options.Plan.Holidays, files = new(u.open(o.GetHolidays())), files+1
 	}
-	if u.err != nil {
+	options.Tests = u.tests(o)
+	folder := u.folder("the folder", "folder.files", request.GetFolder())
+	if files += len(folder.Paths) + len(o.GetHistory().GetFiles()); u.err != nil {
 		return nil, u.err
 	}
 	options.MaxUnpacked = int64(max(1, l.RequestBytes/files)) // for workbooks, which are not unpacked yet
+	if request.GetFolder() != nil {
+		return format.ReadFolder(folder, options)
+	}
 	return format.Read(file.Name, file.Content, options)
 }
 
@@ -52,7 +57,12 @@ type upload struct {
 }
 
 func (u *upload) open(file *minsumv1.File) format.File {
-	name, content := cmp.Or(file.GetName(), "the file"), file.GetContent()
+	name := cmp.Or(file.GetName(), "the file")
+	return format.File{Name: name, Content: cancellable{u.ctx, bytes.NewReader(u.content(name, file.GetContent()))}}
+}
+
+// content returns the bytes of a file, unpacked.
+func (u *upload) content(name string, content []byte) []byte {
 	if u.err == nil && bytes.HasPrefix(content, gzipMagic) {
 		if content, u.err = u.unpack(name, content); bytes.HasPrefix(content, gzipMagic) {
 			u.err = &format.Error{File: name, Message: "the file is compressed twice; unpack it once"}
@@ -61,7 +71,7 @@ func (u *upload) open(file *minsumv1.File) format.File {
 	if u.err == nil {
 		u.err = u.measure(name, content)
 	}
-	return format.File{Name: name, Content: cancellable{u.ctx, bytes.NewReader(content)}}
+	return content
 }
 
 // unpack stops one byte past the limit, which is enough for measure to refuse the file.

@@ -20,6 +20,7 @@ type inputFlags struct {
 	columns     []string
 	weights     string
 	durations   []string
+	tests       testFlags
 	maxUnpacked int
 	plan        planFlags
 
@@ -35,7 +36,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Root, "root", "", "the `name` of the vertex where a search starts")
 	flags.Var(positiveCount(&o.Workers), "workers", "plan for this `number` of equal workers")
 	flags.StringArrayVar(&f.durations, "durations", nil,
-		"take the tests' costs from this `file`: JUnit XML (or a folder of it), go test -json or a table; may be repeated")
+		"take the tests' costs from this `file`: JUnit XML, TRX or CTRF (or a folder of them), go test -json, .test_durations or a table; may be repeated")
+	f.tests.register(cmd, &o.Tests)
 
 	choiceFlag(cmd, &o.Kind, "kind", "table: the kind of problem, if its header does not tell", format.Kinds()...)
 	flags.StringVar(&o.Sheet, "sheet", "", "table: the `name` of the sheet in a workbook")
@@ -94,22 +96,24 @@ func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, 
 			options.Durations = append(options.Durations, sides.open(report))
 		}
 	}
+	f.tests.open(&sides, &options.Tests)
 	return options, sides.err
 }
 
-// reportsIn returns the XML files of a folder, or else the path itself.
-func reportsIn(path string) []string {
+// reportsIn returns the files of a folder that are XML, or failing that TRX, or JSON; or else the path itself.
+func reportsIn(path string) (reports []string) {
 	entries, _ := os.ReadDir(path) // whatever is wrong comes up when the path is opened
-	var reports []string
-	for _, entry := range entries {
-		if name := entry.Name(); strings.HasSuffix(name, ".xml") || strings.HasSuffix(name, ".xml.gz") {
-			reports = append(reports, filepath.Join(path, name))
+	for _, extension := range []string{".xml", ".trx", ".json"} {
+		for _, entry := range entries {
+			if filepath.Ext(strings.TrimSuffix(entry.Name(), ".gz")) == extension {
+				reports = append(reports, filepath.Join(path, entry.Name()))
+			}
+		}
+		if reports != nil {
+			return reports
 		}
 	}
-	if reports == nil {
-		return []string{path}
-	}
-	return reports
+	return []string{path}
 }
 
 // sideFiles opens the files that go with a problem, and keeps the first error.

@@ -48,6 +48,11 @@ func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string
 	if err != nil {
 		return err
 	}
+	if f.watch && f.requestID == "" { // with one, all machines share a job
+		if err := checkRepeatable(f.output.worker, request); err != nil {
+			return err
+		}
+	}
 	if !given("title") && path != "-" {
 		f.title = strings.ToValidUTF8(filepath.Base(path), "?")
 	}
@@ -82,7 +87,7 @@ func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string
 }
 
 // The labels by which a job's result is later shown as solve would have shown it.
-const afreshLabel, testsLabel, unitLabel = "minsum/afresh", "minsum/tests", "minsum/unit"
+const afreshLabel, testsLabel, failuresLabel, unitLabel = "minsum/afresh", "minsum/tests", "minsum/failures", "minsum/unit"
 
 // Those for a plan. The last holds its calendar as JSON.
 const assumedLabel, hoursLabel, calendarLabel = "minsum/assumed", "minsum/hours", "minsum/calendar"
@@ -97,6 +102,9 @@ func (p presentation) labels() map[string]string {
 	}
 	if p.tests {
 		labels[testsLabel] = "true"
+	}
+	if p.failures {
+		labels[failuresLabel] = "true"
 	}
 	if p.unit != "" {
 		labels[unitLabel] = p.unit
@@ -122,5 +130,6 @@ func presentationOf(job *minsumv1.Job) presentation {
 	return presentation{
 		afresh: labels[afreshLabel] == "true", tests: labels[testsLabel] == "true", unit: render.Text(labels[unitLabel]),
 		assumed: labels[assumedLabel] == "true", hours: labels[hoursLabel] == "true", calendar: calendar,
+		failures: labels[failuresLabel] == "true",
 	}
 }

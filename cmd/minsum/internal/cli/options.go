@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -10,8 +9,6 @@ import (
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
-
-var coverageFormats = []string{"lcov", "coveragepy", "gocover"}
 
 // requestFlags are the flags that make a SolveRequest from a file.
 type requestFlags struct {
@@ -53,7 +50,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if err != nil {
 		return nil, err
 	}
-	f.shown = presentation{unit: input.Unit, tests: len(f.input.durations) > 0 || slices.Contains(coverageFormats, input.Format)}
+	f.shown = presentation{unit: input.Unit, tests: input.Tests, failures: input.Failures}
 	f.read, f.shown.assumed, f.shown.hours, f.shown.calendar = input, input.Assumed, input.ShowHours, input.Calendar
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {

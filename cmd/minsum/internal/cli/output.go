@@ -14,9 +14,10 @@ import (
 
 // A presentation is what an output needs to know that the request does not carry.
 type presentation struct {
-	afresh bool   // the server has not continued the order afresh, so the output must
-	tests  bool   // the items are tests
-	unit   string // of the costs, if they are times
+	afresh   bool   // the server has not continued the order afresh, so the output must
+	tests    bool   // the items are tests
+	failures bool   // the weights are their chances of failure
+	unit     string // of the costs, if they are times
 
 	assumed, hours bool // as in [format.Input]
 	calendar       *minsumv1.Calendar
@@ -94,6 +95,9 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 		o.warned = true
 		o.aside(func() { warn(o.cmd, append(event.GetStarted().GetWarnings(), result.GetWarnings()...)) })
 	}
+	if len(result.GetWorkers()) > 0 && (o.tests || o.worker > 0) {
+		o.cmd.PrintErrln("plan fingerprint:", fingerprint(result))
+	}
 	if o.live != nil {
 		o.live.Update(event)
 	}
@@ -142,7 +146,7 @@ func (o *output) continueAfresh(result *minsumv1.Result) error {
 func (o *output) solve(event *minsumv1.SolveResponse) render.Solve {
 	solve := render.Solve{
 		Problem: o.problem, Result: event.GetResult(), InputOrder: o.inputOrder(),
-		Elapsed: event.GetElapsed().AsDuration(), Tests: o.tests, Unit: o.unit, Worker: o.worker,
+		Elapsed: event.GetElapsed().AsDuration(), Tests: o.tests, Failures: o.failures, Unit: o.unit, Worker: o.worker,
 		Assumed: o.assumed, Dates: format.NewDates(o.calendar),
 	}
 	if o.hours {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -53,7 +54,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkWorker(f.output.worker, request.GetProblem()); err != nil {
+	if err := cmp.Or(checkWorker(f.output.worker, request.GetProblem()), checkRepeatable(f.output.worker, request)); err != nil {
 		return err
 	}
 	// The first Ctrl-C asks for the best order so far, and the second ends the process.
@@ -97,7 +98,7 @@ func (o *output) follow(ctx context.Context, service backend, request *minsumv1.
 			event, err = seen.conclude(o.cmd.Context(), request)
 			o.afresh = o.afresh || request.GetOptions().GetAfresh()
 		}
-		if err != nil {
+		if err = cmp.Or(err, checkRepeated(o.worker, event.GetResult())); err != nil {
 			return err
 		}
 		if remote {

@@ -40,8 +40,11 @@ func writeJSON(w io.Writer, options protojson.MarshalOptions, message proto.Mess
 	if err := json.Compact(&compact, text); err != nil {
 		return err
 	}
-	// JSON leaves some characters bare that a terminal would obey.
-	rest := compact.Bytes()
+	return writeSafeJSON(w, compact.Bytes())
+}
+
+// writeSafeJSON escapes the characters that JSON leaves bare and a terminal would obey.
+func writeSafeJSON(w io.Writer, rest []byte) error {
 	for at := bytes.IndexFunc(rest, steers); at >= 0; at = bytes.IndexFunc(rest, steers) {
 		r, size := utf8.DecodeRune(rest[at:])
 		if _, err := fmt.Fprintf(w, `%s\u%04x`, rest[:at], r); err != nil {
@@ -49,7 +52,7 @@ func writeJSON(w io.Writer, options protojson.MarshalOptions, message proto.Mess
 		}
 		rest = rest[at+size:]
 	}
-	_, err = w.Write(append(rest, '\n'))
+	_, err := w.Write(append(rest, '\n'))
 	return err
 }
 

@@ -17,6 +17,9 @@ func (s Screen) Milestones(solve Solve) []string {
 		return nil
 	}
 	rows := [][3]string{{"Coverage", "this order", "input order"}}
+	if solve.Failures {
+		rows[0][0] = "Failures"
+	}
 	for _, share := range []int{50, 90, 99, 100} {
 		rows = append(rows, [3]string{strconv.Itoa(share) + "%", solve.reach(solve.Result, share), solve.reach(solve.InputOrder, share)})
 	}

@@ -36,6 +36,7 @@ type Solve struct {
 	InputOrder *minsumv1.Result // may be nil
 	Elapsed    time.Duration
 	Tests      bool          // the items are tests
+	Failures   bool          // the weights are their chances of failure
 	Unit       string        // of the costs, if they are times
 	Worker     int           // if not 0, show only this one's items, counted from 1
 	Assumed    bool          // the problem rests on a guess about a table

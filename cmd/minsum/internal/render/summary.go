@@ -12,7 +12,9 @@ import (
 func summary(solve Solve) [][2]string {
 	r := solve.Result
 	objective := Number(r.GetObjective())
-	if weight := last(r.GetGained()); weight > 0 && weight != 1 && !solve.hasDues() {
+	if solve.Failures && len(r.GetOrder()) > 0 {
+		objective += fmt.Sprintf(" (if a test fails, the first failure is expected after %s)", solve.cost(r.GetObjective()))
+	} else if weight := last(r.GetGained()); weight > 0 && weight != 1 && !solve.hasDues() {
 		objective += fmt.Sprintf(" (on average, weight is gained after %s)", solve.cost(r.GetObjective()/weight))
 	}
 	facts := append(solve.teamFacts(), [2]string{"Objective", objective})

@@ -1,0 +1,148 @@
+package testrun
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/minsum/minsum/format/internal/source"
+)
+
+// readXML tells JUnit XML from TRX.
+func (r *Reader) readXML(src *source.File, text []byte) error {
+	t := &tags{text: text}
+	for t.next() {
+		switch string(t.name) {
+		case "testsuites", "testsuite":
+			return r.readJUnit(src, t)
+		case "TestRun":
+			return r.readTRX(src, t)
+		case "html", "coverage":
+			return ErrNotReport
+		}
+	}
+	if err := t.err(src); err != nil {
+		return err
+	}
+	return ErrNotReport
+}
+
+// maxSuiteName is how much of the end of a suite's name is kept, since each of its cases has a copy.
+const maxSuiteName = 256
+
+// A junit is the reader of a JUnit report, however its suites are nested.
+type junit struct {
+	*Reader
+	*tags
+	clock    clock
+	suites   [][]byte
+	depth    int      // of the open case, or 0
+	subtests []uint32 // the results that may be those of Go's subtests
+}
+
+// readJUnit goes on from the report's first tag.
+func (r *Reader) readJUnit(src *source.File, t *tags) error {
+	j := junit{Reader: r, tags: t, clock: clock{src: src, tags: t, report: &r.report}, suites: [][]byte{nil}}
+	for more := true; more; more = t.next() {
+		switch name := t.name; {
+		case !t.opens && string(name) == "testsuite":
+			j.suites = j.suites[:len(j.suites)-1]
+		case !t.opens && len(t.open) < j.depth:
+			j.depth = 0
+		case !t.opens:
+		case string(name) == "testcase":
+			if err := j.openCase(); err != nil {
+				return err
+			}
+		case string(name) == "testsuite":
+			suite := t.raw("name")
+			j.suites = append(j.suites, bytes.ToValidUTF8(suite[max(0, len(suite)-maxSuiteName):], nil))
+			fallthrough
+		case string(name) == "testsuites":
+			j.clock.noteMark(t.raw("time"))
+			if stamp := t.raw("timestamp"); stamp != nil {
+				r.noteStart(string(stamp))
+			}
+		case j.depth > 0 && len(t.open) == j.depth+1:
+			result := &r.report.Results[len(r.report.Results)-1]
+			result.Status = statusAfter(result.Status, name)
+		}
+	}
+	if err := t.err(src); err != nil {
+		return err
+	}
+	j.clock.settle()
+	r.includeSubtests(j.subtests)
+	return nil
+}
+
+func (j *junit) openCase() (err error) {
+	var file, class, name, time []byte
+	result := Result{Status: Passed}
+	for _, a := range j.attributes {
+		switch string(a.name) {
+		case "name":
+			name = a.value
+		case "classname", "class":
+			if len(a.value) > 0 && (class == nil || len(a.name) > len("class")) {
+				class = a.value
+			}
+		case "file":
+			file = a.value
+		case "time":
+			time = a.value
+		case "status", "result": // of GoogleTest and CTest
+			if slices.Contains([]string{"notrun", "disabled", "skipped", "suppressed"}, string(a.value)) {
+				result.Status = Skipped
+			}
+		}
+	}
+	suite := j.suites[len(j.suites)-1]
+	result.Case, j.depth = j.number(suite, file, class, name, unescape), len(j.open)
+	if result.Time, err = j.clock.read(time); err != nil {
+		return err
+	}
+	// pytest's names are unique, and its plugins write a try that failed as a case that passed.
+	if try := j.earlier(result.Case); try != nil && try.Status == Passed && string(suite) == "pytest" {
+		try.Status = Failed
+	}
+	if bytes.HasPrefix(name, []byte("Test")) && bytes.IndexByte(name, '/') > 0 {
+		j.subtests = append(j.subtests, uint32(len(j.report.Results)))
+	}
+	j.add(result)
+	return nil
+}
+
+// statusAfter returns the status of a case that has one more child. Those for retries are Surefire's.
+func statusAfter(status Status, child []byte) Status {
+	switch string(child) {
+	case "failure", "error":
+		return Failed
+	case "flakyFailure", "flakyError", "rerunFailure", "rerunError":
+		return max(status, Flaky)
+	case "skipped":
+		if status != Failed {
+			return Skipped
+		}
+	}
+	return status
+}
+
+// includeSubtests makes each Go test last as long as its longest subtest. Go's own
+// figure leaves out those that are parallel, and JUnit XML does not say which they are.
+func (r *Reader) includeSubtests(results []uint32) {
+	if len(results) == 0 {
+		return
+	}
+	longest := map[[2]string]float64{}
+	for _, at := range results {
+		result := r.report.Results[at]
+		c := r.Cases[result.Case]
+		if key := [2]string{c.Class, c.Parent()}; result.Time > longest[key] {
+			longest[key] = result.Time
+		}
+	}
+	for i, result := range r.report.Results {
+		c := r.Cases[result.Case]
+		r.report.Results[i].Time = max(result.Time, longest[[2]string{c.Class, c.Name}])
+	}
+}

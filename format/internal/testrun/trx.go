@@ -1,0 +1,78 @@
+package testrun
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/testname"
+	"github.com/minsum/minsum/format/internal/wording"
+)
+
+// readTRX reads what dotnet test --logger trx writes, from its first tag on. The rows
+// of a data-driven test stand inside its result, which sums them up.
+func (r *Reader) readTRX(src *source.File, t *tags) error {
+	type entry struct {
+		Result
+		id, name string
+	}
+	var (
+		entries []entry
+		classes = map[string]string{} // by the test's id; they follow the results
+		defined string
+		depth   int // of the open result, or 0
+	)
+	for t.next() {
+		switch name := string(t.name); {
+		case !t.opens && len(t.open) < depth:
+			depth = 0
+		case !t.opens || depth > 0:
+		case name == "Times":
+			r.noteStart(t.value("start"))
+		case name == "UnitTest":
+			defined = t.value("id")
+		case name == "TestMethod":
+			classes[defined], _, _ = strings.Cut(t.value("className"), ", ") // its assembly may follow
+		case name == "UnitTestResult":
+			seconds, ok := readTimeSpan(t.value("duration"))
+			if !ok {
+				return src.Errorf(t.lineAt(t.at), "a duration should be like 00:00:01.5000000, not %s", wording.Quote(t.value("duration")))
+			}
+			r.noteDigits(seconds)
+			depth = len(t.open)
+			entries = append(entries, entry{Result{Time: seconds, Status: trxOutcomes[t.value("outcome")]}, t.value("testId"), t.value("testName")})
+		}
+	}
+	for _, e := range entries {
+		class := classes[e.id] // xUnit repeats it in the name, and MSTest and NUnit do not
+		if class != "" {
+			e.name = strings.TrimPrefix(e.name, class+".")
+		}
+		e.Case = r.Number(testname.Case{Class: class, Name: e.name})
+		r.add(e.Result)
+	}
+	return t.err(src)
+}
+
+// trxOutcomes lacks those that count as skipped, such as NotExecuted and Inconclusive.
+var trxOutcomes = map[string]Status{
+	"Passed": Passed, "Completed": Passed, "Warning": Passed, "PassedButRunAborted": Passed,
+	"Failed": Failed, "Error": Failed, "Timeout": Failed, "Aborted": Failed,
+}
+
+var timeSpan = regexp.MustCompile(`^(?:(\d{1,8})\.)?(\d{1,8}):(\d\d):(\d\d(?:\.\d+)?)$`)
+
+// readTimeSpan reads .NET's [days.]hours:minutes:seconds. An empty text is NaN.
+func readTimeSpan(text string) (seconds float64, ok bool) {
+	parts := timeSpan.FindStringSubmatch(text)
+	if parts == nil {
+		return math.NaN(), text == ""
+	}
+	for i, unit := range []float64{86400, 3600, 60, 1} {
+		value, _ := strconv.ParseFloat(parts[i+1], 64) // only the days can be missing
+		seconds += value * unit
+	}
+	return seconds, true
+}
