@@ -48,7 +48,7 @@ func (s *tasks) warnOfUnused() {
 // isDeclined reports whether the options have settled the role that a column would have.
 func (s *tasks) isDeclined(c *column) bool {
 	return slices.ContainsFunc(c.meanings, func(m meaning) bool { return s.chosen[m.role] }) ||
-		s.Options.Flat && (c.means(roleParent) || c.means(roleLevel))
+		s.chosen[roleWeight] && c.means(rolePriority) || s.Options.Flat && (c.means(roleParent) || c.means(roleLevel))
 }
 
 // doubtAbout returns what to say of an unused column, or "".

@@ -3,7 +3,7 @@ import { create, fromBinary, merge, type DescMessage, type MessageShape } from "
 import { ConnectError } from "@connectrpc/connect";
 import { ResultSchema, type Result } from "#gen/events_pb";
 import type { Problem } from "#gen/problem_pb";
-import { ConvertResponseSchema, type ConvertRequest, type ConvertResponse } from "#gen/problem_service_pb";
+import { ConvertResponseSchema, type ConvertRequest, type ConvertResponse, type TablePreview } from "#gen/problem_service_pb";
 import { SolveRequestSchema, SolveResponseSchema, type SolveRequest, type SolveResponse } from "#gen/solver_pb";
 import { checkReading } from "../model/features";
 import { checkUnderstood } from "../model/team";
@@ -40,15 +40,22 @@ async function decode<D extends DescMessage>(schema: D, pieces: Uint8Array[]): P
   return fromBinary(schema, new Uint8Array(await new Blob(pieces as BlobPart[]).arrayBuffer()));
 }
 
-export async function convert(request: ConvertRequest, signal: AbortSignal): Promise<ConvertResponse> {
+/** `previewed` is given any preview, even that of a table which then turns out to be faulty. */
+export async function convert(
+  request: ConvertRequest,
+  signal?: AbortSignal,
+  previewed?: (preview: TablePreview) => void,
+): Promise<ConvertResponse> {
   const pieces = [];
   let whole;
   for await (const response of problems.convert(request, { signal })) {
     if (response.piece.length > 0) pieces.push(response.piece);
     else whole = response;
+    if (response.preview && !response.problem) previewed?.(response.preview);
   }
   const response = whole ?? (await decode(ConvertResponseSchema, pieces));
   checkReading(request, response.features);
+  if (response.preview) previewed?.(response.preview);
   return response;
 }
 

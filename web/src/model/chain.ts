@@ -17,14 +17,14 @@ export function nameOf({ items, names }: Row, i: number): string {
   return clip(label(items, names, i), 200);
 }
 
-/** Returns an order with a row for each item or, if it is a colouring, for each colour. */
-export function chainOf(kind: Chain["kind"], result: Result, coloring: boolean): Chain {
+/** Returns an order with a row for each item or, if it is a colouring, for each colour. If it is dated, even one worker's rows have slots. */
+export function chainOf(kind: Chain["kind"], result: Result, coloring: boolean, dated: boolean): Chain {
   const rows: Row[] = [];
   for (let from = 0, to = 1; from < result.order.length; from = to++) {
     while (coloring && to < result.order.length && result.spent[to] === result.spent[from]) to++;
     const before = rows.at(-1) ?? { spent: 0, gained: 0, runningCost: 0 };
     const [spent = 0, gained = 0] = [result.spent[to - 1], result.gained[to - 1]];
-    const [worker = 0, start] = [result.workers[from], result.starts[from]];
+    const [worker = 0, start] = [result.workers[from], result.starts[from] ?? (dated ? before.spent : undefined)];
     const [addedCost, addedWeight] = [spent - (start ?? before.spent), gained - before.gained];
     rows.push({
       items: result.order.slice(from, to),

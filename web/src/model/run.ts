@@ -3,9 +3,11 @@ import type { Duration } from "@bufbuild/protobuf/wkt";
 import type { Progress, Result, Started } from "#gen/events_pb";
 import { Direction } from "#gen/options_pb";
 import type { Problem } from "#gen/problem_pb";
+import type { File } from "#gen/problem_service_pb";
 import type { SolveResponse } from "#gen/solver_pb";
 import { chainOf, type Chain } from "./chain";
 import { checkUnderstood } from "./team";
+import type { Timing } from "./times";
 
 /** An order and, for a team, who does each of its items. */
 export type Placing = Pick<Progress, "order" | "workers">;
@@ -13,13 +15,16 @@ export type Placing = Pick<Progress, "order" | "workers">;
 export type Phase = "reading" | "ready" | "waiting" | "running" | "stopping" | "ended" | "failed";
 
 /** A problem and what goes with it. Runs of the same problem share one. */
-export interface Subject {
+export interface Subject extends Timing {
   title: string;
   question: string;
   problem?: Problem;
   /** The name of the file, unless it is JSON, where the paths of fields mean something. */
   convertedFrom?: string;
-  unit?: string;
+  /** The problem rests on a guess about a table. */
+  assumed?: boolean;
+  /** Returns the table's own rows in the order of a result, if the problem came from one. */
+  savePlan?: (extension: string, result: Result) => Promise<File | undefined>;
   notes?: string[];
   warnings?: string[];
   inputOrder?: { objective: number; chain: Chain };
@@ -35,7 +40,11 @@ export function isColoring({ problem }: Subject): boolean {
 
 export function setInputOrder(subject: Subject, result: Result | undefined): void {
   if (!result) (subject.notes ??= []).push("The input order would not finish in time, so there is nothing to compare with.");
-  else subject.inputOrder = { objective: result.objective, chain: chainOf("input", result, isColoring(subject)) };
+  else
+    subject.inputOrder = {
+      objective: result.objective,
+      chain: chainOf("input", result, isColoring(subject), Boolean(subject.calendar)),
+    };
 }
 
 export class Run {
@@ -95,7 +104,7 @@ export class Run {
 
   finish(result: Result): void {
     this.result = result;
-    this.best = chainOf("best", result, isColoring(this.subject));
+    this.best = chainOf("best", result, isColoring(this.subject), Boolean(this.subject.calendar));
     this.note(result, this.heard.seconds);
     this.enter("ended");
   }

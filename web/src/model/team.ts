@@ -2,6 +2,7 @@
 import type { Problem } from "#gen/problem_pb";
 import { counted, number, tame } from "../words";
 import { nameOf, type Chain, type Row } from "./chain";
+import type { Times } from "./times";
 
 /** How many late items the summary names. */
 const mostLateNamed = 5;
@@ -40,15 +41,15 @@ export function lateness(problem: Problem | undefined, row: Row): number {
 }
 
 /** Says when all is finished, and what is late by how much. */
-export function outlook(problem: Problem | undefined, { rows }: Chain, unit = ""): string {
+export function outlook(problem: Problem | undefined, { rows }: Chain, times: Times): string {
   const last = rows.at(-1);
   if (!last?.slot) return "";
-  const time = (amount: number) => `${number(amount)} ${unit}`.trim();
+  const day = times.calendar ? `on ${times.span(0, last.spent)[1]}, ` : "";
   const size = Math.max(problem?.team?.size ?? 1, problem?.team?.members.length ?? 1);
-  const finished = `All is finished after ${time(last.spent)}, with ${counted(size, "worker")}.`;
+  const finished = `All is finished ${day}after ${times.length(last.spent)}, with ${counted(size, "worker")}.`;
   if (!rows.some((row) => dueOf(problem, row) !== undefined)) return finished;
   const late = rows.filter((row) => lateness(problem, row)).sort((a, b) => lateness(problem, b) - lateness(problem, a));
-  const names = late.slice(0, mostLateNamed).map((row) => `${nameOf(row, 0)} by ${time(lateness(problem, row))}`);
+  const names = late.slice(0, mostLateNamed).map((row) => `${nameOf(row, 0)} by ${times.length(lateness(problem, row))}`);
   if (late.length > mostLateNamed) names.push(`and ${number(late.length - mostLateNamed)} more`);
   return `${finished} ${late.length > 0 ? `Late: ${names.join("; ")}.` : "Nothing is late."}`;
 }

@@ -30,7 +30,7 @@ export async function showJob(server: DescribeResponse, id: string, signal: Abor
       patiently(() => jobRequest(id, signal), signal),
     ]);
     if (!job) return;
-    Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem }, readingOf(id));
+    Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem }, readingOf(job));
     drawFacts(id, job);
     offerCommands(watchCommands(server, id));
     run.hasRun(finished(job) ? 0 : secondsOf(job.runTime));

@@ -6,6 +6,7 @@ import { ConvertRequestSchema } from "#gen/problem_service_pb";
 import { convert, trace } from "../api/streams";
 import { setInputOrder, type Subject } from "../model/run";
 import type { Source } from "../views/picker";
+import { drawPreview } from "../views/preview";
 import { readOptions, upload } from "../views/readoptions";
 import { brief, capital, counted } from "../words";
 
@@ -29,11 +30,34 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
     );
   }
   const { options, flags } = await readOptions();
-  const input = await convert(create(ConvertRequestSchema, { file: await upload(file), options }), signal);
-  const { problem, unit, notes, warnings } = input;
+  const request = { file: await upload(file), options };
+  const input = await convert(
+    create(ConvertRequestSchema, { ...request, preview: true }),
+    signal,
+    (preview) => signal.aborted || drawPreview(preview),
+  );
+  const { problem, unit, showHours, calendar, assumed, notes, warnings } = input;
+  if (input.preview && problem?.kind.case !== "coloring") {
+    subject.savePlan = async (extension, { order, spent, starts, workers }) => {
+      const save = {
+        name: `${file.name.replace(/\.\w+(\.gz)?$/, "")}-plan.${extension}`,
+        result: { order, spent, starts, workers },
+      };
+      return (await convert(create(ConvertRequestSchema, { ...request, save }))).saved;
+    };
+  }
   // An example comes without the files that its warnings ask for, so they are told as facts, without the advice.
   if (source.example && flags.length === 0) notes.push(...warnings.splice(0).map((warning) => warning.replace(/; .* --.*/, "")));
-  Object.assign(subject, { problem, unit, notes, warnings, convertedFrom: input.format === "json" ? undefined : file.name });
+  Object.assign(subject, {
+    problem,
+    unit,
+    showHours,
+    calendar,
+    assumed,
+    notes,
+    warnings,
+    convertedFrom: input.format === "json" ? undefined : file.name,
+  });
 
   const inputOrder = await trace(problem, [], signal);
   signal.throwIfAborted();

@@ -9,12 +9,13 @@ import { eventJoiner, paced } from "../api/streams";
 import { byId, enable, setText } from "../dom";
 import { solveCommands } from "../model/commands";
 import { excerpt } from "../model/excerpt";
-import { keepReading } from "../model/job";
+import { keepReading, labelsOf } from "../model/job";
 import { Run, secondsOf } from "../model/run";
 import { bestSoFar } from "../model/sofar";
 import { showRun } from "../views/board";
 import { offerCommands } from "../views/exports";
 import { startPicker, type Source } from "../views/picker";
+import { foldPreview } from "../views/preview";
 import { codePage, revealFieldFor } from "../views/readoptions";
 import { clip } from "../words";
 import { load, type Loaded } from "./load";
@@ -110,6 +111,7 @@ export class SolvePage {
   }
 
   private solve(): Promise<void> {
+    foldPreview();
     const run = new Run(this.run.subject, "waiting");
     return this.begin(run, async (signal) => {
       const join = eventJoiner();
@@ -136,7 +138,10 @@ export class SolvePage {
     const run = new Run(this.run.subject, "waiting");
     return this.begin(run, async (signal) => {
       const { problem, options } = this.request();
-      const { job } = await jobs.createJob({ problem, options, title: clip(run.subject.title, 80) }, { signal });
+      const { job } = await jobs.createJob(
+        { problem, options, title: clip(run.subject.title, 80), labels: labelsOf(run.subject) },
+        { signal },
+      );
       run.enter("ready");
       if (!job) return;
       keepReading(job.id, run.subject);

@@ -1,12 +1,13 @@
 import type { Problem } from "#gen/problem_pb";
+import type { Times } from "../model/times";
 import { formulaTree } from "./formula";
 import { gantt, type Item } from "./gantt";
 import { colouredGraph, network } from "./graphs";
 import type { Picture, Size } from "./picture";
 
 /** Returns the picture that suits a valid problem. One too large for that of its family gets a Gantt chart. */
-export function pictureFor({ kind }: Problem, size: Size, unit = ""): Picture {
-  const chart = (items?: Item[]) => gantt(size, unit, items);
+export function pictureFor({ kind }: Problem, size: Size, times: Times): Picture {
+  const chart = (items?: Item[]) => gantt(size, times, items);
   switch (kind.case) {
     case "cover":
       return chart(kind.value.items);

@@ -1,7 +1,8 @@
 // A Gantt chart. A long order is shown a page at a time, which follows the replay until the user turns it.
 import { html } from "../dom";
 import { nameOf, type Chain, type Row } from "../model/chain";
-import { brief, number } from "../words";
+import type { Times } from "../model/times";
+import { number } from "../words";
 import type { Picture, Size } from "./picture";
 
 const [thinnest, thickest, scaleHeight, pagerHeight] = [18, 34, 20, 28];
@@ -13,7 +14,7 @@ export interface Item {
 }
 
 /** Without the items, those of one step share its span. */
-export function gantt(size: Size, unit: string, items?: Item[]): Picture {
+export function gantt(size: Size, times: Times, items?: Item[]): Picture {
   const chart = html("div", { class: "gantt", role: "img", "aria-label": "A Gantt chart of the steps in the table" });
   const [earlier, range, later] = [html("button", {}, "Earlier"), html("span", { class: "muted" }), html("button", {}, "Later")];
   const pager = html("div", { class: "pager" }, range, earlier, later);
@@ -51,15 +52,13 @@ export function gantt(size: Size, unit: string, items?: Item[]): Picture {
     chart.style.gridTemplateRows = `${scaleHeight}px`;
     chart.replaceChildren(
       ...bars.flatMap(({ name, step, start, end, idle }) => {
-        const [state, title] = [step < count ? "done" : "", `${name}: from ${number(start)} to ${number(end)}`];
+        const [state, title] = [step < count ? "done" : "", `${name}: from ${times.span(start, end).join(" to ")}`];
         const bar = html("div", { class: idle ? `${state} idle` : state, title });
         Object.assign(bar.style, { left: `min(${share(start - left)}, 100% - 3px)`, width: share(end - start) });
         return [html("span", { class: state, title }, name), html("div", { class: "lane" }, bar)];
       }),
     );
-    const ticks = [left, (left + right) / 2, right].map((cost) =>
-      html("span", {}, `${(right < 1e5 ? brief : number)(cost)} ${unit}`),
-    );
+    const ticks = [left, (left + right) / 2, right].map((cost) => html("span", {}, times.tick(cost, right)));
     if (bars.length > 0) chart.prepend(html("div", { class: "scale" }, ...ticks));
   }
 

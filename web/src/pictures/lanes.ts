@@ -3,7 +3,8 @@ import type { Problem } from "#gen/problem_pb";
 import { html } from "../dom";
 import { nameOf, type Chain, type Row } from "../model/chain";
 import { dueOf, lateness, workerName } from "../model/team";
-import { brief, counted, number } from "../words";
+import type { Times } from "../model/times";
+import { counted, number } from "../words";
 import type { Picture, Size } from "./picture";
 
 const [thinnest, thickest, scaleHeight] = [26, 56, 20];
@@ -18,7 +19,7 @@ interface Bar {
   end: number;
 }
 
-export function lanes(problem: Problem, size: Size, unit = ""): Picture {
+export function lanes(problem: Problem, size: Size, times: Times): Picture {
   const chart = html("div", { class: "gantt lanes", role: "img", "aria-label": "Who does what, and when, as in the table" });
   let drawn: { chain: Chain; bars: [HTMLElement, number][] } | undefined;
 
@@ -38,14 +39,15 @@ export function lanes(problem: Problem, size: Size, unit = ""): Picture {
           if (!row) continue;
           const [name, due, late] = [nameOf(row, 0), dueOf(problem, row), lateness(problem, row)];
           const others = rows.length > 1 ? ` and ${counted(rows.length - 1, "other")}` : "";
-          const dates = (due === undefined ? "" : `, due ${number(due)}`) + (late ? `, late by ${number(late)}` : "");
-          const title = `${name}${others}: from ${number(start)} to ${number(finish)}${dates}`;
+          const dates = (due === undefined ? "" : `, due ${times.due(due)}`) + (late ? `, late by ${times.length(late)}` : "");
+          const title = `${name}${others}: from ${times.span(start, finish).join(" to ")}${dates}`;
           const bar = html("div", { class: late ? "late" : "", title }, others ? "" : `${late ? "! " : ""}${name}`);
           Object.assign(bar.style, { left: `min(${share(start)}, 100% - 3px)`, width: share(finish - start) });
           bars.push([lane.appendChild(bar), step]);
           if (due === undefined || due > end) continue;
-          lane.appendChild(html("i", { class: late ? "late" : "", title: `${name} is due at ${number(due)}` })).style.left =
-            share(due);
+          lane.appendChild(
+            html("i", { class: late ? "late" : "", title: `${name} is due ${times.calendar ? "on" : "at"} ${times.due(due)}` }),
+          ).style.left = share(due);
         }
         const name = workerName(problem, worker);
         return [html("span", { class: "done", title: name }, /^\d+$/.test(name) ? `Worker ${name}` : name), lane];
@@ -53,7 +55,7 @@ export function lanes(problem: Problem, size: Size, unit = ""): Picture {
     const height = Math.floor((size.height - scaleHeight) / (byWorker.length || 1));
     chart.style.gridAutoRows = `${Math.max(thinnest, Math.min(thickest, height))}px`;
     chart.style.gridTemplateRows = `${scaleHeight}px`;
-    const ticks = [0, end / 2, end].map((time) => html("span", {}, `${(end < 1e5 ? brief : number)(time)} ${unit}`));
+    const ticks = [0, end / 2, end].map((time) => html("span", {}, times.tick(time, end)));
     chart.replaceChildren(html("div", { class: "scale" }, ...ticks), ...cells);
     if (byWorker.length > mostLanes) chart.append(html("span", {}, `and ${number(byWorker.length - mostLanes)} more`));
     return bars;

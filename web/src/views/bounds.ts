@@ -1,6 +1,7 @@
 // The chart of objective and lower bound over time.
 import { setText } from "../dom";
 import type { Run } from "../model/run";
+import { Times } from "../model/times";
 import { brief } from "../words";
 import { Chart } from "./chart";
 
@@ -28,8 +29,13 @@ export function drawBounds(run: Run): void {
     "bounds-caption",
     atOnce ? "From the input order to a proven optimum, in one move." : "The best possible order lies between the two.",
   );
+  const { scale } = new Times(run.subject);
   chart.show(
-    [points.map((point) => point.seconds), points.map((point) => point.objective), points.map((point) => point.lowerBound)],
+    [
+      points.map((point) => point.seconds),
+      points.map((point) => point.objective / scale),
+      points.map((point) => point.lowerBound / scale),
+    ],
     last ? "Objective and lower bound over time" : "They appear once the greedy steps are done, and then close in.",
   );
 }

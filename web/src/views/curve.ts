@@ -2,6 +2,7 @@
 import { setText } from "../dom";
 import type { Chain } from "../model/chain";
 import type { Run } from "../model/run";
+import { Times } from "../model/times";
 import { brief } from "../words";
 import { Chart, type Points } from "./chart";
 
@@ -57,6 +58,8 @@ export function drawCurve(run: Run): void {
 
   const total = run.started?.totalWeight ?? input?.rows.at(-1)?.gained ?? 0;
   const points = align([corners(chain, total), corners(input, total)], total);
+  const { scale } = new Times(run.subject);
+  points[0] = points[0].map((spent) => spent / scale);
   const empty = input ? "There is no weight to gain." : "The curve appears with the first step.";
   chart.show(
     points,

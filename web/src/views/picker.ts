@@ -2,6 +2,7 @@
 import type { DescribeResponse } from "#gen/dashboard_pb";
 import { byId, html, setText } from "../dom";
 import { capital, tame } from "../words";
+import { resetPreview } from "./preview";
 import { resetReadOptions } from "./readoptions";
 
 export interface Source {
@@ -40,7 +41,8 @@ export function startPicker(server: DescribeResponse, picked: (source: Source) =
     if (!source) return;
     setText("file-name", list.value ? invitation : tame(source.title));
     resetReadOptions(server);
-    byId("read-options").onchange = byId("read-workers").onchange = () => picked(source);
+    resetPreview(!source.example);
+    byId("read-options").onchange = byId("read-workers").onchange = byId("preview").onchange = () => picked(source);
     picked(source);
   };
   const pickFile = (file: File | undefined) => {

@@ -3,12 +3,26 @@ import { create } from "@bufbuild/protobuf";
 import type { DescribeResponse } from "#gen/dashboard_pb";
 import { FileSchema, ReadOptionsSchema, type File as Upload, type ReadOptions } from "#gen/problem_service_pb";
 import { byId, html } from "../dom";
+import { pickedRoles } from "./preview";
 
 export async function upload(file: File): Promise<Upload> {
   return create(FileSchema, { name: file.name, content: new Uint8Array(await file.arrayBuffer()) });
 }
 
-const plain = ["format", "kind", "root", "expression", "sheet", "separator", "decimal", "clock", "unit", "encoding"] as const;
+const plain = [
+  "format",
+  "kind",
+  "root",
+  "expression",
+  "sheet",
+  "separator",
+  "decimal",
+  "clock",
+  "unit",
+  "encoding",
+  "start",
+  "workdays",
+] as const;
 const field = (flag: string) => byId<HTMLInputElement>(`read-${flag}`);
 
 /** Fills the panel with empty fields. */
@@ -31,13 +45,23 @@ export function resetReadOptions(server: DescribeResponse): void {
     ["weights", "Table of weights", html("input", { type: "file" })],
     ["durations", "Test durations", html("input", { type: "file", multiple: "" })],
     ["any", "One predecessor is enough", html("input", { type: "checkbox" })],
+    ["date-order", "03/04/27 means", choice(["dmy", "mdy", "ymd"])],
+    ["workdays", "Working days", text("mon-fri")],
+    ["holidays", "Days off", html("input", { type: "file" })],
+    ["done-status", "Also done", text("Live; Parked")],
+    ["scale", "Numbers for words", text("priority:Low=1,High=5")],
+    ["blank-size", "A missing size", html("input", { type: "number", step: "any", placeholder: "The median" })],
+    ["link", "Jira's links", text("Dependency=outward")],
+    ["ignore-lags", "No lags", html("input", { type: "checkbox" })],
+    ["flat", "No hierarchy", html("input", { type: "checkbox" })],
   ];
-  field("workers").value = "";
+  for (const flag of ["workers", "start", "points-per-day"]) field(flag).value = "";
+  for (const flag of ["team", "include-done"]) field(flag).checked = false;
   byId("read-options").replaceChildren(
     ...fields.map(([flag, label, control]) => {
       control.id = `read-${flag}`;
       const caption = html("span", {}, `${label} `, html("code", {}, `--${flag}`));
-      return flag === "any"
+      return control.getAttribute("type") === "checkbox"
         ? html("label", { class: "check" }, control, caption)
         : html("label", { class: "field" }, caption, control);
     }),
@@ -50,9 +74,9 @@ export const codePage = () => field("encoding").value;
 export function revealFieldFor(message: string): void {
   const fields = [...message.matchAll(/--([a-z-]+)/g)].map(([, flag]) => document.getElementById(`read-${flag}`));
   const label = fields.find(Boolean)?.closest("label");
-  if (!label?.closest("#reading")) return;
-  byId<HTMLDetailsElement>("reading").open = true;
-  byId("read-options").scrollTop = label.offsetTop - 10;
+  const panel = label?.closest("details");
+  if (panel) panel.open = true;
+  if (label && panel?.id === "reading") byId("read-options").scrollTop = label.offsetTop - 10;
 }
 
 /** Returns what the fields hold, as a message and as flags. */
@@ -66,15 +90,32 @@ export async function readOptions(): Promise<{ options: ReadOptions; flags: stri
   options.hoursPerDay = Number(flagged("hours-per-day"));
   if (!field("workers").validity.valid) throw new Error("--workers: give a whole number above 0");
   options.workers = Number(flagged("workers"));
-  if ((options.any = field("any").checked)) flags.push("--any");
-  for (const entry of field("column").value.split(";")) {
-    const [role = "", ...header] = flagged("column", entry.trim()).split("=");
-    if (role && header.length === 0) throw new Error(`--column: “${role}” should be ROLE=HEADER, such as weight=Revenue`);
-    if (role) options.columns[role] = header.join("=").trim();
+  const ticked = (flag: string) => field(flag).checked && flags.push(`--${flag}`) > 0;
+  const entries = (flag: string) =>
+    field(flag)
+      .value.split(";")
+      .map((entry) => entry.trim())
+      .filter(Boolean);
+  const list = (flag: string) => entries(flag).map((entry) => flagged(flag, entry));
+  [options.any, options.team, options.includeDone] = [ticked("any"), ticked("team"), ticked("include-done")];
+  [options.flat, options.ignoreLags, options.dateOrder] = [ticked("flat"), ticked("ignore-lags"), flagged("date-order")];
+  [options.pointsPerDay, options.blankSize] = [Number(flagged("points-per-day")), Number(flagged("blank-size"))];
+  [options.scales, options.doneStatuses] = [list("scale"), list("done-status")];
+  for (const [type = "", direction = ""] of list("link").map((entry) => entry.split("="))) options.links[type] = direction;
+  for (const entry of entries("column")) {
+    const [role = "", ...header] = entry.split("=");
+    if (header.length === 0) throw new Error(`--column: “${role}” should be ROLE=HEADER, such as weight=Revenue`);
+    options.columns[role] = header.join("=").trim();
   }
+  for (const [header, role] of pickedRoles) {
+    if (role) options.columns[role] = header;
+    else options.ignoreColumns.push(flagged("ignore-column", header));
+  }
+  for (const [role, header] of Object.entries(options.columns)) flagged("column", `${role}=${header}`);
   const files = (flag: string) =>
     Promise.all([...(field(flag).files ?? [])].filter((file) => flagged(flag, file.name)).map(upload));
   [options.weights] = await files("weights");
+  [options.holidays] = await files("holidays");
   options.durations = await files("durations");
   return { options, flags };
 }

@@ -3,6 +3,7 @@ import { byId, enable, setText } from "../dom";
 import { readsAs, type Chain } from "../model/chain";
 import { isColoring, type Run } from "../model/run";
 import { isStaffed, workerName } from "../model/team";
+import { Times } from "../model/times";
 import { pictureFor } from "../pictures/choose";
 import { lanes } from "../pictures/lanes";
 import type { Picture } from "../pictures/picture";
@@ -103,17 +104,17 @@ export class Replay {
     const total = chain.rows.length;
     const shown = Math.min(total, this.cursor ?? (chain.kind === "input" ? 0 : total));
 
-    const { problem, unit } = run.subject;
+    const [problem, times] = [run.subject.problem, new Times(run.subject)];
     const painter = chain.rows[0]?.slot ? lanes : pictureFor;
     if (!this.picture || painter !== this.painter) {
       this.painter = painter;
-      this.picture = painter(problem, { width: frame.clientWidth, height: frame.clientHeight }, unit);
+      this.picture = painter(problem, { width: frame.clientWidth, height: frame.clientHeight }, times);
       frame.replaceChildren(this.picture.element);
       setText("picture-title", this.picture.title);
       setText("picture-caption", this.picture.caption);
     }
     this.picture.draw(chain, shown);
-    this.table.show(chain.rows, shown, isColoring(run.subject), (worker) => workerName(problem, worker));
+    this.table.show(chain.rows, shown, isColoring(run.subject), (worker) => workerName(problem, worker), times);
 
     this.slider.max = String(total);
     this.slider.value = String(shown);

@@ -2,12 +2,13 @@
 import { byId, html, setText, withWholeFlags } from "../dom";
 import type { Run } from "../model/run";
 import { outlook } from "../model/team";
+import { Times } from "../model/times";
 import { guarantee, saving, status, verdict } from "../model/verdict";
 import { clip, duration, number, percent, tame } from "../words";
 
 export function drawSummary(run: Run): void {
   const { subject, standing, error } = run;
-  const [text, tone] = status(run);
+  const [[text, tone], times] = [status(run), new Times(subject)];
   setText("title", tame(subject.title));
   setText("question", subject.question);
   setText("status", text);
@@ -22,11 +23,11 @@ export function drawSummary(run: Run): void {
   drawList("warnings", [...(subject.warnings ?? []), ...((run.result ?? run.started)?.warnings ?? [])]);
 
   byId<HTMLDataElement>("objective").value = String(standing?.objective ?? "");
-  setText("objective", standing ? number(standing.objective) : "–");
-  setText("lower-bound", standing ? number(standing.lowerBound) : "–");
+  setText("objective", standing ? times.figure(standing.objective) : "–");
+  setText("lower-bound", standing ? times.figure(standing.lowerBound) : "–");
   setText("gap", standing ? percent(standing.gap, Math.ceil) : "–");
   setText("saving", standing && subject.inputOrder ? saving(standing.objective, subject.inputOrder.objective) : "–");
-  const finish = run.best ? outlook(subject.problem, run.best, subject.unit) : "";
+  const finish = run.best ? outlook(subject.problem, run.best, times) : "";
   setText("outlook", finish);
   byId("outlook").hidden = !finish;
   setText("verdict", verdict(run));

@@ -1,6 +1,7 @@
 // The table of steps. A step of several items opens to a line for each. Only the lines in view exist.
 import { byId, html } from "../dom";
 import { nameOf, type Row } from "../model/chain";
+import { Times } from "../model/times";
 import { brief, counted, number } from "../words";
 
 const lineHeight = 28;
@@ -16,6 +17,7 @@ export class StepTable {
   private coloring = false;
   private cursor = 0;
   private workerName: (worker: number) => string = String;
+  private times = new Times({});
   /** The steps that the user has opened or closed. */
   private readonly toggled = new Set<number>();
   /** At index k, how many lines the first k steps take. */
@@ -30,12 +32,13 @@ export class StepTable {
   }
 
   /** Shows rows, of which the replay has reached the first `cursor`. Those of a colouring are its colours. */
-  show(rows: Row[], cursor: number, coloring: boolean, workerName: (worker: number) => string): void {
+  show(rows: Row[], cursor: number, coloring: boolean, workerName: (worker: number) => string, times: Times): void {
     if (rows !== this.rows) {
       [this.box.scrollTop, this.ends, this.painted] = [0, [0], ""];
       this.toggled.clear();
     }
-    [this.rows, this.cursor, this.coloring, this.workerName] = [rows, cursor, coloring, workerName];
+    [this.rows, this.cursor, this.coloring, this.workerName, this.times] = [rows, cursor, coloring, workerName, times];
+    this.box.classList.toggle("dated", Boolean(times.calendar && rows[0]?.slot));
     this.box.classList.toggle("staffed", Boolean(rows[0]?.slot));
     this.box.style.setProperty("--digits", String(number(rows.length).length));
     this.paint();
@@ -103,12 +106,16 @@ export class StepTable {
   private stepCells(row: Row, step: number): HTMLElement[] {
     const figure = (value: number, kind = "", write = brief) => html("td", { class: kind, title: number(value) }, write(value));
     const [head, weight] = [[html("td", {}, number(step)), this.itemsCell(row, step)], figure(row.addedWeight, "extra")];
+    const { scale, calendar } = this.times;
     if (row.slot) {
       const worker = this.workerName(row.slot.worker);
-      return [...head, html("td", { title: worker }, worker), weight, figure(row.slot.start), figure(row.spent)];
+      const span = calendar
+        ? this.times.span(row.slot.start, row.spent).map((day) => html("td", { title: day }, day))
+        : [figure(row.slot.start / scale), figure(row.spent / scale)];
+      return [...head, html("td", { title: worker }, worker), weight, ...span];
     }
-    const running = figure(row.runningCost, "", row.runningCost < 1e8 ? number : brief);
-    return [...head, figure(row.addedCost, "extra"), weight, figure(row.marginalDensity), running];
+    const running = figure(row.runningCost / scale, "", row.runningCost / scale < 1e8 ? number : brief);
+    return [...head, figure(row.addedCost / scale, "extra"), weight, figure(row.marginalDensity * scale), running];
   }
 
   private itemsCell(row: Row, step: number): HTMLElement {
