@@ -125,6 +125,7 @@ var sizeCases = []planCase{
 	{"task,start,end|a,2027-03-05,2027-03-08", "workdays=mon-sun", "a 4/1", "working days"},
 	{"task,start,end|a,2027-03-05,2027-03-01", "", "", "cell C2 is before the start"},
 	{"task,duration,weight|,hours,EUR|a,2,3|b,30 min,1", "", "a 2/3; b 0.5/1", "units of the columns"},
+	{"task,points|a,1|b,1|c,3", "", "a 1/1; b 1/1; c 3/1", "quiet"},
 	{"task,points|a,4|b,1", "points-per-day=2", "a 2/1; b 0.5/1", "quiet"},
 	{"task,hours|a,4", "points-per-day=2", "", "these durations are times"},
 	{"task,time,Complexity|a,1,5|b,2,8", "", "a 1/1; b 2/1", "looks like a size"},
@@ -164,6 +165,8 @@ var linkCases = []planCase{
 	{planner + "a,2 days,|b,1 day,1SF", "", "a 2/1; b 1/1", "it is left out"},
 	{planner + "a,2 days,|b,1 day,1FS-1 day", "", "a 2/1; b 1/1 <- a", "has a lead"},
 	{planner + "a,5 days,|,,|b,1 day,|c,1 day,3", "", "a 5/1; b 1/1; c 1/1 <- b", "row numbers"},
+	{"Row ID," + planner + "101,a,e2d,|102,b,~0,1", "", "a 2/1; b 0/1 <- a", "row numbers"},
+	{"ID," + planner + "5,a,1 day,|6,b,1 day,\"5,1\"", "", "", `waits for "1", which is not a task`},
 	{planner + "a,2 days,7", "", "", `"a" waits for "7", which is not a task`},
 	{"task,time,after|a,1,c|b,1,a|c,1,b", "", "", `"a" → "b" → "c" → "a", on lines 2, 3, 4`},
 	{jira + "Outward issue link (Gantt End to Start),Inward issue link (Relates)|a,K-1,Open,K-2,K-2|b,K-2,Open,X-9,K-1", "", "a 1/1; b 1/1 <- a", `blocks "X-9", which is not in this export`},
@@ -179,6 +182,7 @@ func TestLinks(t *testing.T) { checkPlans(t, linkCases) }
 
 var hierarchyCases = []planCase{
 	{"id,task,time,value,parent,after|1,E,9,5,,4|2,a,1,1,1,|3,b,2,1,1,|4,c,3,1,,", "", "E 0/5 <- a + b; a 1/1 <- c; b 2/1 <- c; c 3/1", "after their last child"},
+	{"Task Name,Duration,Start,Finish,Predecessors|P,6d,3/1/27,3/8/27,|a,5d,3/1/27,3/5/27,|b,1d,3/8/27,3/8/27,2", "", "P 6/1; a 5/1; b 1/1 <- a", "as a summary would"},
 	{"id,task,time,parent|1,E,9,|2,a,1,1", "flat", "E 9/1; a 1/1", "quiet"},
 	{"id,task,time,parent|1,a,1,2|2,b,1,1", "", "", "part of it in turn"},
 	{"WBS,task,time,after|1,P,,|1.1,a,3,|1.2,b,2,|2,c,1,1", "", "a 3/1; b 2/1; c 1/1 <- a + b", "summary row"},

@@ -59,7 +59,7 @@ func TestAJobKeepsTheNotesOfItsFile(t *testing.T) {
 	page.awaitPhase("ended")
 	page.want("#notes", "gaps.csv: a schedule")
 	page.want("#warnings", "gaps.csv:3:")
-	page.want(".gantt .scale", "6 h")
+	page.want(".gantt .scale", "10 h")
 }
 
 func TestWatchingOutlivesTheServer(t *testing.T) {

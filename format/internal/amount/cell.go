@@ -94,7 +94,10 @@ func (c *Column) parse(cell []byte) (r reading, err error) {
 	if start < 0 {
 		return r, errNotNumber
 	}
-	r.label, text = strings.Trim(text[:start], " +"), text[start:]
+	r.label, text = strings.Trim(text[:start], " +~"), text[start:]
+	if digits := len(text) - len(strings.TrimLeft(text, "0123456789.,")); r.label == "e" && c.kind == Cost { // Smartsheet's e3d is 3ed
+		r.label, text = "", text[:digits]+" e"+strings.TrimLeft(text[digits:], " ")
+	}
 	switch code := len(r.label) == 3 && strings.Trim(r.label, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""; {
 	case strings.ContainsAny(r.label, "-("):
 		return r, errNegative

@@ -131,7 +131,7 @@ func (b *builder) jobs(gated bool) ([]*minsumv1.ScheduleProblem_Job, error) {
 		}
 	}
 	if goals > 0 {
-		b.src.Notef(0, "%s with rows below: no work of their own; %d with a value or a due date stay, taking no time, after their last child",
+		b.src.Notef(0, "%s with rows below: no work of their own; those with a value or a due date (%d) are listed, taking no time, after their last child",
 			wording.Counted(summaries, "summary row"), goals)
 	} else if summaries > 0 {
 		b.src.Notef(0, "%s with rows below: no work of their own, and their links bind those rows", wording.Counted(summaries, "summary row"))

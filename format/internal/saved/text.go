@@ -1,6 +1,7 @@
 package saved
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/csv"
@@ -26,15 +27,19 @@ func needsGuard(text []byte) bool {
 
 // WriteText writes the table as delimited text. A delimiter of 0 is the table's own.
 func (t *Table) WriteText(w io.Writer, slots []Slot, delimiter byte) error {
-	var text bytes.Buffer
+	text := bufio.NewWriterSize(w, 64<<10) // it keeps its first error for Flush
+	// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
+	if !t.isASCII(slots) {
+		_, _ = text.WriteString("\uFEFF")
+	}
 	if delimiter = cmp.Or(delimiter, t.Delimiter); delimiter == 0 && t.Decimal == ',' {
 		delimiter = ';'
 	} else if delimiter == 0 {
 		delimiter = ','
 	} else if !strings.ContainsRune(",;\t|", rune(delimiter)) {
-		text.WriteString("sep=" + string(delimiter) + "\n")
+		_, _ = text.WriteString("sep=" + string(delimiter) + "\n")
 	}
-	table := csv.NewWriter(&text)
+	table := csv.NewWriter(text)
 	table.Comma = rune(delimiter)
 	var fields []string
 	for cells := range t.rows(slots, false) {
@@ -50,14 +55,16 @@ func (t *Table) WriteText(w io.Writer, slots []Slot, delimiter byte) error {
 		}
 	}
 	table.Flush()
-	// Excel reads a file as UTF-8 only if it starts with a byte-order mark.
-	if slices.ContainsFunc(text.Bytes(), func(c byte) bool { return c >= utf8.RuneSelf }) {
-		if _, err := io.WriteString(w, "\uFEFF"); err != nil {
-			return err
+	return table.Error()
+}
+
+func (t *Table) isASCII(slots []Slot) bool {
+	for cells := range t.rows(slots, false) {
+		if slices.ContainsFunc(cells, func(cell sheet.Cell) bool { return utf8.RuneCount(cell.Text) < len(cell.Text) }) {
+			return false
 		}
 	}
-	_, err := text.WriteTo(w)
-	return err
+	return true
 }
 
 func (t *Table) field(cell sheet.Cell, delimiter byte) string {

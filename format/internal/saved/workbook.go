@@ -5,11 +5,13 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"compress/flate"
 	"encoding/xml"
 	"fmt"
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -69,8 +71,9 @@ func (t *Table) WriteWorkbook(w io.Writer, slots []Slot) error {
 	_ = xml.EscapeText(&name, []byte(cmp.Or(t.Sheet, "Plan"))) // a buffer does not fail
 	book := `<workbook` + mainNS + ` xmlns:r="` + relation + `"><sheets><sheet name="` + name.String() + `" sheetId="1" r:id="rId1"/></sheets></workbook>`
 	archive := zip.NewWriter(w)
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
 	var last io.Writer
-	for _, part := range append([][2]string{{"xl/workbook.xml", book}}, append(fixedParts[:len(fixedParts):len(fixedParts)], [2]string{"xl/worksheets/sheet1.xml", ""})...) {
+	for _, part := range slices.Concat(fixedParts, [][2]string{{"xl/workbook.xml", book}, {"xl/worksheets/sheet1.xml", ""}}) {
 		var err error
 		if last, err = archive.Create(part[0]); err == nil {
 			_, err = io.WriteString(last, xml.Header+part[1])
@@ -79,7 +82,7 @@ func (t *Table) WriteWorkbook(w io.Writer, slots []Slot) error {
 			return err
 		}
 	}
-	if err := t.writeSheet(bufio.NewWriter(last), slots); err != nil {
+	if err := t.writeSheet(bufio.NewWriterSize(last, 64<<10), slots); err != nil {
 		return err
 	}
 	return archive.Close()

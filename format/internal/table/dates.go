@@ -166,7 +166,10 @@ func (s *tasks) readDates() {
 			}
 		}
 	}
-	said := []string{fmt.Sprintf("work starts on %v, %d days a week, with %s", days.Day(0), days.Week.Days(), wording.Counted(len(days.Holidays), "holiday"))}
+	said := []string{fmt.Sprintf("work starts on %v, %s a week", days.Day(0), wording.Counted(days.Week.Days(), "day"))}
+	if len(days.Holidays) > 0 {
+		said[0] += ", with " + wording.Counted(len(days.Holidays), "holiday")
+	}
 	if start != nil {
 		said = append(said, fmt.Sprintf("no task starts before its %v, unless you use --column start=", start))
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"maps"
@@ -147,8 +148,9 @@ func (s *tasks) readLinks() {
 }
 
 // allowRowNumbers lets a plan without ids refer to its rows by their numbers, unless its names are numbers.
+// Smartsheet does so even if its rows have ids, and then none of its links names one.
 func (s *tasks) allowRowNumbers() {
-	if s.id != nil || s.tool.Tracker || slices.ContainsFunc(s.Names, func(name string) bool { return name[0]-'0' <= 9 && isWhole([]byte(name)) }) {
+	if s.id != nil && (!s.tool.Planner || s.chosen[roleID] || s.linksByID()) || s.tool.Tracker || slices.ContainsFunc(s.Names, func(name string) bool { return name[0]-'0' <= 9 && isWhole([]byte(name)) }) {
 		return
 	}
 	told := false
@@ -157,13 +159,26 @@ func (s *tasks) allowRowNumbers() {
 		row, found := slices.BinarySearch(s.rowNumbers, int32(number))
 		if found = found && err == nil; found && !told {
 			say := s.assume
-			if told, s.ordered = true, true; s.tool.Planner {
+			if told, s.ordered = true, true; s.tool.Planner && s.id == nil {
 				say = s.Notef
 			}
-			say(0, "there are no ids, so predecessors are row numbers, in which %s is %d", wording.Quote(s.Names[0]), s.rowNumbers[0])
+			say(0, "predecessors are read as row numbers, in which %s is %d", wording.Quote(s.Names[0]), s.rowNumbers[0])
 		}
 		return uint32(row), found
 	}
+}
+
+// linksByID reports whether some number in the first links is an id.
+func (s *tasks) linksByID() bool {
+	isID := func(text []byte) bool { _, known := s.roster.find(text); return known }
+	for _, c := range s.all {
+		for _, text := range c.sample() {
+			if c.role.links() && slices.ContainsFunc(bytes.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' }), isID) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // remark notes what has become of a link, for one warning about all of its sort.
@@ -216,10 +231,11 @@ func (l *linker) lag(link plan.Link, typed tracker.Link, row int32, m mention) f
 		}
 		return l.Durations[row]
 	}
+	if typed.Lag == 0 || l.Options.IgnoreLags {
+		return 0
+	}
 	lag, unit := amount.Time(typed.Lag, typed.Unit)
 	switch {
-	case lag == 0 || l.Options.IgnoreLags:
-		return 0
 	case lag < 0:
 		l.remark(row, m, "has a lead, which a schedule cannot state; it is taken as no lag")
 		return 0

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -175,5 +176,25 @@ func (s *tasks) nestByName(parents []int32, c *column) {
 	}
 	if c.quiet = true; found {
 		s.take(roleParent, c)
+	}
+}
+
+// warnOfHiddenSummary tells of a row that spans the next ones, in a planner's table that has lost its outline.
+func (s *tasks) warnOfHiddenSummary() {
+	start, end := s.dated(roleStart), s.dated(roleEnd)
+	if !s.tool.Planner || s.Options.Flat || s.Outline.Downward() != nil || s.has(roleLevel) || s.has(roleOutline) || start == nil || end == nil || s.sizes == nil {
+		return
+	}
+	for row := range len(s.Lines) - 1 {
+		if s.Done[row] || len(end.text(row)) == 0 || !bytes.Equal(start.text(row), start.text(row+1)) || bytes.Equal(end.text(row), end.text(row+1)) {
+			continue
+		}
+		for last := row + 1; last < min(len(s.Lines), row+surveyed) && !(s.sizes[last] >= s.sizes[row]); last++ {
+			if bytes.Equal(end.text(row), end.text(last)) {
+				s.Warnf(int(s.Lines[row]), `%s spans the rows down to line %d as a summary would, and is planned as work of its own; `+
+					`export the column "Outline Level" too, or confirm it with --flat`, wording.Quote(s.Names[row]), s.Lines[last])
+				return
+			}
+		}
 	}
 }

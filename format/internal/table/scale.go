@@ -40,12 +40,14 @@ func (s *tasks) words(c *column, r role, wanted func(row int) bool) map[string]f
 	const mostWords = 1000
 	values, free := map[string]float64{}, map[string]bool{}
 	for row, text := range c.filled() {
-		if _, seen := values[string(text)]; seen || !wanted(row) || free[string(text)] || len(text) > longestHeading || len(free) == mostWords {
+		if len(s.Options.Scales) == 0 && isPlain(text) {
+			continue
+		} else if _, seen := values[string(text)]; seen || !wanted(row) || free[string(text)] || len(text) > longestHeading || len(free) == mostWords {
 			continue
 		}
 		if i, ok := s.scaled(r, text); ok {
 			values[string(text)], s.usedScales[i] = s.Options.Scales[i].Value, true
-		} else if len(bytes.Trim(text, "0123456789.,")) == 0 {
+		} else if isPlain(text) {
 			continue
 		} else if parts := numberInWords.FindSubmatch(text); parts != nil && r != rolePriority && r != roleWeight { // as in "3 - Massive"
 			values[string(text)], _ = amount.Value(slices.Concat(parts[1:]...))
@@ -70,6 +72,11 @@ func (s *tasks) words(c *column, r role, wanted func(row int) bool) map[string]f
 		s.guessedScale[c] = true
 	}
 	return values
+}
+
+// isPlain reports whether a cell has only digits and their marks.
+func isPlain(text []byte) bool {
+	return !slices.ContainsFunc(text, func(c byte) bool { return c-'0' > 9 && c != '.' && c != ',' })
 }
 
 // tellScale says which number each word of a column has.
@@ -149,6 +156,9 @@ func (s *tasks) fillBlanks(c *column, what string, values []float64, needs func(
 	place := "cell " + cell.Place.String()
 	if cell.Row == 0 {
 		place = fmt.Sprintf("%v of %s", c, wording.Quote(s.Names[first]))
+	}
+	if len(cell.Text) > 0 {
+		place += " (" + wording.Quote(cell.Text) + ")"
 	}
 	if count == 1 {
 		s.Warnf(cell.Line, "%s is empty, so its %s is taken as %s", place, what, words)

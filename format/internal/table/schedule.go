@@ -41,7 +41,7 @@ func (t *table) schedule() (*minsumv1.Problem, error) {
 		func() { finishSizes, finishValues = s.gatherSizes(), s.gatherValues() },
 		func() { s.fail(s.settle()) },
 		func() { finishSizes(); finishValues() },
-		s.readDates, s.readTeam, s.readLinks, s.checkOptions, s.warnOfUnused,
+		s.readDates, s.readTeam, s.readLinks, s.checkOptions, s.warnOfHiddenSummary, s.warnOfUnused,
 	} {
 		if step(); s.err != nil {
 			return nil, s.err

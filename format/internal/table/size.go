@@ -214,8 +214,8 @@ func (s *tasks) shareSizes() {
 		}
 	}
 	if count > 0 {
-		s.Warnf(int(s.Lines[first]), "%s has no size, and nor do the rows beside it, so they share that of %s equally; %d rows in all get a size in this way",
-			wording.Quote(s.Names[first]), wording.Quote(s.Names[s.Outline.Parent(first)]), count)
+		s.Warnf(int(s.Lines[first]), "%s has no size, and nor do the rows beside it, so they share that of %s equally (%s in all)",
+			wording.Quote(s.Names[first]), wording.Quote(s.Names[s.Outline.Parent(first)]), wording.Counted(count, "row"))
 	}
 	for row := range s.size.filled() {
 		if s.tool == tracker.Typed && s.has(roleParent) && s.Outline.IsSummary(row) && !s.Done[row] && math.IsNaN(s.sizes[row]) {

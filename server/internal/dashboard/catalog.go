@@ -18,6 +18,7 @@ var captions = map[string][2]string{
 	"tests.json":      {"A test suite", "Which tests should run first, so that faults show soonest?"},
 	"coverage.info":   {"A coverage report", "Which tests should run first, so that lines are covered soonest?"},
 	"plan.csv":        {"A product plan", "Which tasks should come first, so that delay costs least?"},
+	"jira.csv":        {"A Jira export", "Which open issues should come first, so that the urgent ones wait least?"},
 	"renovation.json": {"A renovation", "Which jobs should come first, so that the rooms that matter are ready soonest?"},
 	"launch.json":     {"A team's launch", "Who should do what and when, so that delay costs least and little is late?"},
 	"loan.json":       {"Checks for a loan", "Which checks should come first, so that the answer costs least on average?"},

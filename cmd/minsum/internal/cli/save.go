@@ -1,7 +1,8 @@
 package cli
 
 import (
-	"bytes"
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 
@@ -35,11 +36,16 @@ func checkSave(path string, input *format.Input, inputs ...string) error {
 
 // save writes the input's own table in the order of a result.
 func save(cmd *cobra.Command, path string, input *format.Input, result *minsumv1.Result) error {
-	var content bytes.Buffer // so that a table which is refused leaves no file
-	if err := input.Save(&content, path, result); err != nil {
+	draft := fmt.Sprintf("%s.%d.tmp", path, os.Getpid()) // so that a failure leaves an earlier plan as it was
+	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
 		return usagef("--save: %w", err)
 	}
-	if err := os.WriteFile(path, content.Bytes(), 0o666); err != nil {
+	if err = errors.Join(input.Save(file, path, result), file.Close()); err == nil {
+		err = os.Rename(draft, path)
+	}
+	if err != nil {
+		_ = os.Remove(draft)
 		return usagef("--save: %w", err)
 	}
 	cmd.PrintErrln("saved the plan as", render.Text(path))
