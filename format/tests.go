@@ -106,6 +106,8 @@ func ReadReplay(folder Folder, options Options) (*Replay, error) {
 	switch src.Name = h.Name; {
 	case len(h.Runs) < 2:
 		return nil, placed(h.Name, src.Errorf(0, "a replay takes two runs or more, and this has %d; a history is made of %s", len(h.Runs), history.Formats))
+	case !src.Outcome.HasTable && options.unusedBy(src.Outcome).numberFlag() != "":
+		return nil, placed(h.Name, src.Errorf(0, "%s is for the numbers of a table, and this has only reports", options.unusedBy(src.Outcome).numberFlag()))
 	case options.Tests.Together != "" && options.Workers == 0:
 		return nil, placed(h.Name, src.Errorf(0, "--together is for tests that are split with --workers"))
 	}

@@ -39,7 +39,10 @@ func receiveAll[T any](t *testing.T, stream grpc.ServerStreamingClient[T], err e
 }
 
 func (r *rig) convert(name, content string, options *minsumv1.ReadOptions) (*minsumv1.ConvertResponse, error) {
-	request := &minsumv1.ConvertRequest{File: &minsumv1.File{Name: name, Content: []byte(content)}, Options: options}
+	return r.convertRequest(&minsumv1.ConvertRequest{File: &minsumv1.File{Name: name, Content: []byte(content)}, Options: options})
+}
+
+func (r *rig) convertRequest(request *minsumv1.ConvertRequest) (*minsumv1.ConvertResponse, error) {
 	stream, err := minsumv1.NewProblemServiceClient(r.conn).Convert(r.t.Context(), request)
 	responses, err := receiveAll(r.t, stream, err)
 	if err != nil {

@@ -94,13 +94,14 @@ class TestPrice:
 `
 )
 
-func TestPytestRecipe(t *testing.T) {
+// pathWithPython returns a PATH whose python3 has a module, or skips.
+func pathWithPython(t *testing.T, module string) string {
 	pythons := []string{"python3", "/usr/bin/python3"}
 	i := slices.IndexFunc(pythons, func(python string) bool {
-		return exec.CommandContext(t.Context(), python, "-c", "import pytest_cov").Run() == nil
+		return exec.CommandContext(t.Context(), python, "-c", "import "+module).Run() == nil
 	})
 	if i < 0 {
-		t.Skip("no python3 has pytest-cov")
+		t.Skip("no python3 has ", module)
 	}
 	dir, path := t.TempDir(), os.Getenv("PATH")
 	if filepath.IsAbs(pythons[i]) {
@@ -109,6 +110,11 @@ func TestPytestRecipe(t *testing.T) {
 		}
 		path = dir + string(filepath.ListSeparator) + path
 	}
+	return path
+}
+
+func TestPytestRecipe(t *testing.T) {
+	dir, path := t.TempDir(), pathWithPython(t, "pytest_cov")
 	for name, text := range map[string]string{"shop.py": shop, "test_shop.py": shopTests} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			t.Fatal(err)

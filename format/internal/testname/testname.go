@@ -56,6 +56,17 @@ func parameters(name string) int {
 	return len(name)
 }
 
+// Module returns the start of a class's name that is the Python module of its tests, or else all of it.
+func Module(class string) string {
+	parts := strings.Split(class, ".")
+	for i, part := range slices.Backward(parts) {
+		if strings.HasPrefix(part, "test_") || strings.HasSuffix(part, "_test") {
+			return strings.Join(parts[:i+1], ".")
+		}
+	}
+	return class
+}
+
 // Key returns a text that is the same for the spellings of a whole name.
 func Key(name string) string { return strings.Join(wordsAndParameters(name), "") }
 
@@ -65,6 +76,7 @@ type spelling struct {
 	name  func(Case) string
 	words func(string) []string
 	group bool // it names something larger than a case
+	files bool // it is for Python's files, which may have other cases already
 }
 
 // spellings go from the strictest to the loosest.
@@ -78,6 +90,7 @@ var spellings = []spelling{
 	{name: withoutParameters, words: words, group: true},
 	{name: func(c Case) string { return c.Class }, words: words, group: true},
 	{name: func(c Case) string { return c.File }, words: words, group: true},
+	{name: func(c Case) string { return Module(c.Class) }, words: words, group: true, files: true},
 	{name: func(c Case) string { return c.Suite }, words: words, group: true},
 	{name: Case.String, words: bareWords},
 }
@@ -91,12 +104,12 @@ func Match(tests []string, cases []Case) (matched [][]int, leftOver []int) {
 		var open []int // the tests without a case
 		var testNames, caseNames []name
 		for i, test := range tests {
-			if matched[i] == nil {
+			if s.files && strings.HasSuffix(test, ".py") || !s.files && matched[i] == nil {
 				open, testNames = append(open, i), append(testNames, newName(s.words(test)))
 			}
 		}
 		if len(open) == 0 {
-			break
+			continue
 		}
 		var groups [][]int
 		known := map[string]int{}
@@ -113,7 +126,7 @@ func Match(tests []string, cases []Case) (matched [][]int, leftOver []int) {
 			groups[g] = append(groups[g], i)
 		}
 		link := func(test, group int) {
-			matched[open[test]] = groups[group]
+			matched[open[test]] = append(matched[open[test]], groups[group]...)
 			for _, i := range groups[group] {
 				taken[i] = true
 			}

@@ -6,11 +6,14 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/wording"
 )
 
 var (
 	pytestSummary = regexp.MustCompile(`^=* ?(no tests (ran|collected)|\d+(/\d+)? tests? collected|\d+ (warning|error|deselected)).* in \d[\d.]* ?s`)
 	pytestName    = regexp.MustCompile(`^\S+\.py::[^\s\[]+(\[.*\])?$`)
+	goName        = regexp.MustCompile(`^(Test|Example|Fuzz|Benchmark)[\pL\pN_]*$`)
+	pytestNotList = regexp.MustCompile(`^<(Module|Function) `)
 	goSummary     = regexp.MustCompile(`^(ok  |\?   |FAIL)\t(\S+)\s`)
 )
 
@@ -40,6 +43,8 @@ func readList(main *source.File) (names []string, err error) {
 			if parts[1] == "FAIL" {
 				s.Failf("go test could not list the tests of %.200s, so the list is incomplete", parts[2])
 			}
+			// TestMain may print anything.
+			names = names[:packaged+len(slices.DeleteFunc(names[packaged:], func(name string) bool { return !goName.MatchString(name) }))]
 			for ; packaged < len(names); packaged++ {
 				names[packaged] = parts[2] + "/" + names[packaged]
 			}
@@ -47,10 +52,13 @@ func readList(main *source.File) (names []string, err error) {
 			if strings.Contains(line, " error") {
 				s.Failf("pytest could not collect all the tests, so the list is incomplete")
 			}
+			if n := slices.IndexFunc(names, pytestNotList.MatchString); n >= 0 && s.OK() {
+				s.Failf("pytest has not listed a test on each line, as %s shows; give it exactly one -q", wording.Quote(names[n]))
+			}
 			// Its warnings follow the gap. Those that name a test name one that is listed.
 			gap := len(names)
 			if beforeGap >= 0 {
-				gap = beforeGap
+				gap = min(gap, beforeGap)
 			}
 			notes := slices.DeleteFunc(names[gap:], func(name string) bool { return !pytestName.MatchString(name) })
 			if names, beforeGap = names[:gap+len(notes)], -1; strings.Contains(line, "no tests") {

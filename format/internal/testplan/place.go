@@ -29,13 +29,7 @@ func fileKey(name string) string {
 func moduleOf(class string) string {
 	class, _, _ = strings.Cut(class, "$")
 	class, _, _ = strings.Cut(class, "+")
-	parts := strings.Split(fileKey(class), "/")
-	for i, part := range slices.Backward(parts) {
-		if strings.HasPrefix(part, "test_") || strings.HasSuffix(part, "_test") {
-			return strings.Join(parts[:i+1], "/")
-		}
-	}
-	return strings.Join(parts, "/")
+	return fileKey(testname.Module(class))
 }
 
 func placeOf(c testname.Case) place {
