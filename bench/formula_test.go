@@ -3,12 +3,8 @@ package bench
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"testing"
 	"time"
-
-	"google.golang.org/protobuf/encoding/protojson"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -72,11 +68,7 @@ func eachFormula(b *testing.B, sizes []int, run func(*testing.B, *minsumv1.Probl
 func BenchmarkFormulaGreedy(b *testing.B) {
 	minsum := buildMinsum(b)
 	eachFormula(b, []int{1000, 10_000}, func(b *testing.B, problem *minsumv1.Problem) {
-		file := filepath.Join(b.TempDir(), "formula.json")
-		if err := os.WriteFile(file, []byte(protojson.Format(problem)), 0o600); err != nil {
-			b.Fatal(err)
-		}
-		seconds, megabytes := process(b, minsum, "solve", file, "--greedy-only", "--output", "names")
+		seconds, megabytes := process(b, minsum, "solve", writeProblem(b, problem), "--greedy-only", "--output", "names")
 		result, _ := solve(b, problem, greedyOnly)
 		report(b, seconds, "s")
 		report(b, megabytes, "MB")

@@ -9,6 +9,8 @@ import (
 	"iter"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -74,6 +76,20 @@ func (c *Client) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest
 	response, err := call(ctx, c, c.solver.Evaluate, request)
 	if err == nil {
 		err = checkFeatures(features.OfOrder(request), response.GetFeatures())
+	}
+	if err != nil {
+		return nil, err
+	}
+	return response, nil
+}
+
+// NextTest says which variable of a formula to test now, given the outcomes in its state.
+func (c *Client) NextTest(ctx context.Context, request *minsumv1.NextTestRequest) (*minsumv1.NextTestResponse, error) {
+	response, err := call(ctx, c, c.solver.NextTest, request)
+	if status.Code(err) == codes.Unimplemented {
+		return nil, checkFeatures([]string{"NextTest"}, nil)
+	} else if err == nil {
+		err = checkFeatures(features.Of(request.GetProblem(), nil), response.GetFeatures())
 	}
 	if err != nil {
 		return nil, err

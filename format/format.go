@@ -89,7 +89,8 @@ var readers = []reader{
 	{"tsplib", network.TSPLIB, ".tsp", regexp.MustCompile(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
 	{"matrix", network.Matrix, "", nil},
 	{"dimacs", benchmark.DIMACS, ".col", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
-	{"galileo", faulttree.Galileo, ".dft", regexp.MustCompile(`(?m)^\s*toplevel\s.*;`)},
+	{"galileo", faulttree.Galileo, ".dft", regexp.MustCompile(`(?m)(^|\*/)\s*toplevel\s.*;`)},
+	{"openpsa", faulttree.OpenPSA, ".opsa .mef", regexp.MustCompile(`\A<(?:[^\x00]*?<)?(\w+:)?(opsa-mef|open-psa)[\s>]`)},
 	{"table", table.Read, ".csv .tsv .tab .xlsx .xlsm", nil},
 	{"mspdi", mspdi.Read, ".mspdi", regexp.MustCompile(`\A<[^\x00]*?\bProject\s[^>]*schemas\.microsoft\.com/project`)},
 	{"lcov", testreport.LCOV, ".info .lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
@@ -190,6 +191,9 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	}
 	if err == nil && len(options.Durations) > 0 {
 		err = testreport.SetDurations(src, o.Problem.GetCover())
+	}
+	if err == nil {
+		err = faulttree.Finish(src)
 	}
 	if err == nil && options.Workers > 0 {
 		err = setWorkers(src, options.Workers)

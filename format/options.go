@@ -49,6 +49,8 @@ type Options struct {
 	Tests TestOptions
 	// Workers, if positive, is the size of the problem's team.
 	Workers int
+	// Formula is for a fault tree or another formula.
+	Formula FormulaOptions
 
 	// Decimal is the decimal mark of numbers: "point" or "comma".
 	Decimal string
@@ -113,7 +115,7 @@ func (o Options) check() error {
 	case o.Kind != "" && !slices.Contains(Kinds(), o.Kind):
 		return fmt.Errorf("--kind: %s should be one of %s", wording.Quote(o.Kind), strings.Join(Kinds(), ", "))
 	}
-	return cmp.Or(o.Tests.check(), table.CheckRoles(o.Columns))
+	return cmp.Or(o.Tests.check(), table.CheckRoles(o.Columns), o.Formula.check())
 }
 
 // firstSet returns the first of some flags that is set, or "".
@@ -151,6 +153,7 @@ func (o Options) forReaders() source.Options {
 		IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
 	}
 	options.TestOptions = o.Tests.forReaders()
+	options.FormulaOptions = o.Formula.forReaders()
 	for _, file := range o.Durations {
 		options.Durations = append(options.Durations, source.Stream(file))
 	}

@@ -54,10 +54,6 @@ func TestResearchFaults(t *testing.T) {
 		{"tsplib", cities + "EUC_2D\nNODE_COORD_SECTION\n1 0 0\n", "f:5: the file ends after 1 of 2 cities"},
 		{"tsplib", "DIMENSION: 2000000\n", "f:1: the dimension should be"},
 		{"dimacs", "p edge 2 3\ne 1 2\n", "f:2: the header announces 3 edges"},
-		{"galileo", "toplevel T;\nT or a G;\nG and a;\na prob=1;", `f:3: "a" is an input of both "T" and "G"`},
-		{"galileo", "toplevel T;\nT or T;", `f:2: "T" is an input of both`},
-		{"galileo", "toplevel T;\nT or a;", `f:2: "a" is used but not defined`},
-		{"galileo", "toplevel T;\nT 2of3 a b c;", `f:2: "T" should be an and gate`},
 	})
 }
 
@@ -85,4 +81,3 @@ func FuzzSteiner(f *testing.F) { fuzzFormat(f, "stp", researchSamples) }
 func FuzzMatrix(f *testing.F)  { fuzzFormat(f, "matrix", researchSamples) }
 func FuzzTSPLIB(f *testing.F)  { fuzzFormat(f, "tsplib", researchSamples) }
 func FuzzDIMACS(f *testing.F)  { fuzzFormat(f, "dimacs", researchSamples) }
-func FuzzGalileo(f *testing.F) { fuzzFormat(f, "galileo", researchSamples) }

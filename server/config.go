@@ -15,6 +15,7 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"github.com/minsum/minsum/server/internal/origin"
+	"github.com/minsum/minsum/solver/formula"
 )
 
 // Config describes a server. The zero value is ready to use on a loopback
@@ -75,6 +76,7 @@ type Limits struct {
 	Gates        int           // gates of a formula, or opening brackets in its expression
 	NameBytes    int           // the length of a name; at most 262,144
 	SolveTime    time.Duration // a longer time limit is refused, and a solve that lasts this long returns its best order
+	DiagramNodes int           // nodes in the decision diagram of a formula, and in all those kept for NextTest; up to 64 bytes each
 }
 
 // maxNameBytes keeps a response within 1 MiB even if it holds an edge named after two vertices.
@@ -93,6 +95,7 @@ func Defaults() Config {
 			Gates:        4_000_000,
 			NameBytes:    16 << 10,
 			SolveTime:    time.Hour,
+			DiagramNodes: formula.DefaultMaxNodes,
 		},
 		Jobs:           defaultJobs,
 		ReceiveTimeout: time.Minute,
@@ -112,6 +115,7 @@ func (c Config) withDefaults() Config {
 		Gates:        cmp.Or(c.Limits.Gates, d.Limits.Gates),
 		NameBytes:    cmp.Or(c.Limits.NameBytes, d.Limits.NameBytes),
 		SolveTime:    cmp.Or(c.Limits.SolveTime, d.Limits.SolveTime),
+		DiagramNodes: cmp.Or(c.Limits.DiagramNodes, d.Limits.DiagramNodes),
 	}
 	c.ReceiveTimeout = cmp.Or(c.ReceiveTimeout, d.ReceiveTimeout)
 	c.StallTimeout = cmp.Or(c.StallTimeout, d.StallTimeout)
@@ -124,7 +128,7 @@ func (c Config) withDefaults() Config {
 func (c Config) Check(listener net.Listener) error {
 	l := c.Limits
 	switch {
-	case min(c.MaxSolves, l.RequestBytes, l.Items, l.Elements, l.Edges, l.Gates, l.NameBytes) < 0,
+	case min(c.MaxSolves, l.RequestBytes, l.Items, l.Elements, l.Edges, l.Gates, l.NameBytes, l.DiagramNodes) < 0,
 		min(l.SolveTime, c.ReceiveTimeout, c.StallTimeout, c.GracePeriod) < 0:
 		return errors.New("a limit or a timeout is negative")
 	case l.RequestBytes > math.MaxInt32:

@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/testing/published"
 	"github.com/minsum/minsum/internal/testing/servertest"
@@ -35,19 +34,15 @@ func TestFormulaAsTextAndAsTree(t *testing.T) {
 	}
 }
 
-func TestPublishedFaultTrees(t *testing.T) {
+func TestPublishedGalileoTrees(t *testing.T) {
 	files := published.Files(t, "data/formula/galileo")
 	c := servertest.Connect(t, servertest.Start(t, server.Config{}))
-	shared, byName := regexp.MustCompile(`^FT(02|08|09|10|12)_`), regexp.MustCompile(`".+" is an input of both`)
+	shared := regexp.MustCompile(`^FT(02|08|09|10|12)_`)
 	for _, file := range files {
-		if shared.MatchString(path.Base(file)) {
-			if _, err := format.ReadFile(published.Path(t, file), format.Options{}); err == nil || !byName.MatchString(err.Error()) {
-				t.Errorf("%s: got the error %v", file, err)
-			}
-			continue
-		}
-		r := servertest.Collect(t, c.Solve(t.Context(), &minsumv1.SolveRequest{Problem: published.Problem(t, file)})).Result
-		if !r.GetOptimal() || r.GetGuarantee() != 1 && r.GetGuarantee() != 8 {
+		readOnce := !shared.MatchString(path.Base(file))
+		request := &minsumv1.SolveRequest{Problem: published.Problem(t, file), Options: &minsumv1.SolveOptions{GreedyOnly: !readOnce}}
+		r := servertest.Collect(t, c.Solve(t.Context(), request)).Result
+		if readOnce != (r.Guarantee != nil) || readOnce && !r.GetOptimal() || r.GetLowerBound() <= 0 {
 			t.Errorf("%s: got the gap %v and the guarantee %v", file, r.GetGap(), r.GetGuarantee())
 		}
 	}

@@ -2,6 +2,7 @@ package server
 
 import (
 	"context"
+	"errors"
 	"iter"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -9,14 +10,29 @@ import (
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/service"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/formula"
 )
 
-// Local runs the service in the caller's process, with no network and no limits.
-// Its Solve and Evaluate behave as those of package client do, and its errors
+// Local runs the service in the caller's process, with no network and one limit.
+// Its Solve, Evaluate and NextTest behave as those of package client do, and its errors
 // are gRPC statuses. The zero value is ready to use.
 type Local struct {
 	// Interrupt, once closed, makes solves end with their best order so far.
 	Interrupt <-chan struct{}
+	// MaxDiagramNodes is [Limits].DiagramNodes, with the same default.
+	MaxDiagramNodes int
+}
+
+// localAdvisors serves every Local of the process.
+var localAdvisors service.Advisors
+
+func (l Local) service() *service.Service {
+	return &service.Service{Interrupt: l.Interrupt, MaxDiagramNodes: l.MaxDiagramNodes, Advisors: &localAdvisors}
+}
+
+// NextTest says which variable of a formula to test now.
+func (l Local) NextTest(ctx context.Context, request *minsumv1.NextTestRequest) (*minsumv1.NextTestResponse, error) {
+	return l.service().NextTest(ctx, request)
 }
 
 // Solve yields the events of a solve, or ends with an error. Leaving the loop
@@ -27,7 +43,7 @@ func (l Local) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter.S
 		// so it runs as a coroutine and the body stays outside it.
 		next, stop := iter.Pull2(func(pass func(*minsumv1.SolveResponse, error) bool) {
 			left := false
-			err := (&service.Service{Interrupt: l.Interrupt}).Run(ctx, request, func(event *minsumv1.SolveResponse) error {
+			err := l.service().Run(ctx, request, func(event *minsumv1.SolveResponse) error {
 				if left = !pass(event, nil); left {
 					return context.Canceled
 				}
@@ -45,19 +61,19 @@ func (l Local) Solve(ctx context.Context, request *minsumv1.SolveRequest) iter.S
 }
 
 // Evaluate returns the objective of an order.
-func (Local) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
-	return new(service.Service).Evaluate(ctx, request)
+func (l Local) Evaluate(ctx context.Context, request *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error) {
+	return l.service().Evaluate(ctx, request)
 }
 
 // Trace completes and evaluates an order, as ProblemService does, and returns the result whole.
-func (Local) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*minsumv1.Result, error) {
-	return new(service.Service).Trace(ctx, request)
+func (l Local) Trace(ctx context.Context, request *minsumv1.TraceRequest) (*minsumv1.Result, error) {
+	return l.service().Trace(ctx, request)
 }
 
 // Afresh does to an order what SolveOptions.afresh does to a solve's. It serves the
 // results of servers that are too old for that option.
 func (Local) Afresh(ctx context.Context, message *minsumv1.Problem, order []uint32) (*minsumv1.Result, error) {
-	problem, err := convert.Problem(ctx, message)
+	problem, err := convert.Problem(ctx, message, 0)
 	if err != nil {
 		return nil, rpcerr.From(err)
 	}
@@ -71,8 +87,15 @@ func (Local) Afresh(ctx context.Context, message *minsumv1.Problem, order []uint
 // Names validates a problem and returns the name of each of its items, as steps
 // and results give them. An item without a name has an empty one.
 func (Local) Names(ctx context.Context, message *minsumv1.Problem) ([]string, error) {
-	problem, err := convert.Problem(ctx, message)
-	if err != nil {
+	const quickNodes = 1 << 16 // a formula that needs more is checked but for its known value
+	problem, err := convert.Problem(ctx, message, quickNodes)
+	if errors.Is(err, formula.ErrTooLarge) {
+		var names []string
+		for _, variable := range message.GetFormula().GetVariables() {
+			names = append(names, variable.GetName())
+		}
+		return names, nil
+	} else if err != nil {
 		return nil, rpcerr.From(err)
 	}
 	items := make([]int, problem.Len())

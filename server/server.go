@@ -33,6 +33,7 @@ import (
 var heavyMethods = []string{
 	minsumv1.SolverService_Solve_FullMethodName,
 	minsumv1.SolverService_Evaluate_FullMethodName,
+	minsumv1.SolverService_NextTest_FullMethodName,
 	minsumv1.ProblemService_Convert_FullMethodName,
 	minsumv1.ProblemService_Trace_FullMethodName,
 	minsumv1.JobService_CreateJob_FullMethodName,
@@ -99,7 +100,10 @@ func newInstance(c Config, kept *store.Store) *instance {
 	interrupted, interrupt := context.WithCancel(context.Background())
 	dismissed, dismiss := context.WithCancel(context.Background())
 	s.interrupt, s.dismiss = interrupt, dismiss
-	s.solver = &service.Service{Interrupt: interrupted.Done(), MaxSolveTime: c.Limits.SolveTime, Observe: s.metrics.Observe}
+	s.solver = &service.Service{
+		Interrupt: interrupted.Done(), MaxSolveTime: c.Limits.SolveTime, Observe: s.metrics.Observe,
+		MaxDiagramNodes: c.Limits.DiagramNodes, Advisors: &service.Advisors{},
+	}
 	s.jobs = s.newEngine(kept)
 	g := &gate.Gate{
 		Slots: s.slots, Limits: s.limits, ReceiveTimeout: c.ReceiveTimeout, StallTimeout: c.StallTimeout,

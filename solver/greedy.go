@@ -2,9 +2,11 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/diagram"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -91,7 +93,9 @@ func greedy(working context.Context, model family.Model, direction Direction, ev
 		return chain{}, working.Err()
 	}
 	trace, err := traceChain(model, plan, steps.order, cut)
-	if err != nil {
+	if errors.Is(err, diagram.ErrTooLarge) {
+		return chain{}, err
+	} else if err != nil {
 		// Not wrapped: the fault is the solver's, and must not pass for bad input.
 		return chain{}, fmt.Errorf("the greedy order is not feasible: %s", err.Error())
 	}

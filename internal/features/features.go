@@ -36,6 +36,12 @@ var all = []struct {
 		arcs := cmp.Or(p.GetSchedule().GetPrecedence(), p.GetCover().GetPrecedence(), p.GetGeneral().GetPrecedence()).GetArcs()
 		return slices.ContainsFunc(arcs, func(arc *minsumv1.Dag_Arc) bool { return arc.GetLag() != 0 })
 	}},
+	{"any_formula", func(r request) bool { return beyondReadOnce(r.GetProblem().GetFormula()) }},
+	{"known_value", func(r request) bool {
+		formula := r.GetProblem().GetFormula()
+		return formula != nil && formula.KnownValue != nil
+	}},
+	{"outcomes", func(r request) bool { return len(r.GetProblem().GetState().GetOutcomes()) > 0 }},
 }
 
 func anyJob(r request, has func(job) bool) bool {

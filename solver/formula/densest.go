@@ -7,13 +7,14 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// densestSet is the oracle of any formula. The gain of a set is its gain for yes
+// densestSet is the oracle of any read-once formula. The gain of a set is its gain for yes
 // plus its gain for no, so the better of the densest sets for the two sides has
 // at least half the greatest density.
 type densestSet struct {
 	*model
 	tables *tables
 	alpha  float64
+	known  *knownReadOnce // nil unless the value is
 	chosen []int
 	free   []int // tested before the tables were built, and not yet in a block
 }
@@ -62,7 +63,7 @@ func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
 		d.chosen, d.free = d.free, nil
 		weight := 1.0
 		if t.root != none {
-			weight = t.outcomes[t.root].no + t.outcomes[t.root].yes
+			weight = d.known.weigh(t.outcomes[t.root])
 		}
 		if weight > 0 { // else they join the first block that gains
 			return family.Block{Items: d.chosen, Weight: weight}, nil
@@ -78,6 +79,9 @@ func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
 		return d.leftover(d.chosen), nil
 	}
 	block := d.best()
+	if len(block.Items) == 0 {
+		return d.leftover(d.chosen[:start]), nil
+	}
 	for _, v := range block.Items {
 		t.test(v)
 	}
@@ -89,6 +93,9 @@ func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
 // best returns the denser of the two sides' candidates.
 func (d *densestSet) best() family.Block {
 	t := d.tables
+	if d.known != nil {
+		return d.known.best(t, d.alpha)
+	}
 	var (
 		densities [2]float64 // for one side alone
 		ceiling   float64

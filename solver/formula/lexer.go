@@ -18,6 +18,8 @@ const (
 	negation
 	opening
 	closing
+	comma
+	call // atleast or xor, with its parenthesis
 	end
 )
 
@@ -27,6 +29,9 @@ var operators = map[string]tokenKind{
 	"|": disjunction, "||": disjunction, "or": disjunction,
 	"!": negation, "not": negation, "(": opening, ")": closing,
 }
+
+// calls holds the words that are not names if a parenthesis follows.
+var calls = map[string]Op{"atleast": AtLeast, "xor": Xor}
 
 type token struct {
 	kind   tokenKind
@@ -45,12 +50,13 @@ func (t token) String() string {
 type lexer struct {
 	text   string
 	offset int
+	calls  int // how many are open; a comma is special only inside one
 }
 
 func (l *lexer) next() (token, error) {
 	rest := strings.TrimLeftFunc(l.text[l.offset:], unicode.IsSpace)
 	start := len(l.text) - len(rest)
-	length := strings.IndexFunc(rest, endsName)
+	length := strings.IndexFunc(rest, func(r rune) bool { return endsName(r) || r == ',' && l.calls > 0 })
 	switch {
 	case rest == "":
 		return token{kind: end, offset: l.offset}, nil
@@ -64,7 +70,16 @@ func (l *lexer) next() (token, error) {
 		length = len(rest)
 	}
 	l.offset = start + length
-	return token{operators[strings.ToLower(rest[:length])], rest[:length], start}, nil
+	word := strings.ToLower(rest[:length])
+	kind := operators[word]
+	if word == "," && l.calls > 0 {
+		kind = comma
+	} else if calls[word] != 0 {
+		if after := strings.TrimLeftFunc(rest[length:], unicode.IsSpace); strings.HasPrefix(after, "(") {
+			kind, l.offset = call, len(l.text)-len(after)+1
+		}
+	}
+	return token{kind, rest[:length], start}, nil
 }
 
 func endsName(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`&|!()"`, r) }

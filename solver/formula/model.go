@@ -11,7 +11,7 @@ import (
 // to multiply and divide before numbers underflow.
 const negligible = 1e-250
 
-// A model is a valid formula.
+// A model is a read-once formula.
 type model struct {
 	info    family.Info
 	costs   []float64
@@ -20,6 +20,19 @@ type model struct {
 	gates   []wideGate // the root first; none if the formula is a single variable
 	tree    *tree
 	circuit *circuit
+}
+
+func newReadOnce(ctx context.Context, info family.Info, costs, probabilities []float64, gates []Gate) (*model, error) {
+	m := &model{info: info, costs: costs}
+	if err := m.normalize(ctx, gates, probabilities); err != nil {
+		return nil, err
+	}
+	m.tree = m.newTree()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	m.circuit = newCircuit(m.tree)
+	return m, nil
 }
 
 func (m *model) uses(variable int) bool { return m.tested[variable] != outcome{} }
@@ -38,6 +51,16 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 
 // Trace charges each test with the chance that it is needed, which takes no differences.
 func (m *model) Trace(order []int) (family.Trace, error) {
+	return m.trace(order, func(root outcome) (undecided, gained float64) {
+		if root.unknown < 0.5 {
+			return root.unknown, 1 - root.unknown
+		}
+		return root.unknown, root.no + root.yes
+	})
+}
+
+// trace is given what an outcome of the root means.
+func (m *model) trace(order []int, meaning func(root outcome) (undecided, gained float64)) (family.Trace, error) {
 	if err := family.CheckPermutation(order, m.info); err != nil {
 		return family.Trace{}, err
 	}
@@ -49,12 +72,8 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 		t.Objective += m.costs[v] * undecided
 		if undecided > 0 && m.uses(v) {
 			r.set(v, m.tested[v])
-			root := r.result()
-			if undecided = root.unknown; undecided < 0.5 {
-				gained = max(gained, 1-undecided)
-			} else {
-				gained = max(gained, root.no+root.yes)
-			}
+			left, now := meaning(r.result())
+			undecided, gained = left, max(gained, now)
 		}
 		t.Spent[i], t.Gained[i] = spent, gained
 	}

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/internal/suggest"
@@ -15,7 +16,7 @@ type parser struct {
 	gates     []Gate
 	names     []string
 	variables map[string]int
-	uses      []int   // the offset at which each variable is used, from 1
+	count     int     // of the variables
 	operands  []int   // variables, and gates counted on from the variables
 	groups    []group // the whole expression, and each open parenthesis
 	negated   bool    // whether the next operand is
@@ -26,16 +27,20 @@ type group struct {
 	offset         int // of its parenthesis
 	terms, factors int // where its operands start, and those of its last conjunction
 	negated        bool
+
+	// A call has such disjunctions, with commas between.
+	op                 Op
+	minimum, arguments int // arguments is where their operands start
 }
 
-// parse reads an expression over n variables as a tree of gates.
+// parse reads an expression over n variables as gates.
 func parse(ctx context.Context, text string, names []string, n int) ([]Gate, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, family.Invalid("expression", "there is no formula; give an expression, such as a & (b | !c), or a tree of gates")
 	}
 	p := &parser{
 		lexer: lexer{text: text}, names: names, variables: make(map[string]int, len(names)),
-		uses: make([]int, n), groups: []group{{}},
+		count: n, groups: []group{{}},
 	}
 	for v, name := range names {
 		if v%checkEvery == 0 && ctx.Err() != nil {
@@ -75,7 +80,11 @@ func (p *parser) operand(t token) error {
 		return nil
 	case opening:
 		start := len(p.operands)
-		p.groups = append(p.groups, group{t.offset, start, start, p.negated})
+		p.groups = append(p.groups, group{offset: t.offset, terms: start, factors: start, negated: p.negated})
+	case call:
+		if err := p.call(t); err != nil {
+			return err
+		}
 	case identifier:
 		v, declared := p.variables[t.text]
 		if !declared {
@@ -84,15 +93,40 @@ func (p *parser) operand(t token) error {
 			}
 			return p.errorAt(t.offset, "%s is not declared; add it to the variables or correct the name.%s", t, suggest.Nearest(t.text, p.names))
 		}
-		if p.uses[v] != 0 {
-			return p.errorAt(t.offset, "%s is already used at %s; %s", t, p.place(p.uses[v]-1), onceOnly)
-		}
-		p.uses[v], p.operands = t.offset+1, append(p.operands, v)
+		p.operands = append(p.operands, v)
 		p.reduce(And, len(p.operands)-1, p.negated)
 	default:
 		return p.errorAt(t.offset, "expected a name, ! or ( but found %s", t)
 	}
 	p.negated = false
+	return nil
+}
+
+// call opens the group of a call, and reads the number that atleast starts with.
+func (p *parser) call(t token) error {
+	start := len(p.operands)
+	g := group{offset: p.offset - 1, terms: start, factors: start, arguments: start, negated: p.negated, op: calls[strings.ToLower(t.text)]}
+	if p.calls++; g.op == AtLeast {
+		number, err := p.next()
+		if err != nil {
+			return err
+		}
+		g.minimum, _ = strconv.Atoi(number.text)
+		if after, _ := p.next(); g.minimum < 1 || after.kind != comma {
+			return p.errorAt(number.offset, "atleast starts with a whole number above 0 and a comma, as in atleast(2, a, b, c)")
+		}
+	}
+	p.groups = append(p.groups, g)
+	return nil
+}
+
+func (p *parser) endCall() error {
+	g := pop(&p.groups)
+	if inputs := len(p.operands) - g.arguments; g.minimum > inputs {
+		return p.errorAt(g.offset, "atleast asks for %d of %d inputs, which cannot be; lower the number", g.minimum, inputs)
+	}
+	p.calls--
+	p.add(Gate{Op: g.op, Minimum: g.minimum, Negated: g.negated}, g.arguments)
 	return nil
 }
 
@@ -114,6 +148,14 @@ func (p *parser) operator(t token) error {
 	case t.kind == disjunction:
 		p.reduce(And, g.factors, false)
 		g.factors = len(p.operands)
+	case t.kind == comma && g.op == 0:
+		return p.errorAt(t.offset, "this comma is inside a plain (; close that first, or put the name in double quotes")
+	case g.op != 0 && (t.kind == comma || t.kind == closing):
+		p.reduce(And, g.factors, false)
+		p.reduce(Or, g.terms, false)
+		if g.terms, g.factors = len(p.operands), len(p.operands); t.kind == closing {
+			return p.endCall()
+		}
 	case t.kind == closing && !nested:
 		return p.errorAt(t.offset, "this ) closes nothing; remove it or add a (")
 	case t.kind == end && nested:
@@ -130,10 +172,14 @@ func (p *parser) operator(t token) error {
 
 // reduce replaces the operands from start on by a gate, unless that would change nothing.
 func (p *parser) reduce(op Op, start int, negated bool) {
-	if len(p.operands)-start == 1 && !negated {
-		return
+	if len(p.operands)-start > 1 || negated {
+		p.add(Gate{Op: op, Negated: negated}, start)
 	}
-	n, gate := len(p.uses), Gate{Op: op, Negated: negated}
+}
+
+// add replaces the operands from start on by a gate that has them as its inputs.
+func (p *parser) add(gate Gate, start int) {
+	n := p.count
 	for _, input := range p.operands[start:] {
 		if input < n {
 			gate.Variables = append(gate.Variables, uint32(input))

@@ -77,7 +77,12 @@ func asExpression(rng *rand.Rand, in Input) Input {
 		for _, g := range gate.Gates {
 			inputs = append(inputs, texts[g])
 		}
-		text := "(" + strings.Join(inputs, [...]string{And: pick("&", " && ", " and "), Or: pick("|", "||", "\nOR ")}[gate.Op]) + ")"
+		text := "(" + strings.Join(inputs, [...]string{And: pick("&", " && ", " and "), Or: pick("|", "||", "\nOR "), AtLeast: ",", Xor: " , "}[gate.Op]) + ")"
+		if gate.Op == AtLeast {
+			text = fmt.Sprintf("%s(%d,%s", pick("atleast", "AtLeast "), gate.Minimum, text[1:])
+		} else if gate.Op == Xor {
+			text = "xor" + text
+		}
 		if gate.Negated {
 			text = pick("!", " not ") + text
 		}
@@ -98,7 +103,9 @@ func truth(gates []Gate, assignment uint) bool {
 		for _, input := range gate.Gates {
 			inputs = append(inputs, values[input])
 		}
-		values[g] = (gate.Op == And && !slices.Contains(inputs, false) || gate.Op == Or && slices.Contains(inputs, true)) != gate.Negated
+		all := len(inputs)
+		holding := len(slices.DeleteFunc(inputs, func(input bool) bool { return !input }))
+		values[g] = [...]bool{And: holding == all, Or: holding > 0, AtLeast: holding >= gate.Minimum, Xor: holding%2 == 1}[gate.Op] != gate.Negated
 	}
 	return values[len(gates)-1]
 }

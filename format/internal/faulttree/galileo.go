@@ -1,128 +1,169 @@
-// Package faulttree reads fault trees as formulas.
 package faulttree
 
 import (
 	"bytes"
-	"slices"
+	"cmp"
+	"math"
+	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/suggest"
 )
 
-// A faultNode is a gate or a basic event of a fault tree.
-type faultNode struct {
-	line        int
-	op          minsumv1.Op // unspecified for an event
-	inputs      []string
-	probability *float64
-	parent      *string // the gate that uses it
-	position    uint32
+// A galileo is the statements of a file so far.
+type galileo struct {
+	*source.Scanner
+	mission  mission
+	nodes    map[string]*node
+	declared []*node
+	names    []string // of those
+	inputs   map[*node][]string
 }
 
-// Galileo reads a static fault tree in the Galileo format as a formula whose
-// tests all cost 1. What the top event does not depend on is left out, with a warning.
+// Galileo reads a static fault tree in the Galileo format. Gates that the top event
+// does not depend on are left out, with a warning.
 func Galileo(src *source.File) (*minsumv1.Problem, error) {
-	s := src.Scan()
-	var (
-		top, declared []string
-		topLine       int
-		nodes         = map[string]*faultNode{}
-	)
-	for words := statement(s); len(words) > 0; words = statement(s) {
+	g := &galileo{Scanner: src.Scan(), mission: mission{src: src}, nodes: map[string]*node{}, inputs: map[*node][]string{}}
+	top, topLine := "", 0
+	for words := statement(g.Scanner); len(words) > 0; words = statement(g.Scanner) {
 		switch {
-		case len(words) == 2 && words[0] == "toplevel" && top == nil:
-			top, topLine = words[1:], s.Line
-		case nodes[words[0]] != nil:
-			s.Failf("%s is already defined on line %d", wording.Quote(words[0]), nodes[words[0]].line)
+		case len(words) == 2 && strings.EqualFold(words[0], "toplevel") && topLine == 0:
+			top, topLine = words[1], g.Line
+		case len(words) == 2 && strings.EqualFold(words[0], "toplevel"):
+			g.Failf("the top event is already named on line %d", topLine)
+		case len(words) == 2 && words[0] == "param":
+			g.Failf("the parameter %s has no value; write a number in its place", wording.Quote(words[1]))
+		case g.nodes[words[0]] != nil:
+			g.Failf("%s is already defined on line %d", wording.Quote(words[0]), g.nodes[words[0]].line)
 		default:
-			nodes[words[0]], declared = readFaultNode(s, words), append(declared, words[0])
+			n := &node{name: words[0], line: g.Line}
+			g.nodes[n.name], g.declared, g.names = n, append(g.declared, n), append(g.names, n.name)
+			g.define(n, words[1:])
 		}
 	}
-	if top == nil {
-		s.Failf(`the file does not name its top event, as in: toplevel "System";`)
+	if topLine == 0 && src.Options.Top == "" {
+		g.Failf(`the file does not name its top event, as in: toplevel "System";`)
+	} else if src.Options.Top != "" {
+		top, topLine = src.Options.Top, 0
 	}
-	if !s.OK() {
-		return nil, s.Err
+	if !g.OK() {
+		return nil, g.Err
 	}
-
-	// Listing the gates from the top down and reversing that puts the root last.
-	gates := []*faultNode{{line: topLine, op: minsumv1.Op_OP_OR, inputs: top}}
-	names := []string{"toplevel"}
-	for i := 0; i < len(gates); i++ {
-		for _, name := range gates[i].inputs {
-			node := nodes[name]
-			if node == nil {
-				return nil, src.Errorf(gates[i].line, "%s is used but not defined", wording.Quote(name))
-			}
-			if node.parent != nil {
-				return nil, src.Errorf(gates[i].line, "%s is an input of both %s and %s; a read-once formula uses each event and gate once",
-					wording.Quote(name), wording.Quote(*node.parent), wording.Quote(names[i]))
-			}
-			if node.parent = &names[i]; node.op != minsumv1.Op_OP_UNSPECIFIED {
-				gates, names = append(gates, node), append(names, name)
-			}
-		}
-	}
-	if len(gates) > 1 {
-		gates = gates[1:] // the stand-in is needed only above a lone event
-	}
-	slices.Reverse(gates)
-	return faultFormula(src, gates, nodes, declared), nil
+	return g.problem(top, topLine)
 }
 
-func faultFormula(src *source.File, gates []*faultNode, nodes map[string]*faultNode, declared []string) *minsumv1.Problem {
-	tree := &minsumv1.GateTree{}
-	formula := &minsumv1.FormulaProblem{Formula: &minsumv1.FormulaProblem_Tree{Tree: tree}}
-	var unused []string
-	for _, name := range declared {
-		if node := nodes[name]; node.probability != nil {
-			node.position = uint32(len(formula.Variables))
-			formula.Variables = append(formula.Variables, &minsumv1.FormulaProblem_Variable{Name: name, Probability: node.probability})
-		} else if node.parent == nil {
-			unused = append(unused, name)
-		}
-	}
-	if len(unused) > 0 {
-		src.Warnf(nodes[unused[0]].line, "%d gates are not under the top event and are left out; the first is %s", len(unused), wording.Quote(unused[0]))
-	}
-	for i, node := range gates {
-		node.position = uint32(i)
-		gate := &minsumv1.GateTree_Gate{Op: node.op}
-		for _, name := range node.inputs {
-			if input := nodes[name]; input.probability != nil {
-				gate.Variables = append(gate.Variables, input.position)
-			} else {
-				gate.Gates = append(gate.Gates, input.position)
+func (g *galileo) problem(top string, topLine int) (*minsumv1.Problem, error) {
+	start := &node{line: topLine}
+	g.inputs[start] = []string{top}
+	for linked := []*node{start}; len(linked) > 0; linked = linked[1:] {
+		user := linked[0]
+		for _, name := range g.inputs[user] {
+			input := g.nodes[name]
+			if input == nil {
+				return nil, g.Errorf(user.line, "%s is used but not defined.%s", wording.Quote(name), suggest.Nearest(name, g.names))
 			}
+			user.inputs, linked = append(user.inputs, input), append(linked, input)
 		}
-		tree.Gates = append(tree.Gates, gate)
+		delete(g.inputs, user)
 	}
-	return &minsumv1.Problem{Kind: &minsumv1.Problem_Formula{Formula: formula}}
+	gates, err := beneath(g.File, start.inputs[0])
+	if err != nil {
+		return nil, err
+	}
+	var events, unused []*node
+	for _, n := range g.declared {
+		if !n.isGate() && (n.reached || g.Options.Top == "") {
+			events = append(events, n)
+		} else if n.isGate() && !n.reached {
+			unused = append(unused, n)
+		}
+	}
+	if len(unused) > 0 && g.Options.Top == "" {
+		g.Warnf(unused[0].line, "%d gates are not under the top event and are left out; the first is %s", len(unused), wording.Quote(unused[0].name))
+	}
+	defer g.mission.warnIfUnused()
+	return formula(g.File, gates, events)
 }
 
-func readFaultNode(s *source.Scanner, words []string) *faultNode {
-	node, kind := &faultNode{line: s.Line}, ""
-	if len(words) > 2 {
-		kind = strings.ToLower(words[1])
+var (
+	votingGate  = regexp.MustCompile(`^(?:(\d{1,9})of(\d{1,9})|vot(\d{1,9}))$`)
+	dynamicGate = regexp.MustCompile(`^(pand|por|seq|[wch]sp|spare|[fpr]dep|mutex)\b`)
+	galileoOps  = map[string]minsumv1.Op{"and": minsumv1.Op_OP_AND, "or": minsumv1.Op_OP_OR}
+)
+
+// define reads what follows a name.
+func (g *galileo) define(n *node, words []string) {
+	kind := ""
+	if len(words) > 0 {
+		kind = strings.ToLower(words[0])
 	}
-	switch {
-	case kind == "and":
-		node.op, node.inputs = minsumv1.Op_OP_AND, words[2:]
-	case kind == "or":
-		node.op, node.inputs = minsumv1.Op_OP_OR, words[2:]
-	case kind == "prob" && (len(words) == 3 || len(words) == 5 && words[3] == "dorm"): // dormancy matters only to spare gates
-		p, err := strconv.ParseFloat(words[2], 64)
-		if node.probability = &p; err != nil || !(p >= 0 && p <= 1) {
-			s.Failf("the probability of %s should be from 0 to 1, not %s", wording.Quote(words[0]), wording.Quote(words[2]))
+	if vote := votingGate.FindStringSubmatch(kind); vote != nil {
+		n.op, g.inputs[n] = minsumv1.Op_OP_AT_LEAST, words[1:]
+		n.minimum, _ = strconv.Atoi(cmp.Or(vote[1], vote[3]))
+		if of, err := strconv.Atoi(vote[2]); err == nil && of != len(words)-1 || n.minimum < 1 || n.minimum >= len(words) {
+			g.Failf("%s is a %s gate, but has %s", wording.Quote(n.name), kind, wording.Counted(len(words)-1, "input"))
+		}
+	} else if dynamicGate.MatchString(kind) {
+		g.Failf("%s is a dynamic gate, %s; only the static gates and, or and voting can be read", wording.Quote(n.name), wording.Quote(words[0]))
+	} else if n.op = galileoOps[kind]; !n.isGate() {
+		g.defineEvent(n, words)
+	} else if g.inputs[n] = words[1:]; len(words) == 1 {
+		g.Failf("the gate %s has no inputs", wording.Quote(n.name))
+	}
+}
+
+// harmless has the attributes that change a probability, each with the value at which it does not.
+var harmless = map[string]float64{"cov": 1, "res": 0, "repl": 1, "repair": 0, "phases": 1}
+
+func (g *galileo) defineEvent(n *node, words []string) {
+	values := map[string]float64{}
+	for i := 0; i < len(words) && g.OK(); i += 2 {
+		attribute, text := strings.ToLower(words[i]), strings.Join(words[i+1:min(i+2, len(words))], "")
+		value, err := strconv.ParseFloat(text, 64)
+		neutral, changes := harmless[attribute]
+		switch _, twice := values[attribute]; {
+		case !changes && attribute != "prob" && attribute != "lambda" && attribute != "dorm": // dormancy matters only to spare gates
+			g.Failf("%s has %s, which cannot be read; it should be an and, or or voting gate, or an event with prob= or lambda=",
+				wording.Quote(n.name), wording.Quote(words[i]))
+		case twice:
+			g.Failf("%s has %s= twice", wording.Quote(n.name), attribute)
+		case attribute == "prob" && (err != nil || !(value >= 0 && value <= 1)):
+			g.Failf("the probability of %s should be from 0 to 1, not %s", wording.Quote(n.name), wording.Quote(text))
+		case attribute == "lambda" && (err != nil || !(value >= 0) || math.IsInf(value, 0)):
+			g.Failf("lambda= of %s should be a number, 0 or more, not %s", wording.Quote(n.name), wording.Quote(text))
+		case text == "" || changes && (err != nil || value != neutral):
+			g.Failf("%s has %s=%s, which cannot be read, since it would change its probability", wording.Quote(n.name), attribute, wording.Quote(text))
+		}
+		values[attribute] = value
+	}
+	probability, fixed := values["prob"]
+	switch rate, failing := values["lambda"]; {
+	case fixed && failing:
+		g.Failf("%s has both prob= and lambda=, which tools read in different ways; keep one", wording.Quote(n.name))
+	case fixed:
+		n.probability = func() (float64, error) { return probability, nil }
+	case failing:
+		n.probability = func() (float64, error) {
+			time, err := g.mission.time(n.line, n.name)
+			return -math.Expm1(-rate * time), err
 		}
 	default:
-		s.Failf("%s should be an and gate, an or gate or an event with prob=, not %s",
-			wording.Quote(words[0]), wording.Quote(strings.Join(words[1:], " ")))
+		n.probability = unknownProbability(g.File, n)
 	}
-	return node
+}
+
+func skipComment(s *source.Scanner) {
+	line, rest := s.Line, s.Rest[len("/*"):]
+	for closed := false; !closed; rest = s.Rest {
+		if _, s.Rest, closed = bytes.Cut(rest, []byte("*/")); !closed && !s.NextLine() {
+			s.Failf("the comment that starts on line %d is never closed", line)
+			return
+		}
+	}
 }
 
 // statement returns the words up to the next semicolon, or none at the end of
@@ -140,6 +181,9 @@ func statement(s *source.Scanner) []string {
 				}
 				return nil
 			}
+			continue
+		case bytes.HasPrefix(s.Rest, []byte("/*")):
+			skipComment(s)
 			continue
 		case s.Rest[0] == ';':
 			if s.Rest = s.Rest[1:]; words != nil {

@@ -39,6 +39,7 @@ type Options struct {
 	Preview       *minsumv1.TablePreview
 	PlanOptions
 	TestOptions
+	FormulaOptions
 }
 
 // HeadSize is how much of a file detection looks at.

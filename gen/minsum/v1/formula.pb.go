@@ -31,6 +31,10 @@ const (
 	Op_OP_AND Op = 1
 	// True if any input is.
 	Op_OP_OR Op = 2
+	// True if `minimum` or more inputs are.
+	Op_OP_AT_LEAST Op = 3
+	// True if an odd number of inputs are.
+	Op_OP_XOR Op = 4
 )
 
 // Enum value maps for Op.
@@ -39,11 +43,15 @@ var (
 		0: "OP_UNSPECIFIED",
 		1: "OP_AND",
 		2: "OP_OR",
+		3: "OP_AT_LEAST",
+		4: "OP_XOR",
 	}
 	Op_value = map[string]int32{
 		"OP_UNSPECIFIED": 0,
 		"OP_AND":         1,
 		"OP_OR":          2,
+		"OP_AT_LEAST":    3,
+		"OP_XOR":         4,
 	}
 )
 
@@ -74,9 +82,11 @@ func (Op) EnumDescriptor() ([]byte, []int) {
 	return file_minsum_v1_formula_proto_rawDescGZIP(), []int{0}
 }
 
-// FormulaProblem asks in which order to test the variables of a read-once formula
-// so that its value is known at the least expected cost. The items are the
-// variables, which are independent. Each may appear in the formula at most once.
+// FormulaProblem asks in which order to test the variables of a formula so that its
+// value is known at the least expected cost. The items are the variables, which are
+// independent. Each may appear in the formula any number of times. The value is known
+// once the results so far fix it, whatever the other variables are. A formula that uses
+// a variable or a gate twice, at-least or XOR has the feature "any_formula".
 type FormulaProblem struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The variables. One that the formula does not use goes last, with a warning.
@@ -87,7 +97,11 @@ type FormulaProblem struct {
 	//
 	//	*FormulaProblem_Expression
 	//	*FormulaProblem_Tree
-	Formula       isFormulaProblem_Formula `protobuf_oneof:"formula"`
+	Formula isFormulaProblem_Formula `protobuf_oneof:"formula"`
+	// The value that the formula has been seen to have: true if the system of a fault
+	// tree has failed. Chances are then conditional on it, and testing ends when the
+	// results prove it. Feature "known_value".
+	KnownValue    *bool `protobuf:"varint,4,opt,name=known_value,json=knownValue,proto3,oneof" json:"known_value,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -154,6 +168,13 @@ func (x *FormulaProblem) GetTree() *GateTree {
 	return nil
 }
 
+func (x *FormulaProblem) GetKnownValue() bool {
+	if x != nil && x.KnownValue != nil {
+		return *x.KnownValue
+	}
+	return false
+}
+
 type isFormulaProblem_Formula interface {
 	isFormulaProblem_Formula()
 }
@@ -161,6 +182,7 @@ type isFormulaProblem_Formula interface {
 type FormulaProblem_Expression struct {
 	// Text over the names, such as `a & b & (c & d | !e)`. The operators may also
 	// be written && || and or not, and a name may be put in double quotes.
+	// `atleast(2, a, b, c)` and `xor(a, b)` are the gates of those names.
 	Expression string `protobuf:"bytes,2,opt,name=expression,proto3,oneof"`
 }
 
@@ -176,7 +198,8 @@ func (*FormulaProblem_Tree) isFormulaProblem_Formula() {}
 // GateTree is a formula as a flat list, so that its depth has no limit.
 type GateTree struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The last gate is the root. Every other one is an input of exactly one gate.
+	// The last gate is the root. Every other one is an input of one or more gates,
+	// and none depends on itself.
 	Gates         []*GateTree_Gate `protobuf:"bytes,1,rep,name=gates,proto3" json:"gates,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -283,7 +306,7 @@ func (x *FormulaProblem_Variable) GetProbability() float64 {
 	return 0
 }
 
-// Gate is the AND or the OR of one or more inputs.
+// Gate is a function of one or more inputs. A repeated input counts each time.
 type GateTree_Gate struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Required.
@@ -293,7 +316,9 @@ type GateTree_Gate struct {
 	// Positions of the gates that are inputs.
 	Gates []uint32 `protobuf:"varint,3,rep,packed,name=gates,proto3" json:"gates,omitempty"`
 	// Whether the gate's value is inverted.
-	Negated       bool `protobuf:"varint,4,opt,name=negated,proto3" json:"negated,omitempty"`
+	Negated bool `protobuf:"varint,4,opt,name=negated,proto3" json:"negated,omitempty"`
+	// For OP_AT_LEAST only: from 1 to the number of inputs.
+	Minimum       uint32 `protobuf:"varint,5,opt,name=minimum,proto3" json:"minimum,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -356,36 +381,50 @@ func (x *GateTree_Gate) GetNegated() bool {
 	return false
 }
 
+func (x *GateTree_Gate) GetMinimum() uint32 {
+	if x != nil {
+		return x.Minimum
+	}
+	return 0
+}
+
 var File_minsum_v1_formula_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_formula_proto_rawDesc = "" +
 	"\n" +
-	"\x17minsum/v1/formula.proto\x12\tminsum.v1\"\xa3\x02\n" +
+	"\x17minsum/v1/formula.proto\x12\tminsum.v1\"\xd9\x02\n" +
 	"\x0eFormulaProblem\x12@\n" +
 	"\tvariables\x18\x01 \x03(\v2\".minsum.v1.FormulaProblem.VariableR\tvariables\x12 \n" +
 	"\n" +
 	"expression\x18\x02 \x01(\tH\x00R\n" +
 	"expression\x12)\n" +
-	"\x04tree\x18\x03 \x01(\v2\x13.minsum.v1.GateTreeH\x00R\x04tree\x1aw\n" +
+	"\x04tree\x18\x03 \x01(\v2\x13.minsum.v1.GateTreeH\x00R\x04tree\x12$\n" +
+	"\vknown_value\x18\x04 \x01(\bH\x01R\n" +
+	"knownValue\x88\x01\x01\x1aw\n" +
 	"\bVariable\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x17\n" +
 	"\x04cost\x18\x02 \x01(\x01H\x00R\x04cost\x88\x01\x01\x12%\n" +
 	"\vprobability\x18\x03 \x01(\x01H\x01R\vprobability\x88\x01\x01B\a\n" +
 	"\x05_costB\x0e\n" +
 	"\f_probabilityB\t\n" +
-	"\aformula\"\xaf\x01\n" +
+	"\aformulaB\x0e\n" +
+	"\f_known_value\"\xca\x01\n" +
 	"\bGateTree\x12.\n" +
-	"\x05gates\x18\x01 \x03(\v2\x18.minsum.v1.GateTree.GateR\x05gates\x1as\n" +
+	"\x05gates\x18\x01 \x03(\v2\x18.minsum.v1.GateTree.GateR\x05gates\x1a\x8d\x01\n" +
 	"\x04Gate\x12\x1d\n" +
 	"\x02op\x18\x01 \x01(\x0e2\r.minsum.v1.OpR\x02op\x12\x1c\n" +
 	"\tvariables\x18\x02 \x03(\rR\tvariables\x12\x14\n" +
 	"\x05gates\x18\x03 \x03(\rR\x05gates\x12\x18\n" +
-	"\anegated\x18\x04 \x01(\bR\anegated*/\n" +
+	"\anegated\x18\x04 \x01(\bR\anegated\x12\x18\n" +
+	"\aminimum\x18\x05 \x01(\rR\aminimum*L\n" +
 	"\x02Op\x12\x12\n" +
 	"\x0eOP_UNSPECIFIED\x10\x00\x12\n" +
 	"\n" +
 	"\x06OP_AND\x10\x01\x12\t\n" +
-	"\x05OP_OR\x10\x02B1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
+	"\x05OP_OR\x10\x02\x12\x0f\n" +
+	"\vOP_AT_LEAST\x10\x03\x12\n" +
+	"\n" +
+	"\x06OP_XOR\x10\x04B1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (
 	file_minsum_v1_formula_proto_rawDescOnce sync.Once

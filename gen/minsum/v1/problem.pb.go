@@ -40,7 +40,9 @@ type Problem struct {
 	// Who does the items of a schedule, a cover or a search. Without it there is one
 	// worker. Each weight then counts at the finish of the item that gains it.
 	// Feature "team".
-	Team          *Team `protobuf:"bytes,7,opt,name=team,proto3" json:"team,omitempty"`
+	Team *Team `protobuf:"bytes,7,opt,name=team,proto3" json:"team,omitempty"`
+	// What has happened already. Optional.
+	State         *State `protobuf:"bytes,8,opt,name=state,proto3" json:"state,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -143,6 +145,13 @@ func (x *Problem) GetTeam() *Team {
 	return nil
 }
 
+func (x *Problem) GetState() *State {
+	if x != nil {
+		return x.State
+	}
+	return nil
+}
+
 type isProblem_Kind interface {
 	isProblem_Kind()
 }
@@ -193,7 +202,7 @@ var File_minsum_v1_problem_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_problem_proto_rawDesc = "" +
 	"\n" +
-	"\x17minsum/v1/problem.proto\x12\tminsum.v1\x1a\x18minsum/v1/coloring.proto\x1a\x15minsum/v1/cover.proto\x1a\x17minsum/v1/formula.proto\x1a\x17minsum/v1/general.proto\x1a\x18minsum/v1/schedule.proto\x1a\x16minsum/v1/search.proto\x1a\x14minsum/v1/team.proto\"\xfd\x02\n" +
+	"\x17minsum/v1/problem.proto\x12\tminsum.v1\x1a\x18minsum/v1/coloring.proto\x1a\x15minsum/v1/cover.proto\x1a\x17minsum/v1/formula.proto\x1a\x17minsum/v1/general.proto\x1a\x18minsum/v1/schedule.proto\x1a\x16minsum/v1/search.proto\x1a\x15minsum/v1/state.proto\x1a\x14minsum/v1/team.proto\"\xa5\x03\n" +
 	"\aProblem\x12/\n" +
 	"\x05cover\x18\x01 \x01(\v2\x17.minsum.v1.CoverProblemH\x00R\x05cover\x128\n" +
 	"\bschedule\x18\x02 \x01(\v2\x1a.minsum.v1.ScheduleProblemH\x00R\bschedule\x125\n" +
@@ -201,7 +210,8 @@ const file_minsum_v1_problem_proto_rawDesc = "" +
 	"\x06search\x18\x04 \x01(\v2\x18.minsum.v1.SearchProblemH\x00R\x06search\x128\n" +
 	"\bcoloring\x18\x05 \x01(\v2\x1a.minsum.v1.ColoringProblemH\x00R\bcoloring\x125\n" +
 	"\ageneral\x18\x06 \x01(\v2\x19.minsum.v1.GeneralProblemH\x00R\ageneral\x12#\n" +
-	"\x04team\x18\a \x01(\v2\x0f.minsum.v1.TeamR\x04teamB\x06\n" +
+	"\x04team\x18\a \x01(\v2\x0f.minsum.v1.TeamR\x04team\x12&\n" +
+	"\x05state\x18\b \x01(\v2\x10.minsum.v1.StateR\x05stateB\x06\n" +
 	"\x04kindB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (
@@ -226,6 +236,7 @@ var file_minsum_v1_problem_proto_goTypes = []any{
 	(*ColoringProblem)(nil), // 5: minsum.v1.ColoringProblem
 	(*GeneralProblem)(nil),  // 6: minsum.v1.GeneralProblem
 	(*Team)(nil),            // 7: minsum.v1.Team
+	(*State)(nil),           // 8: minsum.v1.State
 }
 var file_minsum_v1_problem_proto_depIdxs = []int32{
 	1, // 0: minsum.v1.Problem.cover:type_name -> minsum.v1.CoverProblem
@@ -235,11 +246,12 @@ var file_minsum_v1_problem_proto_depIdxs = []int32{
 	5, // 4: minsum.v1.Problem.coloring:type_name -> minsum.v1.ColoringProblem
 	6, // 5: minsum.v1.Problem.general:type_name -> minsum.v1.GeneralProblem
 	7, // 6: minsum.v1.Problem.team:type_name -> minsum.v1.Team
-	7, // [7:7] is the sub-list for method output_type
-	7, // [7:7] is the sub-list for method input_type
-	7, // [7:7] is the sub-list for extension type_name
-	7, // [7:7] is the sub-list for extension extendee
-	0, // [0:7] is the sub-list for field type_name
+	8, // 7: minsum.v1.Problem.state:type_name -> minsum.v1.State
+	8, // [8:8] is the sub-list for method output_type
+	8, // [8:8] is the sub-list for method input_type
+	8, // [8:8] is the sub-list for extension type_name
+	8, // [8:8] is the sub-list for extension extendee
+	0, // [0:8] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_proto_init() }
@@ -253,6 +265,7 @@ func file_minsum_v1_problem_proto_init() {
 	file_minsum_v1_general_proto_init()
 	file_minsum_v1_schedule_proto_init()
 	file_minsum_v1_search_proto_init()
+	file_minsum_v1_state_proto_init()
 	file_minsum_v1_team_proto_init()
 	file_minsum_v1_problem_proto_msgTypes[0].OneofWrappers = []any{
 		(*Problem_Cover)(nil),

@@ -291,7 +291,18 @@ type ReadOptions struct {
 	// For tests: "file" or "class", to give one worker all that share it.
 	Together string `protobuf:"bytes,53,opt,name=together,proto3" json:"together,omitempty"`
 	// For lcov: branches are elements too.
-	Branches      bool `protobuf:"varint,54,opt,name=branches,proto3" json:"branches,omitempty"`
+	Branches bool `protobuf:"varint,54,opt,name=branches,proto3" json:"branches,omitempty"`
+	// For a fault tree: the time after which failure rates become probabilities, in the
+	// unit of the rates. Zero or more.
+	MissionTime *float64 `protobuf:"fixed64,40,opt,name=mission_time,json=missionTime,proto3,oneof" json:"mission_time,omitempty"`
+	// For a formula: outcomes, each as "NAME=true" or "NAME=false".
+	Known []string `protobuf:"bytes,41,rep,name=known,proto3" json:"known,omitempty"`
+	// For a formula: set `known_value` to true.
+	Failed bool `protobuf:"varint,42,opt,name=failed,proto3" json:"failed,omitempty"`
+	// For a formula: a table with the costs or probabilities of its variables, or both.
+	Events *File `protobuf:"bytes,43,opt,name=events,proto3" json:"events,omitempty"`
+	// For a fault tree: the name of the gate to take as the top event.
+	Top           string `protobuf:"bytes,44,opt,name=top,proto3" json:"top,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -569,6 +580,41 @@ func (x *ReadOptions) GetBranches() bool {
 		return x.Branches
 	}
 	return false
+}
+
+func (x *ReadOptions) GetMissionTime() float64 {
+	if x != nil && x.MissionTime != nil {
+		return *x.MissionTime
+	}
+	return 0
+}
+
+func (x *ReadOptions) GetKnown() []string {
+	if x != nil {
+		return x.Known
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetFailed() bool {
+	if x != nil {
+		return x.Failed
+	}
+	return false
+}
+
+func (x *ReadOptions) GetEvents() *File {
+	if x != nil {
+		return x.Events
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetTop() string {
+	if x != nil {
+		return x.Top
+	}
+	return ""
 }
 
 // ConvertResponse is what a file holds. It comes as one message if it fits in
@@ -1145,7 +1191,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\apreview\x18\n" +
 	" \x01(\bR\apreview\x12'\n" +
 	"\x04save\x18\v \x01(\v2\x13.minsum.v1.SavePlanR\x04save\x12)\n" +
-	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\xe1\t\n" +
+	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\x83\v\n" +
 	"\vReadOptions\x12\x16\n" +
 	"\x06format\x18\x01 \x01(\tR\x06format\x12\x1a\n" +
 	"\bencoding\x18\x02 \x01(\tR\bencoding\x12\x12\n" +
@@ -1187,14 +1233,20 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\achanged\x183 \x01(\v2\x0f.minsum.v1.FileR\achanged\x12#\n" +
 	"\x04only\x184 \x01(\v2\x0f.minsum.v1.FileR\x04only\x12\x1a\n" +
 	"\btogether\x185 \x01(\tR\btogether\x12\x1a\n" +
-	"\bbranches\x186 \x01(\bR\bbranches\x1a:\n" +
+	"\bbranches\x186 \x01(\bR\bbranches\x12&\n" +
+	"\fmission_time\x18( \x01(\x01H\x00R\vmissionTime\x88\x01\x01\x12\x14\n" +
+	"\x05known\x18) \x03(\tR\x05known\x12\x16\n" +
+	"\x06failed\x18* \x01(\bR\x06failed\x12'\n" +
+	"\x06events\x18+ \x01(\v2\x0f.minsum.v1.FileR\x06events\x12\x10\n" +
+	"\x03top\x18, \x01(\tR\x03top\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
 	"\n" +
 	"LinksEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xf8\x03\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\x0f\n" +
+	"\r_mission_time\"\xf8\x03\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -1286,24 +1338,25 @@ var file_minsum_v1_problem_service_proto_depIdxs = []int32{
 	1,  // 10: minsum.v1.ReadOptions.history:type_name -> minsum.v1.Folder
 	0,  // 11: minsum.v1.ReadOptions.changed:type_name -> minsum.v1.File
 	0,  // 12: minsum.v1.ReadOptions.only:type_name -> minsum.v1.File
-	13, // 13: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
-	14, // 14: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
-	6,  // 15: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
-	7,  // 16: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
-	0,  // 17: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
-	15, // 18: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
-	12, // 19: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
-	13, // 20: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
-	15, // 21: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
-	2,  // 22: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
-	8,  // 23: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
-	4,  // 24: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
-	9,  // 25: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
-	24, // [24:26] is the sub-list for method output_type
-	22, // [22:24] is the sub-list for method input_type
-	22, // [22:22] is the sub-list for extension type_name
-	22, // [22:22] is the sub-list for extension extendee
-	0,  // [0:22] is the sub-list for field type_name
+	0,  // 13: minsum.v1.ReadOptions.events:type_name -> minsum.v1.File
+	13, // 14: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
+	14, // 15: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
+	6,  // 16: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
+	7,  // 17: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
+	0,  // 18: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
+	15, // 19: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
+	12, // 20: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
+	13, // 21: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
+	15, // 22: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
+	2,  // 23: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
+	8,  // 24: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
+	4,  // 25: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
+	9,  // 26: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
+	25, // [25:27] is the sub-list for method output_type
+	23, // [23:25] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_service_proto_init() }
@@ -1314,6 +1367,7 @@ func file_minsum_v1_problem_service_proto_init() {
 	file_minsum_v1_events_proto_init()
 	file_minsum_v1_options_proto_init()
 	file_minsum_v1_problem_proto_init()
+	file_minsum_v1_problem_service_proto_msgTypes[3].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

@@ -339,6 +339,198 @@ func (x *EvaluateResponse) GetFeatures() []string {
 	return nil
 }
 
+// NextTestRequest is a formula and the results so far.
+type NextTestRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required, and a formula.
+	Problem       *Problem `protobuf:"bytes,1,opt,name=problem,proto3" json:"problem,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *NextTestRequest) Reset() {
+	*x = NextTestRequest{}
+	mi := &file_minsum_v1_solver_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *NextTestRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*NextTestRequest) ProtoMessage() {}
+
+func (x *NextTestRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_solver_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use NextTestRequest.ProtoReflect.Descriptor instead.
+func (*NextTestRequest) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_solver_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *NextTestRequest) GetProblem() *Problem {
+	if x != nil {
+		return x.Problem
+	}
+	return nil
+}
+
+// NextTestResponse has either a variable to test or the formula's value.
+type NextTestResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The position of the variable to test now.
+	Variable *uint32 `protobuf:"varint,1,opt,name=variable,proto3,oneof" json:"variable,omitempty"`
+	// Its name.
+	Name string `protobuf:"bytes,2,opt,name=name,proto3" json:"name,omitempty"`
+	// The value of the formula, if the outcomes fix it.
+	Value *bool `protobuf:"varint,3,opt,name=value,proto3,oneof" json:"value,omitempty"`
+	// The chance that the formula is true, given the outcomes but not `known_value`.
+	Probability float64 `protobuf:"fixed64,4,opt,name=probability,proto3" json:"probability,omitempty"`
+	// What it costs on average to follow the advice from here to the end.
+	ExpectedCost float64 `protobuf:"fixed64,5,opt,name=expected_cost,json=expectedCost,proto3" json:"expected_cost,omitempty"`
+	// Whether `expected_cost` is the mean of a sample. Otherwise it is exact.
+	Estimated bool `protobuf:"varint,6,opt,name=estimated,proto3" json:"estimated,omitempty"`
+	// No way of testing costs less on average.
+	LowerBound float64 `protobuf:"fixed64,7,opt,name=lower_bound,json=lowerBound,proto3" json:"lower_bound,omitempty"`
+	// The standard error of `expected_cost`, if that is estimated.
+	StandardError float64 `protobuf:"fixed64,8,opt,name=standard_error,json=standardError,proto3" json:"standard_error,omitempty"`
+	// The chance that `variable` is true, given the outcomes and `known_value`.
+	VariableProbability float64 `protobuf:"fixed64,9,opt,name=variable_probability,json=variableProbability,proto3" json:"variable_probability,omitempty"`
+	// With `value`: the variables whose outcomes explain it. Those outcomes alone fix
+	// the value, and none of them can be spared.
+	Cause []uint32 `protobuf:"varint,10,rep,packed,name=cause,proto3" json:"cause,omitempty"`
+	// The variables without an outcome that can no longer change the value.
+	Irrelevant []uint32 `protobuf:"varint,11,rep,packed,name=irrelevant,proto3" json:"irrelevant,omitempty"`
+	// As in Started.
+	Features      []string `protobuf:"bytes,12,rep,name=features,proto3" json:"features,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *NextTestResponse) Reset() {
+	*x = NextTestResponse{}
+	mi := &file_minsum_v1_solver_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *NextTestResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*NextTestResponse) ProtoMessage() {}
+
+func (x *NextTestResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_solver_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use NextTestResponse.ProtoReflect.Descriptor instead.
+func (*NextTestResponse) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_solver_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *NextTestResponse) GetVariable() uint32 {
+	if x != nil && x.Variable != nil {
+		return *x.Variable
+	}
+	return 0
+}
+
+func (x *NextTestResponse) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *NextTestResponse) GetValue() bool {
+	if x != nil && x.Value != nil {
+		return *x.Value
+	}
+	return false
+}
+
+func (x *NextTestResponse) GetProbability() float64 {
+	if x != nil {
+		return x.Probability
+	}
+	return 0
+}
+
+func (x *NextTestResponse) GetExpectedCost() float64 {
+	if x != nil {
+		return x.ExpectedCost
+	}
+	return 0
+}
+
+func (x *NextTestResponse) GetEstimated() bool {
+	if x != nil {
+		return x.Estimated
+	}
+	return false
+}
+
+func (x *NextTestResponse) GetLowerBound() float64 {
+	if x != nil {
+		return x.LowerBound
+	}
+	return 0
+}
+
+func (x *NextTestResponse) GetStandardError() float64 {
+	if x != nil {
+		return x.StandardError
+	}
+	return 0
+}
+
+func (x *NextTestResponse) GetVariableProbability() float64 {
+	if x != nil {
+		return x.VariableProbability
+	}
+	return 0
+}
+
+func (x *NextTestResponse) GetCause() []uint32 {
+	if x != nil {
+		return x.Cause
+	}
+	return nil
+}
+
+func (x *NextTestResponse) GetIrrelevant() []uint32 {
+	if x != nil {
+		return x.Irrelevant
+	}
+	return nil
+}
+
+func (x *NextTestResponse) GetFeatures() []string {
+	if x != nil {
+		return x.Features
+	}
+	return nil
+}
+
 var File_minsum_v1_solver_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_solver_proto_rawDesc = "" +
@@ -361,10 +553,32 @@ const file_minsum_v1_solver_proto_rawDesc = "" +
 	"\aworkers\x18\x03 \x03(\rR\aworkers\"L\n" +
 	"\x10EvaluateResponse\x12\x1c\n" +
 	"\tobjective\x18\x01 \x01(\x01R\tobjective\x12\x1a\n" +
-	"\bfeatures\x18\x02 \x03(\tR\bfeatures2\x97\x01\n" +
+	"\bfeatures\x18\x02 \x03(\tR\bfeatures\"?\n" +
+	"\x0fNextTestRequest\x12,\n" +
+	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\"\xab\x03\n" +
+	"\x10NextTestResponse\x12\x1f\n" +
+	"\bvariable\x18\x01 \x01(\rH\x00R\bvariable\x88\x01\x01\x12\x12\n" +
+	"\x04name\x18\x02 \x01(\tR\x04name\x12\x19\n" +
+	"\x05value\x18\x03 \x01(\bH\x01R\x05value\x88\x01\x01\x12 \n" +
+	"\vprobability\x18\x04 \x01(\x01R\vprobability\x12#\n" +
+	"\rexpected_cost\x18\x05 \x01(\x01R\fexpectedCost\x12\x1c\n" +
+	"\testimated\x18\x06 \x01(\bR\testimated\x12\x1f\n" +
+	"\vlower_bound\x18\a \x01(\x01R\n" +
+	"lowerBound\x12%\n" +
+	"\x0estandard_error\x18\b \x01(\x01R\rstandardError\x121\n" +
+	"\x14variable_probability\x18\t \x01(\x01R\x13variableProbability\x12\x14\n" +
+	"\x05cause\x18\n" +
+	" \x03(\rR\x05cause\x12\x1e\n" +
+	"\n" +
+	"irrelevant\x18\v \x03(\rR\n" +
+	"irrelevant\x12\x1a\n" +
+	"\bfeatures\x18\f \x03(\tR\bfeaturesB\v\n" +
+	"\t_variableB\b\n" +
+	"\x06_value2\xe1\x01\n" +
 	"\rSolverService\x12<\n" +
 	"\x05Solve\x12\x17.minsum.v1.SolveRequest\x1a\x18.minsum.v1.SolveResponse0\x01\x12H\n" +
-	"\bEvaluate\x12\x1a.minsum.v1.EvaluateRequest\x1a\x1b.minsum.v1.EvaluateResponse\"\x03\x90\x02\x01B1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
+	"\bEvaluate\x12\x1a.minsum.v1.EvaluateRequest\x1a\x1b.minsum.v1.EvaluateResponse\"\x03\x90\x02\x01\x12H\n" +
+	"\bNextTest\x12\x1a.minsum.v1.NextTestRequest\x1a\x1b.minsum.v1.NextTestResponse\"\x03\x90\x02\x01B1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
 
 var (
 	file_minsum_v1_solver_proto_rawDescOnce sync.Once
@@ -378,38 +592,43 @@ func file_minsum_v1_solver_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_solver_proto_rawDescData
 }
 
-var file_minsum_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_minsum_v1_solver_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_minsum_v1_solver_proto_goTypes = []any{
 	(*SolveRequest)(nil),        // 0: minsum.v1.SolveRequest
 	(*SolveResponse)(nil),       // 1: minsum.v1.SolveResponse
 	(*EvaluateRequest)(nil),     // 2: minsum.v1.EvaluateRequest
 	(*EvaluateResponse)(nil),    // 3: minsum.v1.EvaluateResponse
-	(*Problem)(nil),             // 4: minsum.v1.Problem
-	(*SolveOptions)(nil),        // 5: minsum.v1.SolveOptions
-	(*Started)(nil),             // 6: minsum.v1.Started
-	(*Step)(nil),                // 7: minsum.v1.Step
-	(*Progress)(nil),            // 8: minsum.v1.Progress
-	(*Result)(nil),              // 9: minsum.v1.Result
-	(*durationpb.Duration)(nil), // 10: google.protobuf.Duration
+	(*NextTestRequest)(nil),     // 4: minsum.v1.NextTestRequest
+	(*NextTestResponse)(nil),    // 5: minsum.v1.NextTestResponse
+	(*Problem)(nil),             // 6: minsum.v1.Problem
+	(*SolveOptions)(nil),        // 7: minsum.v1.SolveOptions
+	(*Started)(nil),             // 8: minsum.v1.Started
+	(*Step)(nil),                // 9: minsum.v1.Step
+	(*Progress)(nil),            // 10: minsum.v1.Progress
+	(*Result)(nil),              // 11: minsum.v1.Result
+	(*durationpb.Duration)(nil), // 12: google.protobuf.Duration
 }
 var file_minsum_v1_solver_proto_depIdxs = []int32{
-	4,  // 0: minsum.v1.SolveRequest.problem:type_name -> minsum.v1.Problem
-	5,  // 1: minsum.v1.SolveRequest.options:type_name -> minsum.v1.SolveOptions
-	6,  // 2: minsum.v1.SolveResponse.started:type_name -> minsum.v1.Started
-	7,  // 3: minsum.v1.SolveResponse.step:type_name -> minsum.v1.Step
-	8,  // 4: minsum.v1.SolveResponse.progress:type_name -> minsum.v1.Progress
-	9,  // 5: minsum.v1.SolveResponse.result:type_name -> minsum.v1.Result
-	10, // 6: minsum.v1.SolveResponse.elapsed:type_name -> google.protobuf.Duration
-	4,  // 7: minsum.v1.EvaluateRequest.problem:type_name -> minsum.v1.Problem
-	0,  // 8: minsum.v1.SolverService.Solve:input_type -> minsum.v1.SolveRequest
-	2,  // 9: minsum.v1.SolverService.Evaluate:input_type -> minsum.v1.EvaluateRequest
-	1,  // 10: minsum.v1.SolverService.Solve:output_type -> minsum.v1.SolveResponse
-	3,  // 11: minsum.v1.SolverService.Evaluate:output_type -> minsum.v1.EvaluateResponse
-	10, // [10:12] is the sub-list for method output_type
-	8,  // [8:10] is the sub-list for method input_type
-	8,  // [8:8] is the sub-list for extension type_name
-	8,  // [8:8] is the sub-list for extension extendee
-	0,  // [0:8] is the sub-list for field type_name
+	6,  // 0: minsum.v1.SolveRequest.problem:type_name -> minsum.v1.Problem
+	7,  // 1: minsum.v1.SolveRequest.options:type_name -> minsum.v1.SolveOptions
+	8,  // 2: minsum.v1.SolveResponse.started:type_name -> minsum.v1.Started
+	9,  // 3: minsum.v1.SolveResponse.step:type_name -> minsum.v1.Step
+	10, // 4: minsum.v1.SolveResponse.progress:type_name -> minsum.v1.Progress
+	11, // 5: minsum.v1.SolveResponse.result:type_name -> minsum.v1.Result
+	12, // 6: minsum.v1.SolveResponse.elapsed:type_name -> google.protobuf.Duration
+	6,  // 7: minsum.v1.EvaluateRequest.problem:type_name -> minsum.v1.Problem
+	6,  // 8: minsum.v1.NextTestRequest.problem:type_name -> minsum.v1.Problem
+	0,  // 9: minsum.v1.SolverService.Solve:input_type -> minsum.v1.SolveRequest
+	2,  // 10: minsum.v1.SolverService.Evaluate:input_type -> minsum.v1.EvaluateRequest
+	4,  // 11: minsum.v1.SolverService.NextTest:input_type -> minsum.v1.NextTestRequest
+	1,  // 12: minsum.v1.SolverService.Solve:output_type -> minsum.v1.SolveResponse
+	3,  // 13: minsum.v1.SolverService.Evaluate:output_type -> minsum.v1.EvaluateResponse
+	5,  // 14: minsum.v1.SolverService.NextTest:output_type -> minsum.v1.NextTestResponse
+	12, // [12:15] is the sub-list for method output_type
+	9,  // [9:12] is the sub-list for method input_type
+	9,  // [9:9] is the sub-list for extension type_name
+	9,  // [9:9] is the sub-list for extension extendee
+	0,  // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_solver_proto_init() }
@@ -426,13 +645,14 @@ func file_minsum_v1_solver_proto_init() {
 		(*SolveResponse_Progress)(nil),
 		(*SolveResponse_Result)(nil),
 	}
+	file_minsum_v1_solver_proto_msgTypes[5].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_solver_proto_rawDesc), len(file_minsum_v1_solver_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   6,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

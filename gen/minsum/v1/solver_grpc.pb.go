@@ -21,6 +21,7 @@ const _ = grpc.SupportPackageIsVersion9
 const (
 	SolverService_Solve_FullMethodName    = "/minsum.v1.SolverService/Solve"
 	SolverService_Evaluate_FullMethodName = "/minsum.v1.SolverService/Evaluate"
+	SolverService_NextTest_FullMethodName = "/minsum.v1.SolverService/NextTest"
 )
 
 // SolverServiceClient is the client API for SolverService service.
@@ -36,6 +37,9 @@ type SolverServiceClient interface {
 	Solve(ctx context.Context, in *SolveRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SolveResponse], error)
 	// Evaluate gives the objective of an order, or says why it is not feasible.
 	Evaluate(ctx context.Context, in *EvaluateRequest, opts ...grpc.CallOption) (*EvaluateResponse, error)
+	// NextTest says which variable of a formula to test now, given the outcomes in the
+	// problem's state. The same request always gets the same answer.
+	NextTest(ctx context.Context, in *NextTestRequest, opts ...grpc.CallOption) (*NextTestResponse, error)
 }
 
 type solverServiceClient struct {
@@ -75,6 +79,16 @@ func (c *solverServiceClient) Evaluate(ctx context.Context, in *EvaluateRequest,
 	return out, nil
 }
 
+func (c *solverServiceClient) NextTest(ctx context.Context, in *NextTestRequest, opts ...grpc.CallOption) (*NextTestResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(NextTestResponse)
+	err := c.cc.Invoke(ctx, SolverService_NextTest_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // SolverServiceServer is the server API for SolverService service.
 // All implementations must embed UnimplementedSolverServiceServer
 // for forward compatibility.
@@ -88,6 +102,9 @@ type SolverServiceServer interface {
 	Solve(*SolveRequest, grpc.ServerStreamingServer[SolveResponse]) error
 	// Evaluate gives the objective of an order, or says why it is not feasible.
 	Evaluate(context.Context, *EvaluateRequest) (*EvaluateResponse, error)
+	// NextTest says which variable of a formula to test now, given the outcomes in the
+	// problem's state. The same request always gets the same answer.
+	NextTest(context.Context, *NextTestRequest) (*NextTestResponse, error)
 	mustEmbedUnimplementedSolverServiceServer()
 }
 
@@ -103,6 +120,9 @@ func (UnimplementedSolverServiceServer) Solve(*SolveRequest, grpc.ServerStreamin
 }
 func (UnimplementedSolverServiceServer) Evaluate(context.Context, *EvaluateRequest) (*EvaluateResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Evaluate not implemented")
+}
+func (UnimplementedSolverServiceServer) NextTest(context.Context, *NextTestRequest) (*NextTestResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method NextTest not implemented")
 }
 func (UnimplementedSolverServiceServer) mustEmbedUnimplementedSolverServiceServer() {}
 func (UnimplementedSolverServiceServer) testEmbeddedByValue()                       {}
@@ -154,6 +174,24 @@ func _SolverService_Evaluate_Handler(srv interface{}, ctx context.Context, dec f
 	return interceptor(ctx, in, info, handler)
 }
 
+func _SolverService_NextTest_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(NextTestRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(SolverServiceServer).NextTest(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: SolverService_NextTest_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(SolverServiceServer).NextTest(ctx, req.(*NextTestRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // SolverService_ServiceDesc is the grpc.ServiceDesc for SolverService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -164,6 +202,10 @@ var SolverService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Evaluate",
 			Handler:    _SolverService_Evaluate_Handler,
+		},
+		{
+			MethodName: "NextTest",
+			Handler:    _SolverService_NextTest_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -77,11 +77,14 @@ func newRequests() map[string]*minsumv1.SolveRequest {
 		return &minsumv1.SolveRequest{Problem: problem}
 	}
 	return map[string]*minsumv1.SolveRequest{
-		"team":    parsed(`{"team": {"size": 2}, "schedule": {"jobs": [{}, {}]}}`),
-		"dates":   parsed(`{"schedule": {"jobs": [{"release": 3}, {"due": 0}]}}`),
-		"lags":    parsed(`{"schedule": {"jobs": [{}, {}], "precedence": {"arcs": [{"after": 1, "lag": 2}]}}}`),
-		"explain": {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Explain: true}},
-		"afresh":  {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Afresh: true}},
+		"team":        parsed(`{"team": {"size": 2}, "schedule": {"jobs": [{}, {}]}}`),
+		"dates":       parsed(`{"schedule": {"jobs": [{"release": 3}, {"due": 0}]}}`),
+		"lags":        parsed(`{"schedule": {"jobs": [{}, {}], "precedence": {"arcs": [{"after": 1, "lag": 2}]}}}`),
+		"explain":     {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Explain: true}},
+		"afresh":      {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Afresh: true}},
+		"any_formula": parsed(`{"formula": {"variables": [{"probability": 0.5}], "tree": {"gates": [{"op": "OP_AT_LEAST", "minimum": 1, "variables": [0]}]}}}`),
+		"known_value": parsed(`{"formula": {"variables": [{"name": "a", "probability": 0.5}], "expression": "a", "knownValue": false}}`),
+		"outcomes":    parsed(`{"formula": {"variables": [{"name": "a", "probability": 0.5}, {"probability": 0.5}], "expression": "a"}, "state": {"outcomes": [{"variable": 1}]}}`),
 	}
 }
 
@@ -92,6 +95,9 @@ func TestTheClientRefusesAnAnswerThatIgnoresAFeature(t *testing.T) {
 		request := newRequests()[feature]
 		refused := func(err error) {
 			t.Helper()
+			if byItself := feature == "any_formula" || feature == "outcomes"; byItself && status.Code(err) == codes.InvalidArgument {
+				return // the released server does not know the gate, or misses a variable in the order
+			}
 			if status.Code(err) != codes.Unimplemented || !strings.Contains(err.Error(), feature) {
 				t.Errorf("%s: got %v", feature, err)
 			}

@@ -12,14 +12,15 @@ import (
 )
 
 // Problem validates a problem. The field of an input error is a path from the request.
-func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, error) {
+// The decision diagram of a formula may have so many nodes, or the default if that is 0.
+func Problem(ctx context.Context, message *minsumv1.Problem, maxNodes int) (*solver.Problem, error) {
 	var (
 		problem *solver.Problem
 		err     error
 	)
 	workers := team(ctx, message.GetTeam())
-	if name := Family(message); workers != nil && slices.Contains([]string{"formula", "coloring", "general"}, name) {
-		return nil, &solver.InputError{Field: "problem.team", Message: "only a schedule, a cover or a search has a team, and this is a " + name + " problem; remove the team"}
+	if err := checkParts(message); err != nil {
+		return nil, err
 	}
 	switch kind := message.GetKind().(type) {
 	case *minsumv1.Problem_Cover:
@@ -27,7 +28,7 @@ func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, e
 	case *minsumv1.Problem_Schedule:
 		problem, err = scheduleProblem(ctx, kind.Schedule, workers)
 	case *minsumv1.Problem_Formula:
-		problem, err = formulaProblem(ctx, kind.Formula)
+		problem, err = formulaProblem(ctx, message, maxNodes)
 	case *minsumv1.Problem_Search:
 		problem, err = searchProblem(ctx, kind.Search, workers)
 	case *minsumv1.Problem_Coloring:
@@ -37,10 +38,30 @@ func Problem(ctx context.Context, message *minsumv1.Problem) (*solver.Problem, e
 	default:
 		return nil, &solver.InputError{Field: "problem", Message: "no problem is given; set one of cover, schedule, formula, search, coloring and general"}
 	}
-	if invalid, ok := errors.AsType[*solver.InputError](err); ok && !strings.HasPrefix(invalid.Field, "team.") {
-		return nil, &solver.InputError{Field: "problem." + Family(message) + "." + invalid.Field, Message: invalid.Message}
+	return problem, fromRequest(message, err)
+}
+
+// checkParts refuses a team or a state that is not for the problem's family.
+func checkParts(message *minsumv1.Problem) error {
+	switch name := Family(message); {
+	case message.GetTeam() != nil && slices.Contains([]string{"formula", "coloring", "general"}, name):
+		return &solver.InputError{Field: "problem.team", Message: "only a schedule, a cover or a search has a team, and this is a " + name + " problem; remove the team"}
+	case len(message.GetState().GetOutcomes()) > 0 && name != "formula" && name != "":
+		return &solver.InputError{Field: "problem.state.outcomes", Message: "only a formula has outcomes, and this is a " + name + " problem; remove them"}
 	}
-	return problem, err
+	return nil
+}
+
+// fromRequest makes the field of a family's input error a path from the request.
+func fromRequest(message *minsumv1.Problem, err error) error {
+	invalid, ok := errors.AsType[*solver.InputError](err)
+	switch {
+	case !ok || strings.HasPrefix(invalid.Field, "team."):
+		return err
+	case strings.HasPrefix(invalid.Field, "state."):
+		return &solver.InputError{Field: "problem." + invalid.Field, Message: invalid.Message}
+	}
+	return &solver.InputError{Field: "problem." + Family(message) + "." + invalid.Field, Message: invalid.Message}
 }
 
 // Family returns the name of a problem's kind, such as "cover", or "" if it has none.

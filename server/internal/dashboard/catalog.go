@@ -22,6 +22,7 @@ var captions = map[string][2]string{
 	"renovation.json": {"A renovation", "Which jobs should come first, so that the rooms that matter are ready soonest?"},
 	"launch.json":     {"A team's launch", "Who should do what and when, so that delay costs least and little is late?"},
 	"loan.json":       {"Checks for a loan", "Which checks should come first, so that the answer costs least on average?"},
+	"cooling.xml":     {"A fault tree", "Which parts should be checked first, to learn at the least cost whether the room overheats?"},
 	"power-grid.json": {"A power grid after a storm", "Which lines should be repaired first, so that homes are without power for the least time?"},
 	"meetings.json":   {"Meetings that clash", "Which meetings should go in the first round, so that people wait least?"},
 	"roads.json":      {"Blocked roads", "Which roads should be cleared first, so that people are reached soonest?"},

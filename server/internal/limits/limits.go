@@ -25,6 +25,7 @@ type Limits struct {
 	Gates        int
 	NameBytes    int
 	SolveTime    time.Duration
+	DiagramNodes int
 }
 
 // CheckSize refuses an encoded request of too many bytes.

@@ -35,6 +35,13 @@ func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits
 	if o.GetHolidays() != nil {
 		options.Plan.Holidays, files = new(u.open(o.GetHolidays())), files+1
 	}
+	options.Formula = format.FormulaOptions{Top: o.GetTop(), Known: o.GetKnown(), Failed: o.GetFailed()}
+	if o != nil {
+		options.Formula.MissionTime = o.MissionTime
+	}
+	if o.GetEvents() != nil {
+		options.Formula.Events, files = new(u.open(o.GetEvents())), files+1
+	}
 	options.Tests = u.tests(o)
 	folder := u.folder("the folder", "folder.files", request.GetFolder())
 	if files += len(folder.Paths) + len(o.GetHistory().GetFiles()); u.err != nil {
@@ -93,10 +100,10 @@ func (u *upload) measure(name string, content []byte) error {
 			name, u.limits.RequestBytes))
 	}
 	// Headers, comments and lines that make no message of their own need room too.
-	const spare = 1 << 20
+	const spare, tagsPerRecord = 1 << 20, 2
 	most := u.limits.Items + u.limits.Edges + spare
 	count := func(mark byte) int { return bytes.Count(content, []byte{mark}) }
-	if u.records += max(count('\n'), count('\r'), count('{')); u.records > most {
+	if u.records += max(count('\n'), count('\r'), count('{'), count('<')/tagsPerRecord); u.records > most {
 		return rpcerr.OverLimit("file", fmt.Sprintf("an upload of more than %d lines or JSON objects", most), "--max-items or --max-edges")
 	}
 	return nil

@@ -15,6 +15,7 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/formula"
 )
 
 // domain is the ErrorInfo domain of every error.
@@ -37,6 +38,9 @@ func From(err error) error {
 		return err
 	}
 	switch {
+	case errors.Is(err, formula.ErrTooLarge):
+		return badField("LIMIT_EXCEEDED", "problem.formula", err.Error()+
+			" for the limit on its nodes; raise --max-diagram-nodes (on the server, if there is one), or take a smaller part of the tree")
 	case errors.Is(err, context.Canceled):
 		return New(codes.Canceled, "CANCELLED", "the call was cancelled")
 	case errors.Is(err, context.DeadlineExceeded):

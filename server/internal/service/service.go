@@ -27,6 +27,10 @@ type Service struct {
 	// MaxSolveTime, if positive, is how long any solve may run. One that reaches it
 	// ends with its best order so far.
 	MaxSolveTime time.Duration
+	// MaxDiagramNodes limits the decision diagram of a formula. Zero means the default.
+	MaxDiagramNodes int
+	// Advisors, if not nil, makes later calls of NextTest on the same formula quicker.
+	Advisors *Advisors
 	// Observe, if not nil, is called as each solve begins.
 	Observe func(ctx context.Context, family string) Observer
 }

@@ -17,6 +17,7 @@ import (
 type backend interface {
 	Solve(context.Context, *minsumv1.SolveRequest) iter.Seq2[*minsumv1.SolveResponse, error]
 	Evaluate(context.Context, *minsumv1.EvaluateRequest) (*minsumv1.EvaluateResponse, error)
+	NextTest(context.Context, *minsumv1.NextTestRequest) (*minsumv1.NextTestResponse, error)
 }
 
 // serverFlags say which server to use, if any, and how to reach it.
@@ -25,6 +26,7 @@ type serverFlags struct {
 	tls, plaintext, gzip bool
 	pem                  tlsFiles
 	tokenFile            string
+	diagramNodes         int // for the service in this process
 }
 
 func (f *serverFlags) register(cmd *cobra.Command) {
@@ -41,12 +43,17 @@ func (f *serverFlags) register(cmd *cobra.Command) {
 	cmd.Flags().AddFlagSet(flags)
 }
 
+// registerLocal adds the flags for the service in this process.
+func (f *serverFlags) registerLocal(cmd *cobra.Command) { diagramFlag(cmd.Flags(), &f.diagramNodes) }
+
 func (f *serverFlags) remote() bool { return f.address != "" }
 
 // open returns the backend and a function that releases it.
 func (f *serverFlags) open(local server.Local) (backend, func(), error) {
-	if !f.remote() {
+	if local.MaxDiagramNodes = f.diagramNodes; !f.remote() {
 		return local, func() {}, nil
+	} else if f.diagramNodes != server.Defaults().Limits.DiagramNodes {
+		return nil, nil, usagef("--max-diagram-nodes: a server has its own limit; give the flag to minsum serve")
 	}
 	c, err := f.connect()
 	if err != nil {

@@ -55,6 +55,7 @@ func evaluateCommand() *cobra.Command {
 	}
 	input.register(cmd)
 	remote.register(cmd)
+	remote.registerLocal(cmd)
 	cmd.Flags().StringVar(&orderPath, "order", "", "the `file` that holds the order: names one a line, a saved plan, or a result as JSON or CSV")
 	cobra.CheckErr(cmd.MarkFlagRequired("order"))
 	choiceFlag(cmd, &output, "output", "what to print", "table", "json")

@@ -23,6 +23,7 @@ type inputFlags struct {
 	tests       testFlags
 	maxUnpacked int
 	plan        planFlags
+	formula     formulaFlags
 
 	completed format.Options // set by read
 }
@@ -52,6 +53,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Unit, "unit", "", "table: the `unit` of durations that have none, such as s, min, h or d")
 	flags.Float64Var(&o.HoursPerDay, "hours-per-day", 0, "table: how many `hours` a day has, where days are mixed with other units")
 	f.plan.register(cmd)
+	f.formula.register(cmd)
 }
 
 // read reads a file or folder, or standard input for "-", and prints what the reader has to say.
@@ -88,6 +90,7 @@ func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, 
 	}
 	sides := sideFiles{cmd: cmd, stdinTaken: path == "-"}
 	options.Plan = f.plan.complete(&sides)
+	options.Formula = f.formula.complete(&sides)
 	if f.weights != "" {
 		options.Weights = new(sides.open(f.weights))
 	}

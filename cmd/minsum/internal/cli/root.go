@@ -35,7 +35,7 @@ func Main() int {
 		Version:       buildVersion(),
 	}
 	root.SetVersionTemplate("minsum {{.Version}}\n")
-	root.AddCommand(solveCommand(), evaluateCommand(), convertCommand(), replayCommand(), serveCommand(), jobsCommand(), versionCommand())
+	root.AddCommand(solveCommand(), evaluateCommand(), diagnoseCommand(), convertCommand(), replayCommand(), serveCommand(), jobsCommand(), versionCommand())
 
 	// Whatever fails before a command starts to run is a mistake of usage.
 	running := false

@@ -44,6 +44,7 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.Var(positiveCount(&limits.Elements), "max-elements", "the `number` of set members, weights and other listed numbers in a request")
 	flags.Var(positiveCount(&limits.Edges), "max-edges", "the `number` of edges, arcs, terms and subsets in a request")
 	flags.Var(positiveCount(&limits.Gates), "max-gates", "the `number` of gates in a formula")
+	diagramFlag(flags, &limits.DiagramNodes)
 	flags.Var(positiveSize(&limits.NameBytes), "max-name-bytes", "the `size` of a name")
 	flags.Var(positiveTime(&limits.SolveTime), "max-solve-time", "the longest `time` that a solve runs")
 	flags.Var(positiveTime(&c.ReceiveTimeout), "receive-timeout", "the `time` for a request to arrive")

@@ -36,6 +36,7 @@ func solveCommand() *cobra.Command {
 	}
 	flags.request.register(cmd)
 	flags.server.register(cmd)
+	flags.server.registerLocal(cmd)
 	flags.output.register(cmd)
 	cmd.Flags().StringVar(&flags.save, "save", "", "write the table's own rows in the new order to this `file`, a .csv, .tsv or .xlsx")
 	return cmd
