@@ -7,7 +7,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/minsum/minsum/solver/internal/diagram"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -61,16 +60,8 @@ func (p *Policy) contest(ctx context.Context) *rule {
 				player.extend(&entrants[i].tally, entrants[i].rule, d, scenarios, count)
 			}
 		}
-		if Debug != nil {
-			for _, e := range entrants {
-				Debug(e.places != nil, e.powers, e.count, e.mean())
-			}
-		} //DEBUG
 		slices.SortStableFunc(entrants, func(a, b entrant) int { return cmp.Compare(a.sum, b.sum) })
 		count += count - before
 	}
 	return entrants[0].rule
 }
-
-var Debug func(...any) //DEBUG
-var _ = diagram.True   //DEBUG
