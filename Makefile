@@ -5,7 +5,7 @@ export PATH := $(BIN):$(PATH)
 .PHONY: build test lint generate bench dist tools
 
 build:
-	CGO_ENABLED=0 go build -o bin/minsum ./cmd/minsum
+	CGO_ENABLED=0 go build -buildvcs=auto -o bin/minsum ./cmd/minsum
 
 test:
 	go test ./...

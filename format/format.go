@@ -28,6 +28,7 @@ import (
 	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sets"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/state"
 	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/testplan"
 	"github.com/minsum/minsum/format/internal/testreport"
@@ -57,7 +58,20 @@ type Input struct {
 	// Calendar turns times into dates, with [NewDates]. It is nil unless [PlanOptions] has a start.
 	Calendar *minsumv1.Calendar
 
+	// Vocabulary has the file's own words. ItemNotes say for each item, or for none, why it may matter.
+	Vocabulary *minsumv1.Vocabulary
+	ItemNotes  []string
+
 	table *saved.Table // if the options ask to keep it
+}
+
+// Response returns the input as the call Convert does.
+func (in *Input) Response() *minsumv1.ConvertResponse {
+	return &minsumv1.ConvertResponse{
+		Problem: in.Problem, Options: in.Options, Format: in.Format, Unit: in.Unit, Notes: in.Notes, Warnings: in.Warnings,
+		Assumed: in.Assumed, ShowHours: in.ShowHours, Calendar: in.Calendar, Tests: in.Tests, Failures: in.Failures,
+		Vocabulary: in.Vocabulary, ItemNotes: in.ItemNotes,
+	}
 }
 
 // An Error is a fault in a file, or in the options for reading it.
@@ -202,6 +216,9 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	if err == nil && tests {
 		err = testplan.Shard(src)
 	}
+	if err == nil && len(options.Done)+len(options.First) > 0 {
+		err = state.Set(src, options.Done, options.First)
+	}
 	if flag := options.unusedBy(o).numberFlag(); err == nil && flag != "" && !o.HasTable {
 		err = src.Errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, o.Format)
 	}
@@ -211,8 +228,15 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	return &Input{
 		Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings,
 		Assumed: o.Assumed || isTabular(o.Format) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
-		Tests: tests, Failures: o.Failures,
+		Tests: tests, Failures: o.Failures, Vocabulary: vocabularyOf(o), ItemNotes: o.ItemNotes,
 	}, nil
+}
+
+func vocabularyOf(o *source.Outcome) *minsumv1.Vocabulary {
+	if o.ItemWord+o.CostWord+o.WeightWord == "" {
+		return nil
+	}
+	return &minsumv1.Vocabulary{Item: o.ItemWord, Cost: o.CostWord, Weight: o.WeightWord}
 }
 
 // isTabular reports whether a format is read as rows below a header.

@@ -51,6 +51,9 @@ type Options struct {
 	Workers int
 	// Formula is for a fault tree or another formula.
 	Formula FormulaOptions
+	// Done and First add to the problem's state. Each entry is an item's name or id, or
+	// several with commas between. A first item brings along what it waits for.
+	Done, First []string
 
 	// Decimal is the decimal mark of numbers: "point" or "comma".
 	Decimal string
@@ -150,7 +153,7 @@ func (o Options) forReaders() source.Options {
 		MaxUnpacked: cmp.Or(o.MaxUnpacked, DefaultMaxUnpacked), MaxItems: o.MaxItems, Any: o.Any, Columns: o.Columns,
 		Amounts: amount.Reader{Decimal: decimalMarks[o.Decimal], Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay},
 		Unit:    amount.UnitOf(o.Unit), Weights: (*source.Stream)(o.Weights),
-		IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
+		NamesItems: len(o.Done)+len(o.First) > 0, IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
 	}
 	options.TestOptions = o.Tests.forReaders()
 	options.FormulaOptions = o.Formula.forReaders()

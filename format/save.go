@@ -14,6 +14,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 // CanSave returns why [Input.Save] would refuse to write a file of this name, whatever the result, or nil.
@@ -32,7 +33,8 @@ func (in *Input) CanSave(name string) error {
 }
 
 // Save writes the table's own rows and columns in the order of a result, with the columns
-// position, worker, start and finish added. Rows that are not planned come last. The name's
+// position, worker, start and finish added, and why if the result has reasons.
+// Rows that are not planned come last. The name's
 // extension sets the format, and [Read] takes the file again.
 func (in *Input) Save(w io.Writer, name string, result *minsumv1.Result) error {
 	if err := in.CanSave(name); err != nil {
@@ -56,12 +58,20 @@ func (in *Input) slots(result *minsumv1.Result) ([]saved.Slot, error) {
 	order, finishes, starts, workers := result.GetOrder(), result.GetSpent(), result.GetStarts(), result.GetWorkers()
 	n, dates, members := max(in.table.ItemCount(), len(in.Problem.GetSchedule().GetJobs())), NewDates(in.Calendar), in.Problem.GetTeam().GetMembers()
 	isOdd := func(time float64) bool { return !(time >= 0) || math.IsInf(time, 1) }
-	complete := len(order) == n || in.Problem.GetSearch() != nil // which leaves out the edges that it does not need
+	complete := len(order)+len(in.Problem.GetState().GetDone())+len(in.Problem.GetState().GetOutcomes()) == n || in.Problem.GetSearch() != nil // which leaves out the edges that it does not need
 	if !complete || len(finishes) != len(order) || len(starts) != len(workers) || len(starts) != 0 && len(starts) != len(order) ||
 		slices.ContainsFunc(finishes, isOdd) || slices.ContainsFunc(starts, isOdd) {
 		return nil, fmt.Errorf("the result should have a position and a time for each of the table's %s", wording.Counted(n, "item"))
 	}
-	slots := make([]saved.Slot, n)
+	slots, reasons := make([]saved.Slot, n), words.NewReasons(in.Response(), result, func(i int) string {
+		if i < len(result.GetNames()) {
+			return result.GetNames()[i]
+		}
+		return "position " + strconv.Itoa(i+1)
+	})
+	if dates != nil {
+		reasons.Dates = dates
+	}
 	for i, item := range order {
 		if int(item) >= n || slots[item].Position != 0 {
 			return nil, fmt.Errorf("the result has the item %d twice, or the table lacks it", item)
@@ -72,7 +82,7 @@ func (in *Input) slots(result *minsumv1.Result) ([]saved.Slot, error) {
 		} else if i > 0 {
 			start = finishes[i-1]
 		}
-		slot := saved.Slot{Position: i + 1, Worker: strconv.Itoa(worker + 1), Start: saved.Number(start), Finish: saved.Number(finishes[i])}
+		slot := saved.Slot{Position: i + 1, Worker: strconv.Itoa(worker + 1), Start: saved.Number(start), Finish: saved.Number(finishes[i]), Why: reasons.At(i)}
 		if worker < len(members) {
 			slot.Worker = members[worker].GetName()
 		}

@@ -15,6 +15,7 @@ import (
 type proof struct {
 	theorem    family.Theorem
 	alpha      float64
+	inherited  float64
 	wholeCosts bool
 	unproven   bool
 
@@ -27,7 +28,7 @@ type proof struct {
 type link struct{ weight, ceiling float64 }
 
 func newProof(plan family.Plan, info family.Info) *proof {
-	p := &proof{theorem: plan.Theorem, alpha: max(plan.Alpha, 1), wholeCosts: info.WholeCosts}
+	p := &proof{theorem: plan.Theorem, alpha: max(plan.Alpha, 1), inherited: plan.Inherited, wholeCosts: info.WholeCosts}
 	if plan.Backward {
 		p.wholeCosts = info.WholeWeights
 	}
@@ -45,7 +46,7 @@ func (p *proof) guarantee() float64 {
 	case p.theorem == family.Exact:
 		return 1
 	}
-	return 0
+	return p.inherited
 }
 
 func (p *proof) add(block family.Block) {

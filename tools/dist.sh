@@ -11,7 +11,7 @@ for target in "$@"; do
   name="minsum_${version}_${target/\//_}"
   mkdir -p "dist/$name/examples"
   CGO_ENABLED=0 GOOS="${target%/*}" GOARCH="${target#*/}" go build -trimpath -o "dist/$name/" \
-    -ldflags "-s -w -X github.com/minsum/minsum/cmd/minsum/internal/cli.version=$version" ./cmd/minsum
+    -ldflags "-s -w -X github.com/minsum/minsum/cmd/minsum/internal/cli.version=$version -X github.com/minsum/minsum/cmd/minsum/internal/cli.commit=$(git rev-parse HEAD)" ./cmd/minsum
   git ls-files -z README.md LICENSE docs proto examples ':!*.go' | tar --null -T - -cf - | tar -xf - -C "dist/$name"
   if [[ $target == windows/* ]]; then
     (cd dist && zip -qr "$name.zip" "$name")

@@ -28,6 +28,10 @@ var all = []struct {
 	{"team", func(r request) bool {
 		return r.GetProblem().GetTeam() != nil || len(r.GetOptions().GetInitialWorkers()) > 0 || anyJob(r, func(j job) bool { return j.Worker != nil })
 	}},
+	{"state", func(r request) bool {
+		s := r.GetProblem().GetState()
+		return len(s.GetDone())+len(s.GetFirst())+len(s.GetRunning()) > 0
+	}},
 	{"dates", func(r request) bool {
 		return anyJob(r, func(j job) bool { return j.GetRelease() != 0 || j.Due != nil || j.LateWeight != nil })
 	}},

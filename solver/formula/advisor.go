@@ -7,6 +7,7 @@ import (
 
 	"github.com/minsum/minsum/solver/formula/internal/compiled"
 	"github.com/minsum/minsum/solver/formula/internal/policy"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/diagram"
 )
 
@@ -42,6 +43,9 @@ type Advice struct {
 
 // NewAdvisor validates a formula as [New] does, and keeps the input's slices.
 func NewAdvisor(ctx context.Context, in Input) (*Advisor, error) {
+	if in.State != nil {
+		return nil, family.Invalid("state", "the next test depends on outcomes alone; remove the state")
+	}
 	c, err := check(ctx, in)
 	if err != nil {
 		return nil, err

@@ -48,6 +48,9 @@ type Input struct {
 	// An error about one has a field such as "state.outcomes[2]".
 	Outcomes []Outcome
 
+	// State, if set, has the tests that are running or must come first. In place of Done, give Outcomes.
+	State *solver.State
+
 	// MaxNodes is the most nodes that a decision diagram may have, or 0 for
 	// [DefaultMaxNodes]. More give an error that matches [ErrTooLarge].
 	MaxNodes int
@@ -92,7 +95,15 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !c.readOnce || len(in.Outcomes) > 0 || in.KnownValue != nil {
+	if s := in.State; s != nil && len(s.Done)+len(s.First)+len(s.Running) > 0 {
+		return c.replanned(ctx)
+	}
+	return c.problem(ctx)
+}
+
+// problem takes no notice of the state.
+func (c *checked) problem(ctx context.Context) (*family.Problem, error) {
+	if !c.readOnce || len(c.Outcomes) > 0 || c.KnownValue != nil {
 		return c.remainder(ctx)
 	}
 	m, err := newReadOnce(ctx, c.info, c.Costs, c.Probabilities, c.Gates)

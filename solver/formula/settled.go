@@ -20,7 +20,7 @@ func (s settled) Plan(_ context.Context, direction family.Direction) (family.Pla
 	if direction == family.Backward {
 		return family.Plan{}, family.ForwardOnly("a formula")
 	}
-	return family.Plan{Method: "nothing is left to find out", Oracle: &onlyBlock{family.Leftover(nil, s.costs)}, Theorem: family.Exact}, nil
+	return family.Plan{Method: "nothing is left to find out", Oracle: &listedBlocks{family.Leftover(nil, s.costs)}, Theorem: family.Exact}, nil
 }
 
 func (s settled) Trace(order []int) (family.Trace, error) {
@@ -30,10 +30,12 @@ func (s settled) Trace(order []int) (family.Trace, error) {
 	return family.Accumulate(order, func(v int) (cost, weight float64) { return s.costs[v], 0 }), nil
 }
 
-// onlyBlock is an oracle with one step.
-type onlyBlock struct{ block family.Block }
+// listedBlocks is an oracle whose steps are known.
+type listedBlocks []family.Block
 
-func (o *onlyBlock) Next(context.Context) (block family.Block, _ error) {
-	block, o.block = o.block, block
+func (l *listedBlocks) Next(context.Context) (block family.Block, _ error) {
+	if len(*l) > 0 {
+		block, *l = (*l)[0], (*l)[1:]
+	}
 	return block, nil
 }

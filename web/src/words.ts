@@ -11,6 +11,11 @@ export function number(value: number): string {
   return (value >= 1e6 ? whole : precise).format(value);
 }
 
+/** Writes a number to four digits, or to a whole number if that has more. */
+export function figure(value: number): string {
+  return value >= 1e15 || value < 1e-5 ? brief(value) : (value >= 1000 ? whole : rough).format(value);
+}
+
 /** Writes a number in at most about seven characters. Those on one axis share the notation of the largest. */
 export function brief(value: number, largest = value): string {
   if (value === Infinity) return "∞";

@@ -3,8 +3,6 @@ package browsertest
 import (
 	"strings"
 	"testing"
-
-	"github.com/chromedp/chromedp"
 )
 
 func TestJobsFromTheCommand(t *testing.T) {
@@ -51,17 +49,20 @@ func TestJobsFromTheCommand(t *testing.T) {
 }
 
 func TestAJobKeepsTheNotesOfItsFile(t *testing.T) {
-	page := serve(t).open("/")
-	page.upload(write(t, "gaps.csv", "Task,Hours\na,5\nb,\n"))
+	s, file := serve(t), write(t, "gaps.csv", "Chore,Hours\na,5\nb,\n")
+	page := s.open("/")
+	page.upload(file)
 	page.click("#submit")
 	page.await(`!$("#job").hidden`)
-	page.do(chromedp.Reload())
-	page.awaitPhase("ended")
-	page.want("#notes", "gaps.csv: a schedule")
-	page.want("#warnings", "gaps.csv:3:")
-	page.want(".gantt .scale", "10 h")
+	for _, link := range []string{page.eval("location.hash"), "#/jobs/" + strings.TrimSpace(run(t, "minsum", "jobs", "submit", file, "--server", s.grpc))} {
+		other := s.open("/" + link)
+		other.awaitPhase("ended")
+		other.want("#notes", "gaps.csv: a schedule")
+		other.want("#warnings", "gaps.csv:3:")
+		other.want(".gantt .scale", "10 h")
+		other.want("#plan", "Chore", "Hours", "0.2 an hour, the best return")
+	}
 }
-
 func TestWatchingOutlivesTheServer(t *testing.T) {
 	store := t.TempDir()
 	s := serve(t, "--data-dir", store)

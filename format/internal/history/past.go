@@ -84,6 +84,7 @@ type Past struct {
 	Durations []float64 // NaN where none is known
 	Seen      []bool    // some run lists the test, if only as skipped
 	Failures  []Failure // oldest first
+	Runs      int
 
 	tests  *Tests
 	passed []bool // the duration is from passes
@@ -93,6 +94,7 @@ type Past struct {
 
 // A Failure is a run in which tests failed.
 type Failure struct {
+	Run           int // from 1
 	Failed, Flaky []uint32
 	Breadth       float64 // the share of the run's tests that failed beside the first
 }
@@ -131,7 +133,8 @@ const adaptation = 0.3
 // Add takes in the next run. A failure's time counts only for a test that has never
 // passed, since a test that fails may end at once, or hang.
 func (p *Past) Add(run Run) {
-	var failure Failure
+	p.Runs++
+	failure := Failure{Run: p.Runs}
 	for _, result := range p.ByTest(run) {
 		test, passed := result.Case, result.Status != testrun.Failed
 		if p.Seen[test] = true; result.Status == testrun.Flaky {

@@ -11,24 +11,29 @@ import (
 	"github.com/minsum/minsum/format/internal/sheet"
 )
 
-// The added columns. The last is there only if the order of the rows was part of what they said.
+// The columns that are always added. A reason may follow and then, if the order of the
+// rows was part of what they said, their first place.
 const (
 	positionColumn = iota
 	workerColumn
 	startColumn
 	finishColumn
-	originColumn
+	whyColumn
 )
 
 var headers = []string{"position", "worker", "start", "finish"}
 
 const (
 	prefix       = "planned " // of each header, if the user's table has one of them
+	whyHeader    = "why"
 	originHeader = "original row"
 )
 
 // Added is the columns that saving has added to a table. The zero value is none.
-type Added struct{ first, count int }
+type Added struct {
+	first, count int
+	ordered      bool
+}
 
 // Any reports whether there are some.
 func (a Added) Any() bool { return a.count > 0 }
@@ -49,10 +54,14 @@ func addedIn(header sheet.Row) Added {
 			if count < len(headers) || cell.Column == header.Cells[0].Column {
 				continue
 			}
-			if string(header.At(cell.Column+originColumn).Text) == originHeader {
+			if string(header.At(cell.Column+count).Text) == start+whyHeader {
 				count++
 			}
-			return Added{cell.Column, count}
+			ordered := string(header.At(cell.Column+count).Text) == originHeader
+			if ordered {
+				count++
+			}
+			return Added{cell.Column, count, ordered}
 		}
 	}
 	return Added{}
@@ -78,8 +87,8 @@ func Reopen(rows *sheet.Sheet) (Added, *sheet.Sheet) {
 		}
 		return row, nil
 	}
-	if added.count > originColumn {
-		read = restore(read, header.Number, added.first+originColumn)
+	if added.ordered {
+		read = restore(read, header.Number, added.first+added.count-1)
 	}
 	reopened := sheet.Of(read)
 	reopened.Name, reopened.Delimiter = rows.Name, rows.Delimiter

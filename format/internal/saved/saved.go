@@ -29,8 +29,8 @@ type Table struct {
 
 // A Slot is what is added to the rows of an item. Its times are numbers or dates.
 type Slot struct {
-	Position              int // from 1; 0 if the order leaves the item out
-	Worker, Start, Finish string
+	Position                   int // from 1; 0 if the order leaves the item out
+	Worker, Start, Finish, Why string
 }
 
 // Number writes one to the 15 digits that a spreadsheet keeps.
@@ -56,7 +56,7 @@ func (t *Table) ItemCount() int {
 
 // own returns the cells of a row without those that an earlier saving added.
 func (t *Table) own(row sheet.Row) (cells []sheet.Cell) {
-	cells = make([]sheet.Cell, 0, len(row.Cells)+len(headers)+1)
+	cells = make([]sheet.Cell, 0, len(row.Cells)+len(headers)+2)
 	for _, cell := range row.Cells {
 		if cell.Column != t.Indented {
 			cell.Indent = 0
@@ -98,15 +98,17 @@ func (t *Table) rows(slots []Slot, typed bool) iter.Seq[[]sheet.Cell] {
 	add := func(cells []sheet.Cell, column int, text string, exact bool) []sheet.Cell {
 		return append(cells, sheet.Cell{Place: sheet.Place{Column: width + column}, Text: []byte(text), Exact: exact})
 	}
+	explained := slices.ContainsFunc(slots, func(slot Slot) bool { return slot.Why != "" })
+	added := t.addedHeaders(t.own(t.Header), explained)
 	numbered := func(cells []sheet.Cell, row sheet.Row) []sheet.Cell {
 		if !t.Ordered {
 			return cells
 		}
-		return add(cells, originColumn, strconv.Itoa(row.Number-t.Header.Number), true)
+		return add(cells, len(added)-1, strconv.Itoa(row.Number-t.Header.Number), true)
 	}
 	return func(yield func([]sheet.Cell) bool) {
 		cells := t.own(t.Header)
-		for column, header := range t.addedHeaders(cells) {
+		for column, header := range added {
 			cells = add(cells, column, header, false)
 		}
 		if !yield(cells) || len(t.Units.Cells) > 0 && !yield(numbered(t.own(t.Units), t.Units)) {
@@ -122,6 +124,9 @@ func (t *Table) rows(slots []Slot, typed bool) iter.Seq[[]sheet.Cell] {
 				cells = add(cells, positionColumn, strconv.Itoa(slot.Position), true)
 				cells = add(cells, workerColumn, slot.Worker, slot.Worker != "" && slot.Worker[0] != '0' && strings.Trim(slot.Worker, "0123456789") == "")
 				cells = add(add(cells, startColumn, slot.Start, true), finishColumn, slot.Finish, true)
+				if slot.Why != "" {
+					cells = add(cells, whyColumn, slot.Why, false)
+				}
 			}
 			if !yield(numbered(cells, row)) {
 				return
@@ -143,9 +148,12 @@ func (t *Table) typeAmounts(row sheet.Row) {
 }
 
 // addedHeaders returns those of the new columns, which differ from the user's own.
-func (t *Table) addedHeaders(own []sheet.Cell) []string {
+func (t *Table) addedHeaders(own []sheet.Cell, explained bool) []string {
 	added := slices.Clone(headers)
-	if slices.ContainsFunc(own, func(cell sheet.Cell) bool { return slices.Contains(headers, strings.ToLower(string(cell.Text))) }) {
+	if explained {
+		added = append(added, whyHeader)
+	}
+	if slices.ContainsFunc(own, func(cell sheet.Cell) bool { return slices.Contains(added, strings.ToLower(string(cell.Text))) }) {
 		for i := range added {
 			added[i] = prefix + added[i]
 		}

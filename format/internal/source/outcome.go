@@ -21,6 +21,11 @@ type Outcome struct {
 	Notes, Warnings []string
 	HasTable        bool // the problem or its durations came from one
 
+	ItemWord, CostWord, WeightWord string
+	ItemNotes                      []string
+	IDs                            []string        // of each item, or none
+	Finished                       map[string]bool // the names and ids of the rows that are done
+
 	Assumed, InHours bool
 	Calendar         *calendar.Calendar
 	DayLength        float64      // in the unit of the costs

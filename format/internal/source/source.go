@@ -23,6 +23,8 @@ type Stream struct {
 
 // Options are those of package format, which describes them, checked and with their defaults.
 type Options struct {
+	NamesItems bool // some items are named as done or first
+
 	Encoding, Root, Kind, Sheet, Separator, Expression string
 
 	MaxUnpacked int64

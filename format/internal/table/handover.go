@@ -1,8 +1,10 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/minsum/minsum/format/internal/saved"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -26,6 +28,34 @@ func (t *table) handOver() {
 		own.Indented = t.columns[roleName].column
 	}
 	t.Outcome.Table = own
+}
+
+// noteWords gives the outcome the headers of the items, their costs and their weights.
+func (t *table) noteWords() {
+	o := t.Outcome
+	if t.kind != "search" && t.kind != "coloring" {
+		o.ItemWord = t.heading(roleName)
+	}
+	o.CostWord, o.WeightWord = t.heading(roleCost), cmp.Or(o.WeightWord, t.heading(roleWeight), t.heading(roleValue))
+}
+
+// heading returns a role's header without what it has in brackets, or "" if it has none or that is too long to show.
+func (t *table) heading(r role) string {
+	const longest = 24
+	if !t.has(r) || len(t.more[r]) > 0 || r == roleValue && (t.has(roleCriticality) || t.has(roleRisk)) {
+		return ""
+	}
+	text := t.columns[r].text
+	if inner, custom := strings.CutPrefix(text, "Custom field ("); custom {
+		text = strings.TrimSuffix(inner, ")")
+	}
+	if at := strings.IndexAny(text, "(["); at > 0 {
+		text = text[:at]
+	}
+	if text = strings.Join(strings.Fields(text), " "); utf8.RuneCountInString(text) > longest {
+		return ""
+	}
+	return text
 }
 
 // preview fills in the opening rows, if the options ask for them. It returns what adds

@@ -64,6 +64,7 @@ func (t *table) read() (problem *minsumv1.Problem, err error) {
 		return nil, err
 	}
 	t.describe()
+	t.noteWords()
 	t.handOver()
 	return problem, nil
 }

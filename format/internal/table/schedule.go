@@ -54,7 +54,24 @@ func (t *table) schedule() (*minsumv1.Problem, error) {
 	if problem.Team, s.items = s.team, items; len(problem.GetSchedule().GetJobs()) == 0 && len(items) > 0 {
 		s.Warnf(0, "nothing is open: every task is done, cancelled or archived; --include-done plans them all the same")
 	}
+	s.noteIDs(len(problem.GetSchedule().GetJobs()))
 	return problem, nil
+}
+
+// noteIDs lets the options name a task by its id, and name one that is done already.
+func (s *tasks) noteIDs(jobs int) {
+	if !s.Options.NamesItems {
+		return
+	}
+	o := s.Outcome
+	o.IDs, o.Finished = make([]string, jobs), map[string]bool{}
+	for row, item := range s.items {
+		if id := string(s.id.text(row)); item >= 0 {
+			o.IDs[item] = id
+		} else if s.Done[row] {
+			o.Finished[s.Names[row]], o.Finished[id] = true, id != ""
+		}
+	}
 }
 
 // load reads the rows into the columns.

@@ -85,6 +85,7 @@ func (t *table) readWeights(names *intern.Table, noun string, add bool) ([]float
 		return nil, source.Place(src.Name, err)
 	}
 	src.WarnOfGuess()
+	t.Outcome.WeightWord = side.heading(roleWeight)
 
 	weights := slices.Repeat([]float64{math.NaN()}, names.Len())
 	var strangers []uint32

@@ -169,6 +169,9 @@ func (s *suite) problem(src *source.File) (*minsumv1.Problem, error) {
 		s.assumeCosts(src)
 	}
 	src.Outcome.Cases, src.Outcome.Failures = s.cases, changed || s.past != nil || len(s.code) == 0
+	if o := src.Outcome; o.Failures || slices.Contains(s.fresh, true) { // then the weights are no counts of lines
+		o.WeightWord, o.ItemNotes = "", s.notes()
+	}
 	return s.cover(src.Outcome.Failures), nil
 }
 

@@ -122,6 +122,12 @@ func (s *suite) problem(src *source.File) (*minsumv1.Problem, error) {
 	} else if s.elements == 0 {
 		return nil, src.Errorf(0, "no test covers any line")
 	}
+	switch src.Outcome.WeightWord = "lines"; {
+	case s.weights != nil:
+		src.Outcome.WeightWord = "statements"
+	case s.branches.Len() > 0:
+		src.Outcome.WeightWord = "lines and branches"
+	}
 	src.Notef(0, "%s covered by %s", covered, wording.Counted(s.tests.Len(), "test"))
 	if s.tests.Len() == 1 {
 		src.Warnf(0, "there is only one test, %s; ordering tests takes the coverage of each on its own, such as a folder with a file for each", wording.Quote(s.tests.Name(0)))

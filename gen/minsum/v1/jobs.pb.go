@@ -321,7 +321,11 @@ type CreateJobRequest struct {
 	RequestId string `protobuf:"bytes,4,opt,name=request_id,json=requestId,proto3" json:"request_id,omitempty"`
 	// Notes that the server keeps with the job and does not read. Optional; at most
 	// 16, of 1 KiB in all.
-	Labels        map[string]string `protobuf:"bytes,5,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Labels map[string]string `protobuf:"bytes,5,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Optional. For whoever shows the result: the ConvertResponse of the problem's file, without
+	// `problem`, in binary protobuf. GetJobProblem gives it back. The server does not read it,
+	// a retry may have another, and an older server drops it.
+	Reading       []byte `protobuf:"bytes,6,opt,name=reading,proto3" json:"reading,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -387,6 +391,13 @@ func (x *CreateJobRequest) GetRequestId() string {
 func (x *CreateJobRequest) GetLabels() map[string]string {
 	if x != nil {
 		return x.Labels
+	}
+	return nil
+}
+
+func (x *CreateJobRequest) GetReading() []byte {
+	if x != nil {
+		return x.Reading
 	}
 	return nil
 }
@@ -1169,14 +1180,15 @@ const file_minsum_v1_jobs_proto_rawDesc = "" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\f\n" +
 	"\n" +
-	"_objective\"\xa4\x02\n" +
+	"_objective\"\xbe\x02\n" +
 	"\x10CreateJobRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x14\n" +
 	"\x05title\x18\x03 \x01(\tR\x05title\x12\x1d\n" +
 	"\n" +
 	"request_id\x18\x04 \x01(\tR\trequestId\x12?\n" +
-	"\x06labels\x18\x05 \x03(\v2'.minsum.v1.CreateJobRequest.LabelsEntryR\x06labels\x1a9\n" +
+	"\x06labels\x18\x05 \x03(\v2'.minsum.v1.CreateJobRequest.LabelsEntryR\x06labels\x12\x18\n" +
+	"\areading\x18\x06 \x01(\fR\areading\x1a9\n" +
 	"\vLabelsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"5\n" +

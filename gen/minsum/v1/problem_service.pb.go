@@ -302,7 +302,11 @@ type ReadOptions struct {
 	// For a formula: a table with the costs or probabilities of its variables, or both.
 	Events *File `protobuf:"bytes,43,opt,name=events,proto3" json:"events,omitempty"`
 	// For a fault tree: the name of the gate to take as the top event.
-	Top           string `protobuf:"bytes,44,opt,name=top,proto3" json:"top,omitempty"`
+	Top string `protobuf:"bytes,44,opt,name=top,proto3" json:"top,omitempty"`
+	// Items that are done. Each entry is a name or an id, or several with commas between.
+	Done []string `protobuf:"bytes,70,rep,name=done,proto3" json:"done,omitempty"`
+	// Items to put first, in this order and written likewise. Each brings along what it waits for.
+	First         []string `protobuf:"bytes,71,rep,name=first,proto3" json:"first,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -617,6 +621,20 @@ func (x *ReadOptions) GetTop() string {
 	return ""
 }
 
+func (x *ReadOptions) GetDone() []string {
+	if x != nil {
+		return x.Done
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetFirst() []string {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
 // ConvertResponse is what a file holds. It comes as one message if it fits in
 // 1 MiB, and otherwise as several that set only `piece`.
 type ConvertResponse struct {
@@ -655,7 +673,12 @@ type ConvertResponse struct {
 	Tests bool `protobuf:"varint,20,opt,name=tests,proto3" json:"tests,omitempty"`
 	// The weights are chances of failure and sum to 1, so the objective is the expected
 	// time to the first failure.
-	Failures      bool `protobuf:"varint,21,opt,name=failures,proto3" json:"failures,omitempty"`
+	Failures bool `protobuf:"varint,21,opt,name=failures,proto3" json:"failures,omitempty"`
+	// What the file calls the parts of its problem.
+	Vocabulary *Vocabulary `protobuf:"bytes,40,opt,name=vocabulary,proto3" json:"vocabulary,omitempty"`
+	// For each item, or for none: what the files say for it, such as "failed in 3 of the
+	// last 5 runs". It stands in for the reason that the item gains some weight.
+	ItemNotes     []string `protobuf:"bytes,41,rep,name=item_notes,json=itemNotes,proto3" json:"item_notes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -795,14 +818,92 @@ func (x *ConvertResponse) GetFailures() bool {
 	return false
 }
 
+func (x *ConvertResponse) GetVocabulary() *Vocabulary {
+	if x != nil {
+		return x.Vocabulary
+	}
+	return nil
+}
+
+func (x *ConvertResponse) GetItemNotes() []string {
+	if x != nil {
+		return x.ItemNotes
+	}
+	return nil
+}
+
+// Vocabulary has a file's own words, as headings. Each is empty where it has none.
+type Vocabulary struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Such as "Task" or "test".
+	Item string `protobuf:"bytes,1,opt,name=item,proto3" json:"item,omitempty"`
+	// Such as "Story points".
+	Cost string `protobuf:"bytes,2,opt,name=cost,proto3" json:"cost,omitempty"`
+	// Such as "Cost of delay", or what is counted, such as "lines".
+	Weight        string `protobuf:"bytes,3,opt,name=weight,proto3" json:"weight,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Vocabulary) Reset() {
+	*x = Vocabulary{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Vocabulary) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Vocabulary) ProtoMessage() {}
+
+func (x *Vocabulary) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Vocabulary.ProtoReflect.Descriptor instead.
+func (*Vocabulary) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Vocabulary) GetItem() string {
+	if x != nil {
+		return x.Item
+	}
+	return ""
+}
+
+func (x *Vocabulary) GetCost() string {
+	if x != nil {
+		return x.Cost
+	}
+	return ""
+}
+
+func (x *Vocabulary) GetWeight() string {
+	if x != nil {
+		return x.Weight
+	}
+	return ""
+}
+
 // SavePlan says how to hand a table back: with its own rows and columns in a new order,
-// and with the columns position, worker, start and finish.
+// and with the columns position, worker, start, finish and, if the result has reasons, why.
 type SavePlan struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The name to give the file. It ends in ".csv", ".tsv" or ".xlsx", which sets the format.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// A result for the problem that this file and these options give. Its `order`,
-	// `spent` and any `workers` and `starts` are used.
+	// `spent` and any `workers`, `starts`, `names` and `reasons` are used.
 	Result        *Result `protobuf:"bytes,2,opt,name=result,proto3" json:"result,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -810,7 +911,7 @@ type SavePlan struct {
 
 func (x *SavePlan) Reset() {
 	*x = SavePlan{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -822,7 +923,7 @@ func (x *SavePlan) String() string {
 func (*SavePlan) ProtoMessage() {}
 
 func (x *SavePlan) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -835,7 +936,7 @@ func (x *SavePlan) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SavePlan.ProtoReflect.Descriptor instead.
 func (*SavePlan) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *SavePlan) GetName() string {
@@ -869,7 +970,7 @@ type Calendar struct {
 
 func (x *Calendar) Reset() {
 	*x = Calendar{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -881,7 +982,7 @@ func (x *Calendar) String() string {
 func (*Calendar) ProtoMessage() {}
 
 func (x *Calendar) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -894,7 +995,7 @@ func (x *Calendar) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Calendar.ProtoReflect.Descriptor instead.
 func (*Calendar) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Calendar) GetStart() string {
@@ -938,7 +1039,7 @@ type TablePreview struct {
 
 func (x *TablePreview) Reset() {
 	*x = TablePreview{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -950,7 +1051,7 @@ func (x *TablePreview) String() string {
 func (*TablePreview) ProtoMessage() {}
 
 func (x *TablePreview) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -963,7 +1064,7 @@ func (x *TablePreview) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TablePreview.ProtoReflect.Descriptor instead.
 func (*TablePreview) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *TablePreview) GetColumns() []*TablePreview_Column {
@@ -998,7 +1099,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1010,7 +1111,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1023,7 +1124,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -1068,7 +1169,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1080,7 +1181,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1093,7 +1194,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{9}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *TraceResponse) GetResult() *Result {
@@ -1125,7 +1226,7 @@ type TablePreview_Column struct {
 
 func (x *TablePreview_Column) Reset() {
 	*x = TablePreview_Column{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[12]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1137,7 +1238,7 @@ func (x *TablePreview_Column) String() string {
 func (*TablePreview_Column) ProtoMessage() {}
 
 func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[12]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1150,7 +1251,7 @@ func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TablePreview_Column.ProtoReflect.Descriptor instead.
 func (*TablePreview_Column) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7, 0}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8, 0}
 }
 
 func (x *TablePreview_Column) GetHeader() string {
@@ -1191,7 +1292,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\apreview\x18\n" +
 	" \x01(\bR\apreview\x12'\n" +
 	"\x04save\x18\v \x01(\v2\x13.minsum.v1.SavePlanR\x04save\x12)\n" +
-	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\x83\v\n" +
+	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\xad\v\n" +
 	"\vReadOptions\x12\x16\n" +
 	"\x06format\x18\x01 \x01(\tR\x06format\x12\x1a\n" +
 	"\bencoding\x18\x02 \x01(\tR\bencoding\x12\x12\n" +
@@ -1238,7 +1339,9 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x05known\x18) \x03(\tR\x05known\x12\x16\n" +
 	"\x06failed\x18* \x01(\bR\x06failed\x12'\n" +
 	"\x06events\x18+ \x01(\v2\x0f.minsum.v1.FileR\x06events\x12\x10\n" +
-	"\x03top\x18, \x01(\tR\x03top\x1a:\n" +
+	"\x03top\x18, \x01(\tR\x03top\x12\x12\n" +
+	"\x04done\x18F \x03(\tR\x04done\x12\x14\n" +
+	"\x05first\x18G \x03(\tR\x05first\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
@@ -1246,7 +1349,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"LinksEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\x0f\n" +
-	"\r_mission_time\"\xf8\x03\n" +
+	"\r_mission_time\"\xce\x04\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -1264,7 +1367,17 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\apreview\x18\x0e \x01(\v2\x17.minsum.v1.TablePreviewR\apreview\x12%\n" +
 	"\x05saved\x18\x0f \x01(\v2\x0f.minsum.v1.FileR\x05saved\x12\x14\n" +
 	"\x05tests\x18\x14 \x01(\bR\x05tests\x12\x1a\n" +
-	"\bfailures\x18\x15 \x01(\bR\bfailures\"I\n" +
+	"\bfailures\x18\x15 \x01(\bR\bfailures\x125\n" +
+	"\n" +
+	"vocabulary\x18( \x01(\v2\x15.minsum.v1.VocabularyR\n" +
+	"vocabulary\x12\x1d\n" +
+	"\n" +
+	"item_notes\x18) \x03(\tR\titemNotes\"L\n" +
+	"\n" +
+	"Vocabulary\x12\x12\n" +
+	"\x04item\x18\x01 \x01(\tR\x04item\x12\x12\n" +
+	"\x04cost\x18\x02 \x01(\tR\x04cost\x12\x16\n" +
+	"\x06weight\x18\x03 \x01(\tR\x06weight\"I\n" +
 	"\bSavePlan\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12)\n" +
 	"\x06result\x18\x02 \x01(\v2\x11.minsum.v1.ResultR\x06result\"w\n" +
@@ -1305,58 +1418,60 @@ func file_minsum_v1_problem_service_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_problem_service_proto_rawDescData
 }
 
-var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_minsum_v1_problem_service_proto_goTypes = []any{
 	(*File)(nil),                // 0: minsum.v1.File
 	(*Folder)(nil),              // 1: minsum.v1.Folder
 	(*ConvertRequest)(nil),      // 2: minsum.v1.ConvertRequest
 	(*ReadOptions)(nil),         // 3: minsum.v1.ReadOptions
 	(*ConvertResponse)(nil),     // 4: minsum.v1.ConvertResponse
-	(*SavePlan)(nil),            // 5: minsum.v1.SavePlan
-	(*Calendar)(nil),            // 6: minsum.v1.Calendar
-	(*TablePreview)(nil),        // 7: minsum.v1.TablePreview
-	(*TraceRequest)(nil),        // 8: minsum.v1.TraceRequest
-	(*TraceResponse)(nil),       // 9: minsum.v1.TraceResponse
-	nil,                         // 10: minsum.v1.ReadOptions.ColumnsEntry
-	nil,                         // 11: minsum.v1.ReadOptions.LinksEntry
-	(*TablePreview_Column)(nil), // 12: minsum.v1.TablePreview.Column
-	(*Problem)(nil),             // 13: minsum.v1.Problem
-	(*SolveOptions)(nil),        // 14: minsum.v1.SolveOptions
-	(*Result)(nil),              // 15: minsum.v1.Result
+	(*Vocabulary)(nil),          // 5: minsum.v1.Vocabulary
+	(*SavePlan)(nil),            // 6: minsum.v1.SavePlan
+	(*Calendar)(nil),            // 7: minsum.v1.Calendar
+	(*TablePreview)(nil),        // 8: minsum.v1.TablePreview
+	(*TraceRequest)(nil),        // 9: minsum.v1.TraceRequest
+	(*TraceResponse)(nil),       // 10: minsum.v1.TraceResponse
+	nil,                         // 11: minsum.v1.ReadOptions.ColumnsEntry
+	nil,                         // 12: minsum.v1.ReadOptions.LinksEntry
+	(*TablePreview_Column)(nil), // 13: minsum.v1.TablePreview.Column
+	(*Problem)(nil),             // 14: minsum.v1.Problem
+	(*SolveOptions)(nil),        // 15: minsum.v1.SolveOptions
+	(*Result)(nil),              // 16: minsum.v1.Result
 }
 var file_minsum_v1_problem_service_proto_depIdxs = []int32{
 	0,  // 0: minsum.v1.Folder.files:type_name -> minsum.v1.File
 	0,  // 1: minsum.v1.ConvertRequest.file:type_name -> minsum.v1.File
 	3,  // 2: minsum.v1.ConvertRequest.options:type_name -> minsum.v1.ReadOptions
-	5,  // 3: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
+	6,  // 3: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
 	1,  // 4: minsum.v1.ConvertRequest.folder:type_name -> minsum.v1.Folder
 	0,  // 5: minsum.v1.ReadOptions.durations:type_name -> minsum.v1.File
-	10, // 6: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
+	11, // 6: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
 	0,  // 7: minsum.v1.ReadOptions.weights:type_name -> minsum.v1.File
 	0,  // 8: minsum.v1.ReadOptions.holidays:type_name -> minsum.v1.File
-	11, // 9: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
+	12, // 9: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
 	1,  // 10: minsum.v1.ReadOptions.history:type_name -> minsum.v1.Folder
 	0,  // 11: minsum.v1.ReadOptions.changed:type_name -> minsum.v1.File
 	0,  // 12: minsum.v1.ReadOptions.only:type_name -> minsum.v1.File
 	0,  // 13: minsum.v1.ReadOptions.events:type_name -> minsum.v1.File
-	13, // 14: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
-	14, // 15: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
-	6,  // 16: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
-	7,  // 17: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
+	14, // 14: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
+	15, // 15: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
+	7,  // 16: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
+	8,  // 17: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
 	0,  // 18: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
-	15, // 19: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
-	12, // 20: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
-	13, // 21: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
-	15, // 22: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
-	2,  // 23: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
-	8,  // 24: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
-	4,  // 25: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
-	9,  // 26: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
-	25, // [25:27] is the sub-list for method output_type
-	23, // [23:25] is the sub-list for method input_type
-	23, // [23:23] is the sub-list for extension type_name
-	23, // [23:23] is the sub-list for extension extendee
-	0,  // [0:23] is the sub-list for field type_name
+	5,  // 19: minsum.v1.ConvertResponse.vocabulary:type_name -> minsum.v1.Vocabulary
+	16, // 20: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
+	13, // 21: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
+	14, // 22: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
+	16, // 23: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
+	2,  // 24: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
+	9,  // 25: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
+	4,  // 26: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
+	10, // 27: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
+	26, // [26:28] is the sub-list for method output_type
+	24, // [24:26] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_service_proto_init() }
@@ -1374,7 +1489,7 @@ func file_minsum_v1_problem_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_problem_service_proto_rawDesc), len(file_minsum_v1_problem_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   13,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

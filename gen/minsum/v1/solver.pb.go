@@ -28,7 +28,9 @@ type SolveRequest struct {
 	// Required.
 	Problem *Problem `protobuf:"bytes,1,opt,name=problem,proto3" json:"problem,omitempty"`
 	// Optional.
-	Options       *SolveOptions `protobuf:"bytes,2,opt,name=options,proto3" json:"options,omitempty"`
+	Options *SolveOptions `protobuf:"bytes,2,opt,name=options,proto3" json:"options,omitempty"`
+	// From GetJobProblem: that of the CreateJobRequest. It is no part of the problem, and no solve reads it.
+	Reading       []byte `protobuf:"bytes,3,opt,name=reading,proto3" json:"reading,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -73,6 +75,13 @@ func (x *SolveRequest) GetProblem() *Problem {
 func (x *SolveRequest) GetOptions() *SolveOptions {
 	if x != nil {
 		return x.Options
+	}
+	return nil
+}
+
+func (x *SolveRequest) GetReading() []byte {
+	if x != nil {
+		return x.Reading
 	}
 	return nil
 }
@@ -535,10 +544,11 @@ var File_minsum_v1_solver_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_solver_proto_rawDesc = "" +
 	"\n" +
-	"\x16minsum/v1/solver.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\"o\n" +
+	"\x16minsum/v1/solver.proto\x12\tminsum.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x16minsum/v1/events.proto\x1a\x17minsum/v1/options.proto\x1a\x17minsum/v1/problem.proto\"\x89\x01\n" +
 	"\fSolveRequest\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
-	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\"\xa2\x02\n" +
+	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x18\n" +
+	"\areading\x18\x03 \x01(\fR\areading\"\xa2\x02\n" +
 	"\rSolveResponse\x12.\n" +
 	"\astarted\x18\x01 \x01(\v2\x12.minsum.v1.StartedH\x00R\astarted\x12%\n" +
 	"\x04step\x18\x02 \x01(\v2\x0f.minsum.v1.StepH\x00R\x04step\x121\n" +

@@ -21,9 +21,20 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// State is what has happened already.
+// State is what has happened already, and what must come first. Time 0 is now, for dates
+// too. An item is in one of the lists at most. A colouring has no state.
 type State struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
+	// The positions of the items that are finished. They are left out of the order, their
+	// weight is gained already, and arcs from and to them are dropped. Not for a formula.
+	// Feature "state".
+	Done []uint32 `protobuf:"varint,1,rep,packed,name=done,proto3" json:"done,omitempty"`
+	// The positions of the items to place before all others but the running ones, as
+	// listed. What they wait for must be done, running or listed earlier. The bound, the
+	// guarantee and `optimal` are among such orders. Feature "state".
+	First []uint32 `protobuf:"varint,2,rep,packed,name=first,proto3" json:"first,omitempty"`
+	// At most one for each worker. Feature "state".
+	Running []*State_Running `protobuf:"bytes,3,rep,name=running,proto3" json:"running,omitempty"`
 	// For a formula only: the tests that are done, in any order. Their variables are
 	// left out of the order, and their costs out of the objective. Feature "outcomes".
 	Outcomes      []*State_Outcome `protobuf:"bytes,4,rep,name=outcomes,proto3" json:"outcomes,omitempty"`
@@ -61,11 +72,96 @@ func (*State) Descriptor() ([]byte, []int) {
 	return file_minsum_v1_state_proto_rawDescGZIP(), []int{0}
 }
 
+func (x *State) GetDone() []uint32 {
+	if x != nil {
+		return x.Done
+	}
+	return nil
+}
+
+func (x *State) GetFirst() []uint32 {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *State) GetRunning() []*State_Running {
+	if x != nil {
+		return x.Running
+	}
+	return nil
+}
+
 func (x *State) GetOutcomes() []*State_Outcome {
 	if x != nil {
 		return x.Outcomes
 	}
 	return nil
+}
+
+// Running is an item that is under way.
+type State_Running struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its position. It waits for nothing.
+	Item uint32 `protobuf:"varint,1,opt,name=item,proto3" json:"item,omitempty"`
+	// Who is doing it: a position in the team, or 0 without one.
+	Worker uint32 `protobuf:"varint,2,opt,name=worker,proto3" json:"worker,omitempty"`
+	// The cost that is still to spend on it, from time 0. Zero, or from 1e-100 to 1e100.
+	Remaining     float64 `protobuf:"fixed64,3,opt,name=remaining,proto3" json:"remaining,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *State_Running) Reset() {
+	*x = State_Running{}
+	mi := &file_minsum_v1_state_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *State_Running) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*State_Running) ProtoMessage() {}
+
+func (x *State_Running) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_state_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use State_Running.ProtoReflect.Descriptor instead.
+func (*State_Running) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_state_proto_rawDescGZIP(), []int{0, 0}
+}
+
+func (x *State_Running) GetItem() uint32 {
+	if x != nil {
+		return x.Item
+	}
+	return 0
+}
+
+func (x *State_Running) GetWorker() uint32 {
+	if x != nil {
+		return x.Worker
+	}
+	return 0
+}
+
+func (x *State_Running) GetRemaining() float64 {
+	if x != nil {
+		return x.Remaining
+	}
+	return 0
 }
 
 // Outcome is the result of a test.
@@ -81,7 +177,7 @@ type State_Outcome struct {
 
 func (x *State_Outcome) Reset() {
 	*x = State_Outcome{}
-	mi := &file_minsum_v1_state_proto_msgTypes[1]
+	mi := &file_minsum_v1_state_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -93,7 +189,7 @@ func (x *State_Outcome) String() string {
 func (*State_Outcome) ProtoMessage() {}
 
 func (x *State_Outcome) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_state_proto_msgTypes[1]
+	mi := &file_minsum_v1_state_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -106,7 +202,7 @@ func (x *State_Outcome) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use State_Outcome.ProtoReflect.Descriptor instead.
 func (*State_Outcome) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_state_proto_rawDescGZIP(), []int{0, 0}
+	return file_minsum_v1_state_proto_rawDescGZIP(), []int{0, 1}
 }
 
 func (x *State_Outcome) GetVariable() uint32 {
@@ -127,9 +223,16 @@ var File_minsum_v1_state_proto protoreflect.FileDescriptor
 
 const file_minsum_v1_state_proto_rawDesc = "" +
 	"\n" +
-	"\x15minsum/v1/state.proto\x12\tminsum.v1\"z\n" +
-	"\x05State\x124\n" +
-	"\boutcomes\x18\x04 \x03(\v2\x18.minsum.v1.State.OutcomeR\boutcomes\x1a;\n" +
+	"\x15minsum/v1/state.proto\x12\tminsum.v1\"\xad\x02\n" +
+	"\x05State\x12\x12\n" +
+	"\x04done\x18\x01 \x03(\rR\x04done\x12\x14\n" +
+	"\x05first\x18\x02 \x03(\rR\x05first\x122\n" +
+	"\arunning\x18\x03 \x03(\v2\x18.minsum.v1.State.RunningR\arunning\x124\n" +
+	"\boutcomes\x18\x04 \x03(\v2\x18.minsum.v1.State.OutcomeR\boutcomes\x1aS\n" +
+	"\aRunning\x12\x12\n" +
+	"\x04item\x18\x01 \x01(\rR\x04item\x12\x16\n" +
+	"\x06worker\x18\x02 \x01(\rR\x06worker\x12\x1c\n" +
+	"\tremaining\x18\x03 \x01(\x01R\tremaining\x1a;\n" +
 	"\aOutcome\x12\x1a\n" +
 	"\bvariable\x18\x01 \x01(\rR\bvariable\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\bR\x05valueB1Z/github.com/minsum/minsum/gen/minsum/v1;minsumv1b\x06proto3"
@@ -146,18 +249,20 @@ func file_minsum_v1_state_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_state_proto_rawDescData
 }
 
-var file_minsum_v1_state_proto_msgTypes = make([]protoimpl.MessageInfo, 2)
+var file_minsum_v1_state_proto_msgTypes = make([]protoimpl.MessageInfo, 3)
 var file_minsum_v1_state_proto_goTypes = []any{
 	(*State)(nil),         // 0: minsum.v1.State
-	(*State_Outcome)(nil), // 1: minsum.v1.State.Outcome
+	(*State_Running)(nil), // 1: minsum.v1.State.Running
+	(*State_Outcome)(nil), // 2: minsum.v1.State.Outcome
 }
 var file_minsum_v1_state_proto_depIdxs = []int32{
-	1, // 0: minsum.v1.State.outcomes:type_name -> minsum.v1.State.Outcome
-	1, // [1:1] is the sub-list for method output_type
-	1, // [1:1] is the sub-list for method input_type
-	1, // [1:1] is the sub-list for extension type_name
-	1, // [1:1] is the sub-list for extension extendee
-	0, // [0:1] is the sub-list for field type_name
+	1, // 0: minsum.v1.State.running:type_name -> minsum.v1.State.Running
+	2, // 1: minsum.v1.State.outcomes:type_name -> minsum.v1.State.Outcome
+	2, // [2:2] is the sub-list for method output_type
+	2, // [2:2] is the sub-list for method input_type
+	2, // [2:2] is the sub-list for extension type_name
+	2, // [2:2] is the sub-list for extension extendee
+	0, // [0:2] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_state_proto_init() }
@@ -171,7 +276,7 @@ func file_minsum_v1_state_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_state_proto_rawDesc), len(file_minsum_v1_state_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   2,
+			NumMessages:   3,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -8,13 +8,13 @@ import (
 	"github.com/minsum/minsum/solver/cover"
 )
 
-func coverProblem(ctx context.Context, message *minsumv1.CoverProblem, team *solver.Team) (*solver.Problem, error) {
+func coverProblem(ctx context.Context, message *minsumv1.CoverProblem, team *solver.Team, state *solver.State) (*solver.Problem, error) {
 	order, err := precedenceWithoutLags(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
 	}
 	in := cover.Input{
-		Precedence: order, Team: team,
+		Precedence: order, Team: team, State: state,
 		Names: each(ctx, message.GetItems(), (*minsumv1.Item).GetName),
 		Costs: each(ctx, message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
 	}

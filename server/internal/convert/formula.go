@@ -16,7 +16,7 @@ var formulaOps = map[minsumv1.Op]formula.Op{
 
 func formulaProblem(ctx context.Context, message *minsumv1.Problem, maxNodes int) (*solver.Problem, error) {
 	in := formulaInput(ctx, message.GetFormula(), maxNodes)
-	in.Outcomes = outcomes(ctx, message)
+	in.Outcomes, in.State = outcomes(ctx, message), state(ctx, message.GetState())
 	return formula.New(ctx, in)
 }
 
@@ -57,6 +57,9 @@ func outcomes(ctx context.Context, message *minsumv1.Problem) []formula.Outcome 
 func CheckFormula(message *minsumv1.Problem) error {
 	if message.GetFormula() == nil {
 		return &solver.InputError{Field: "problem", Message: "only a formula or a fault tree has a next test; solve other problems instead"}
+	}
+	if s := message.GetState(); len(s.GetDone())+len(s.GetFirst())+len(s.GetRunning()) > 0 {
+		return &solver.InputError{Field: "problem.state", Message: "the next test depends on outcomes alone; remove done, first and running"}
 	}
 	return checkParts(message)
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/minsum/minsum/solver/general"
 )
 
-func generalProblem(ctx context.Context, message *minsumv1.GeneralProblem) (*solver.Problem, error) {
+func generalProblem(ctx context.Context, message *minsumv1.GeneralProblem, state *solver.State) (*solver.Problem, error) {
 	arcs, err := precedenceWithoutLags(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
@@ -19,6 +19,7 @@ func generalProblem(ctx context.Context, message *minsumv1.GeneralProblem) (*sol
 		Cost:       terms(ctx, message.GetCost()),
 		Weight:     terms(ctx, message.GetWeight()),
 		Precedence: arcs,
+		State:      state,
 	}
 	if family := message.GetFamily(); family != nil {
 		in.Family = each(ctx, family.GetSubsets(), (*minsumv1.Family_Subset).GetItems)

@@ -18,23 +18,26 @@ func Problem(ctx context.Context, message *minsumv1.Problem, maxNodes int) (*sol
 		problem *solver.Problem
 		err     error
 	)
-	workers := team(ctx, message.GetTeam())
+	workers, now := team(ctx, message.GetTeam()), state(ctx, message.GetState())
 	if err := checkParts(message); err != nil {
 		return nil, err
 	}
 	switch kind := message.GetKind().(type) {
 	case *minsumv1.Problem_Cover:
-		problem, err = coverProblem(ctx, kind.Cover, workers)
+		problem, err = coverProblem(ctx, kind.Cover, workers, now)
 	case *minsumv1.Problem_Schedule:
-		problem, err = scheduleProblem(ctx, kind.Schedule, workers)
+		problem, err = scheduleProblem(ctx, kind.Schedule, workers, now)
 	case *minsumv1.Problem_Formula:
 		problem, err = formulaProblem(ctx, message, maxNodes)
 	case *minsumv1.Problem_Search:
-		problem, err = searchProblem(ctx, kind.Search, workers)
+		problem, err = searchProblem(ctx, kind.Search, workers, now)
 	case *minsumv1.Problem_Coloring:
+		if now != nil {
+			return nil, &solver.InputError{Field: "problem.state", Message: "a colouring has no state; remove it"}
+		}
 		problem, err = coloringProblem(ctx, kind.Coloring)
 	case *minsumv1.Problem_General:
-		problem, err = generalProblem(ctx, kind.General)
+		problem, err = generalProblem(ctx, kind.General, now)
 	default:
 		return nil, &solver.InputError{Field: "problem", Message: "no problem is given; set one of cover, schedule, formula, search, coloring and general"}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/minsum/minsum/solver/schedule"
 )
 
-func scheduleProblem(ctx context.Context, message *minsumv1.ScheduleProblem, team *solver.Team) (*solver.Problem, error) {
+func scheduleProblem(ctx context.Context, message *minsumv1.ScheduleProblem, team *solver.Team, state *solver.State) (*solver.Problem, error) {
 	order, err := precedence(ctx, message.GetPrecedence())
 	if err != nil {
 		return nil, err
@@ -19,7 +19,7 @@ func scheduleProblem(ctx context.Context, message *minsumv1.ScheduleProblem, tea
 		Names:      each(ctx, jobs, (*minsumv1.ScheduleProblem_Job).GetName),
 		Durations:  each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Duration) }),
 		Weights:    each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Weight) }),
-		Precedence: order, Team: team,
+		Precedence: order, Team: team, State: state,
 	}
 	if slices.ContainsFunc(jobs, func(job *minsumv1.ScheduleProblem_Job) bool { return jobTerms(job) != schedule.Terms{} }) {
 		in.Terms = each(ctx, jobs, jobTerms)

@@ -8,6 +8,6 @@ import (
 	"github.com/minsum/minsum/solver/search"
 )
 
-func searchProblem(ctx context.Context, message *minsumv1.SearchProblem, team *solver.Team) (*solver.Problem, error) {
-	return search.New(ctx, search.Input{Graph: graph(ctx, message.GetGraph()), Root: int(message.GetRoot()), Team: team})
+func searchProblem(ctx context.Context, message *minsumv1.SearchProblem, team *solver.Team, state *solver.State) (*solver.Problem, error) {
+	return search.New(ctx, search.Input{Graph: graph(ctx, message.GetGraph()), Root: int(message.GetRoot()), Team: team, State: state})
 }

@@ -31,13 +31,17 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 	if err != nil {
 		return nil, err
 	}
+	reading := &minsumv1.SolveRequest{Reading: request.GetReading()}
 	problem, err := proto.MarshalOptions{Deterministic: true}.Marshal(solve)
+	if err == nil {
+		problem, err = proto.MarshalOptions{}.MarshalAppend(problem, reading)
+	}
 	if err != nil {
 		return nil, statusOf(err)
 	}
 	job := store.Job{
 		Title: request.GetTitle(), Labels: request.GetLabels(), Family: convert.Family(solve.GetProblem()), Items: items,
-		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem),
+		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem), ReadingBytes: proto.Size(reading),
 		Features: features.Of(solve.GetProblem(), solve.GetOptions()),
 	}
 	// A retry finds its job even if there is no room for another.

@@ -62,11 +62,8 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 		return err
 	}
 
-	response := &minsumv1.ConvertResponse{
-		Problem: input.Problem, Options: input.Options, Format: input.Format, Unit: input.Unit, Notes: input.Notes, Warnings: input.Warnings,
-		Features: features.OfConvert(request), Assumed: input.Assumed, ShowHours: input.ShowHours, Calendar: input.Calendar, Preview: preview,
-		Tests: input.Tests, Failures: input.Failures,
-	}
+	response := input.Response()
+	response.Features, response.Preview = features.OfConvert(request), preview
 	if response.Saved, err = save(input, request.GetSave()); err != nil {
 		return err
 	}

@@ -23,6 +23,7 @@ func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits
 		Format: o.GetFormat(), Encoding: o.GetEncoding(), Root: o.GetRoot(), Kind: o.GetKind(), Sheet: o.GetSheet(),
 		Columns: o.GetColumns(), Any: o.GetAny(), Expression: o.GetExpression(), Separator: o.GetSeparator(),
 		Decimal: o.GetDecimal(), Clock: o.GetClock(), Unit: o.GetUnit(), HoursPerDay: o.GetHoursPerDay(), MaxItems: l.Items,
+		Done: o.GetDone(), First: o.GetFirst(),
 		Workers: int(o.GetWorkers()), IgnoreColumns: o.GetIgnoreColumns(), Plan: planOptions(o), Keep: request.GetSave() != nil, Preview: preview,
 	}
 	file, files := u.open(request.GetFile()), 1

@@ -26,12 +26,12 @@ func Gains(t family.Trace, needs Needs) []family.Reason {
 	reasons, goals, more := make([]family.Reason, n), goals(n, needs, gain), false
 	for i := n - 1; i >= 0; i-- {
 		switch {
-		case gain(i) > 0:
+		case gain(i) > family.Rounding*t.Gained[i]: // a smaller difference may be all rounding
 			reasons[i], more = family.Reason{Kind: family.Gains, Value: gain(i)}, true
 		case needs != nil && goals[i] != none:
 			reasons[i] = family.Reason{Kind: family.Unblocks, Items: about(t, goals[i])}
-		case more:
-			reasons[i].Kind = family.BySearch
+		case more || gain(i) > 0:
+			reasons[i].Kind, more = family.BySearch, true
 		default:
 			reasons[i].Kind = family.NoGain
 		}

@@ -87,8 +87,9 @@ func Jobs(w *Waits, jobOf func(item int) Job) []family.Reason {
 			rival = int(rivals[0].Index)
 		}
 		outdone, last := rival != none && returns[rival] > returns[i], w.last[i]
+		leadsOn := goals[i] != none && returns[goals[i]] > returns[i]
 		switch {
-		case last != none && w.ready[i] == starts[i] && (w.lag[i] > 0 || returns[i] > returns[last]):
+		case last != none && w.ready[i] == starts[i] && (w.lag[i] > 0 || returns[i] > returns[last] && !leadsOn):
 			*r = family.Reason{Kind: family.WaitsFor, Items: about(t, last), Value: w.lag[i]}
 		case job.Release > 0 && job.Release == starts[i]:
 			*r = family.Reason{Kind: family.Released, Value: job.Release}
@@ -96,7 +97,7 @@ func Jobs(w *Waits, jobOf func(item int) Job) []family.Reason {
 			*r = family.Reason{Kind: family.BestReturn, Value: returns[i]}
 		case outdone && t.Spent[i]+jobOf(t.Order[rival]).Duration > job.Due:
 			*r = family.Reason{Kind: family.Due, Value: job.Due}
-		case goals[i] != none && returns[goals[i]] > returns[i]:
+		case leadsOn:
 			*r = family.Reason{Kind: family.Unblocks, Items: about(t, goals[i])}
 		case returns[i] > 0 && !outdone:
 			*r = family.Reason{Kind: family.BestReady, Value: returns[i]}

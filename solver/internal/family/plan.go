@@ -39,6 +39,9 @@ type Plan struct {
 	Theorem Theorem
 	Alpha   float64 // the oracle's approximation factor under Subadditive; 0 means 1
 
+	// Inherited, if positive, is a factor that is proven of this chain by way of another.
+	Inherited float64
+
 	// Backward says that Oracle and Theorem are those of the dual problem, whose
 	// cost is g(V) − g(V∖S) and whose weight is f(V) − f(V∖S). The dual's order is
 	// the reverse of the problem's. Only then are the next two needed.

@@ -75,10 +75,11 @@ export async function trace(
   order: number[],
   signal: AbortSignal,
   workers: number[] = [],
+  explain = false,
 ): Promise<Result | undefined> {
   const [whole, features] = [create(ResultSchema), [] as string[]];
   try {
-    for await (const response of problems.trace({ problem, order, workers }, { signal })) {
+    for await (const response of problems.trace({ problem, order, workers, explain }, { signal })) {
       if (response.result) merge(ResultSchema, whole, response.result);
       features.push(...response.features);
     }

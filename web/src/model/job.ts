@@ -1,10 +1,10 @@
 // A job's facts in words, and those that only its submitter knows.
-import { create, fromJsonString, toJsonString } from "@bufbuild/protobuf";
+import { create, fromBinary, fromJsonString, toBinary, toJsonString } from "@bufbuild/protobuf";
 import { timestampDate, type Timestamp } from "@bufbuild/protobuf/wkt";
 import { JobState, type Job } from "#gen/jobs_pb";
-import { CalendarSchema } from "#gen/problem_service_pb";
+import { CalendarSchema, ConvertResponseSchema, type Calendar } from "#gen/problem_service_pb";
 import { capital, counted, tame } from "../words";
-import type { Subject } from "./run";
+import { readingIn, type Reading } from "./run";
 import type { Tone } from "./verdict";
 
 export const states = new Map<JobState, [text: string, tone: Tone]>([
@@ -25,13 +25,10 @@ export function moment(time: Timestamp | undefined): string {
     : "";
 }
 
-/** How a job's file was read. The server gets only the problem and some labels, so the rest stays in the tab. */
-type Reading = Pick<Subject, "unit" | "showHours" | "calendar" | "assumed" | "notes" | "warnings">;
-
 /** Leaves room for the other labels within a job's 1 KiB. */
 const longestCalendar = 900;
 
-/** Returns the labels by which the command, and any other tab, shows a job's times and verdict. */
+/** Returns the labels by which a job's times and verdict are shown if an older server has dropped its reading. */
 export function labelsOf({ unit, showHours, calendar, assumed }: Reading): Record<string, string> {
   const days = calendar && toJsonString(CalendarSchema, create(CalendarSchema, calendar));
   const labels = { unit, hours: showHours, assumed, calendar: days && days.length <= longestCalendar && days };
@@ -40,32 +37,30 @@ export function labelsOf({ unit, showHours, calendar, assumed }: Reading): Recor
   );
 }
 
-export function keepReading(id: string, { calendar, notes, warnings }: Reading): void {
-  try {
-    sessionStorage.setItem(`job ${id}`, JSON.stringify({ calendar, notes, warnings }));
-  } catch {
-    // The storage is full, and the job runs all the same.
-  }
+export function packReading(reading: Reading): Uint8Array {
+  return toBinary(ConvertResponseSchema, create(ConvertResponseSchema, readingIn(reading)));
 }
 
-export function readingOf({ id, labels }: Job): Reading {
-  return {
-    unit: tame(labels["minsum/unit"] ?? ""),
+/** Any client may have made the job, so its reading and its labels may hold anything. */
+export function readingOf({ labels }: Job, packed: Uint8Array): Reading {
+  const attempt = <T>(read: () => T) => {
+    try {
+      return read();
+    } catch {
+      return undefined;
+    }
+  };
+  const reading = (packed.length > 0 && attempt(() => fromBinary(ConvertResponseSchema, packed))) || {
+    unit: labels["minsum/unit"] ?? "",
     showHours: labels["minsum/hours"] === "true",
     assumed: labels["minsum/assumed"] === "true",
-    calendar: calendarIn(labels["minsum/calendar"] ?? ""),
-    ...(JSON.parse(sessionStorage.getItem(`job ${id}`) ?? "{}") as Reading),
+    calendar: attempt(() => fromJsonString(CalendarSchema, labels["minsum/calendar"] ?? "")),
   };
+  return { ...readingIn(reading), unit: tame(reading.unit), calendar: isSound(reading.calendar) ? reading.calendar : undefined };
 }
 
-/** Any client may have set the label, so it may hold anything. */
-function calendarIn(label: string): Reading["calendar"] {
-  try {
-    const calendar = fromJsonString(CalendarSchema, label);
-    return Number.isFinite(Date.parse(calendar.start)) && calendar.workdays.length > 0 && calendar.dayLength > 0
-      ? calendar
-      : undefined;
-  } catch {
-    return undefined;
-  }
+function isSound(calendar: Calendar | undefined): boolean {
+  return Boolean(
+    calendar && Number.isFinite(Date.parse(calendar.start)) && calendar.workdays.length > 0 && calendar.dayLength > 0,
+  );
 }

@@ -3,30 +3,50 @@ import type { Duration } from "@bufbuild/protobuf/wkt";
 import type { Progress, Result, Started } from "#gen/events_pb";
 import { Direction } from "#gen/options_pb";
 import type { Problem } from "#gen/problem_pb";
-import type { File } from "#gen/problem_service_pb";
+import type { ConvertResponse, File } from "#gen/problem_service_pb";
 import type { SolveResponse } from "#gen/solver_pb";
 import { chainOf, type Chain } from "./chain";
 import { checkUnderstood } from "./team";
 import type { Timing } from "./times";
+import type { Change, Wishes } from "./wishes";
 
 /** An order and, for a team, who does each of its items. */
 export type Placing = Pick<Progress, "order" | "workers">;
 
 export type Phase = "reading" | "ready" | "waiting" | "running" | "stopping" | "ended" | "failed";
 
+/** What Convert says of a file besides its problem. */
+export type Reading = Timing &
+  Partial<Pick<ConvertResponse, "assumed" | "notes" | "warnings" | "tests" | "failures" | "vocabulary" | "itemNotes">>;
+
+export function readingIn({
+  unit,
+  showHours,
+  calendar,
+  assumed,
+  notes,
+  warnings,
+  tests,
+  failures,
+  vocabulary,
+  itemNotes,
+}: Reading): Reading {
+  return { unit, showHours, calendar, assumed, notes, warnings, tests, failures, vocabulary, itemNotes };
+}
+
 /** A problem and what goes with it. Runs of the same problem share one. */
-export interface Subject extends Timing {
+export interface Subject extends Reading {
   title: string;
   question: string;
   problem?: Problem;
   /** The name of the file, unless it is JSON, where the paths of fields mean something. */
   convertedFrom?: string;
-  /** The problem rests on a guess about a table. */
-  assumed?: boolean;
+  /** Set if the page has the file, and so can try others. */
+  wishes?: Wishes;
+  /** How the problem differs from the one that was solved before it. */
+  change?: Change;
   /** Returns the table's own rows in the order of a result, if the problem came from one. */
   savePlan?: (extension: string, result: Result) => Promise<File | undefined>;
-  notes?: string[];
-  warnings?: string[];
   inputOrder?: { objective: number; chain: Chain };
 }
 

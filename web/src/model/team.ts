@@ -17,12 +17,14 @@ export function isStaffed(problem: Problem | undefined): boolean {
   );
 }
 
-/** Throws unless the answer comes from a server that has understood the team. */
+/** Throws unless the answer comes from a server that has understood the team and the state. */
 export function checkUnderstood(problem: Problem | undefined, features: string[]): void {
-  if (!features.some((name) => ["team", "dates", "lags"].includes(name)) && isStaffed(problem)) throw tooOld();
+  if (!features.some((name) => ["team", "dates", "lags"].includes(name)) && isStaffed(problem)) throw tooOld("teams and dates");
+  const { done = [], first = [], running = [] } = problem?.state ?? {};
+  if (!features.includes("state") && done.length + first.length + running.length > 0) throw tooOld("replanning");
 }
 
-const tooOld = () => new Error("The server that answered is too old for teams and dates. Upgrade it, then try again.");
+const tooOld = (what: string) => new Error(`The server that answered is too old for ${what}. Upgrade it, then try again.`);
 
 /** Returns a worker's name or, without one, its number from 1. */
 export function workerName(problem: Problem | undefined, worker: number): string {

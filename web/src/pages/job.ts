@@ -25,12 +25,12 @@ export async function showJob(server: DescribeResponse, id: string, signal: Abor
   showRun(run);
   byId("job-cancel").onclick = () => jobs.cancelJob({ id }, { signal }).catch(report);
   try {
-    const [{ job }, { problem }] = await Promise.all([
+    const [{ job }, { problem, reading }] = await Promise.all([
       jobs.getJob({ id }, { signal }),
       patiently(() => jobRequest(id, signal), signal),
     ]);
     if (!job) return;
-    Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem }, readingOf(job));
+    Object.assign(run.subject, { title: titleOf(job), question: problemOf(job), problem }, readingOf(job, reading));
     drawFacts(id, job);
     offerCommands(watchCommands(server, id));
     run.hasRun(finished(job) ? 0 : secondsOf(job.runTime));

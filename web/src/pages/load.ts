@@ -4,7 +4,8 @@ import type { DescribeResponse } from "#gen/dashboard_pb";
 import type { SolveOptions } from "#gen/options_pb";
 import { ConvertRequestSchema } from "#gen/problem_service_pb";
 import { convert, trace } from "../api/streams";
-import { setInputOrder, type Subject } from "../model/run";
+import { reasonsOf } from "../model/reasons";
+import { readingIn, setInputOrder, type Subject } from "../model/run";
 import type { Source } from "../views/picker";
 import { drawPreview } from "../views/preview";
 import { readOptions, upload } from "../views/readoptions";
@@ -30,34 +31,31 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
     );
   }
   const { options, flags } = await readOptions();
+  for (const list of ["done", "first"] as const) {
+    options[list] = subject.wishes?.[list].map(({ name }) => name) ?? [];
+    flags.push(...options[list].flatMap((name) => [`--${list}`, name]));
+  }
+  const asGiven = flags.length === 2 * (options.done.length + options.first.length);
   const request = { file: await upload(file), options };
   const input = await convert(
     create(ConvertRequestSchema, { ...request, preview: true }),
     signal,
     (preview) => signal.aborted || drawPreview(preview),
   );
-  const { problem, unit, showHours, calendar, assumed, notes, warnings } = input;
+  const { problem, notes, warnings } = input;
   if (input.preview && problem?.kind.case !== "coloring") {
-    subject.savePlan = async (extension, { order, spent, starts, workers }) => {
+    subject.savePlan = async (extension, result) => {
+      const { order, names, spent, starts, workers } = result;
       const save = {
         name: `${file.name.replace(/\.\w+(\.gz)?$/, "")}-plan.${extension}`,
-        result: { order, spent, starts, workers },
+        result: { order, names, spent, starts, workers, reasons: await reasonsOf(subject, result) },
       };
       return (await convert(create(ConvertRequestSchema, { ...request, save }))).saved;
     };
   }
   // An example comes without the files that its warnings ask for, so they are told as facts, without the advice.
-  if (source.example && flags.length === 0) notes.push(...warnings.splice(0).map((warning) => warning.replace(/; .* --.*/, "")));
-  Object.assign(subject, {
-    problem,
-    unit,
-    showHours,
-    calendar,
-    assumed,
-    notes,
-    warnings,
-    convertedFrom: input.format === "json" ? undefined : file.name,
-  });
+  if (source.example && asGiven) notes.push(...warnings.splice(0).map((warning) => warning.replace(/; .* --.*/, "")));
+  Object.assign(subject, readingIn(input), { problem, convertedFrom: input.format === "json" ? undefined : file.name });
 
   const inputOrder = await trace(problem, [], signal);
   signal.throwIfAborted();

@@ -9,27 +9,31 @@ import { eventJoiner, paced } from "../api/streams";
 import { byId, enable, setText } from "../dom";
 import { solveCommands } from "../model/commands";
 import { excerpt } from "../model/excerpt";
-import { keepReading, labelsOf } from "../model/job";
-import { Run, secondsOf } from "../model/run";
+import { labelsOf, packReading } from "../model/job";
+import { Run, secondsOf, type Subject } from "../model/run";
 import { bestSoFar } from "../model/sofar";
-import { showRun } from "../views/board";
+import { holds, noWishes, toggled, type Wish, type Wishes } from "../model/wishes";
+import { plan, showRun } from "../views/board";
 import { offerCommands } from "../views/exports";
 import { startPicker, type Source } from "../views/picker";
 import { foldPreview } from "../views/preview";
 import { codePage, revealFieldFor } from "../views/readoptions";
-import { clip } from "../words";
+import { clip, counted } from "../words";
 import { load, type Loaded } from "./load";
 import { arrange } from "./page";
 
 export class SolvePage {
   private readonly timeLimit = byId<HTMLInputElement>("time-limit");
   private run = new Run({ title: "", question: "" }, "reading");
+  private source?: Source;
   private loaded?: Loaded;
   /** Ends the calls of the task in hand. */
   private calls = new AbortController();
   private visible = false;
   /** The time limit in the field came with the file, and goes with it. */
   private limitFromFile = false;
+  /** Ahead of those of the run while the file is read again, so that quick changes add up. */
+  private wishes = noWishes;
 
   constructor(private readonly server: DescribeResponse) {
     byId("controls").onsubmit = (event) => {
@@ -43,6 +47,10 @@ export class SolvePage {
     };
     addEventListener("pagehide", () => this.run.busy && void this.stop()); // a page kept for the Back button would go on solving
     startPicker(server, (source) => void this.open(source));
+    plan.toggle = (list, wish) => this.toggle(list, wish);
+    const [side, card] = [byId<HTMLInputElement>("read-workers"), byId<HTMLInputElement>("plan-workers")];
+    side.onchange = () => this.resize(side.value);
+    card.onchange = () => card.reportValidity() && this.resize((side.value = card.value));
   }
 
   show(signal: AbortSignal): void {
@@ -59,6 +67,8 @@ export class SolvePage {
     byId("submit").hidden = run.busy;
     enable("submit", Boolean(loaded));
     timeLimit.disabled = run.busy;
+    const [team, workers] = [run.subject.problem?.team, byId<HTMLInputElement>("plan-workers")];
+    if (workers !== document.activeElement) workers.value = String(Math.max(1, team?.size ?? 0, team?.members.length ?? 0));
     if (!this.visible) return;
     const limited = this.milliseconds() > 0 || loaded?.options?.timeLimit;
     const flags = limited ? ["--time-limit", `${this.milliseconds() / 1000}s`] : [];
@@ -98,8 +108,8 @@ export class SolvePage {
   }
 
   private open(source: Source): Promise<void> {
-    const run = new Run({ title: source.title, question: source.question }, "reading");
-    this.loaded = undefined;
+    const run = new Run({ title: source.title, question: source.question, wishes: noWishes }, "reading");
+    [this.source, this.loaded, this.wishes] = [source, undefined, noWishes];
     const read = async (signal: AbortSignal) => {
       this.loaded = await load(this.server, source, run.subject, signal);
       const seconds = secondsOf(this.loaded.options?.timeLimit);
@@ -110,9 +120,48 @@ export class SolvePage {
     return this.begin(run, read, source.file);
   }
 
-  private solve(): Promise<void> {
+  private toggle(list: keyof Wishes, wish: Wish): void {
+    const what = `${wish.label} is ${holds(this.wishes[list], wish) ? "no longer " : ""}${list === "done" ? "done" : "put first"}`;
+    this.wishes = toggled(this.wishes, list, wish);
+    this.retry(what);
+  }
+
+  private resize(workers: string): void {
+    if (this.run.result || this.run.subject.change)
+      this.retry(workers ? `With ${counted(Number(workers), "worker")}` : "With the file's own team");
+    else if (this.source) void this.open(this.source);
+  }
+
+  /** Reads the file again and solves it. The last run stays on show until then, and if the change is refused. */
+  private retry(what: string): void {
+    const { run, source, wishes } = this;
+    if (!source) return;
+    const last = run.result ? { before: run.result.objective, comparable: true } : run.subject.change;
+    const done = ({ done }: Wishes) => done.map(({ item }) => item).join();
+    const change = last && {
+      what,
+      before: last.before,
+      comparable: last.comparable && done(wishes) === done(run.subject.wishes ?? noWishes),
+    };
+    const subject = { title: source.title, question: source.question, wishes, change };
+    void this.begin(run, async (signal) => {
+      try {
+        this.loaded = await load(this.server, source, subject, signal);
+      } catch (failure) {
+        if (!signal.aborted) {
+          this.wishes = run.subject.wishes ?? noWishes;
+          plan.paint();
+        }
+        throw failure;
+      }
+      void this.solve(subject);
+    });
+  }
+
+  private solve(subject: Subject = this.run.subject): Promise<void> {
     foldPreview();
-    const run = new Run(this.run.subject, "waiting");
+    this.wishes = subject.wishes ?? noWishes;
+    const run = new Run(subject, "waiting");
     return this.begin(run, async (signal) => {
       const join = eventJoiner();
       for await (const piece of paced(solver.solve(this.request(), { signal }))) {
@@ -139,13 +188,17 @@ export class SolvePage {
     return this.begin(run, async (signal) => {
       const { problem, options } = this.request();
       const { job } = await jobs.createJob(
-        { problem, options, title: clip(run.subject.title, 80), labels: labelsOf(run.subject) },
+        {
+          problem,
+          options,
+          title: clip(run.subject.title, 80),
+          labels: labelsOf(run.subject),
+          reading: packReading(run.subject),
+        },
         { signal },
       );
       run.enter("ready");
-      if (!job) return;
-      keepReading(job.id, run.subject);
-      location.hash = `#/jobs/${job.id}`;
+      if (job) location.hash = `#/jobs/${job.id}`;
     });
   }
 }

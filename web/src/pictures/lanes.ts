@@ -41,7 +41,11 @@ export function lanes(problem: Problem, size: Size, times: Times): Picture {
           const others = rows.length > 1 ? ` and ${counted(rows.length - 1, "other")}` : "";
           const dates = (due === undefined ? "" : `, due ${times.due(due)}`) + (late ? `, late by ${times.length(late)}` : "");
           const title = `${name}${others}: from ${times.span(start, finish).join(" to ")}${dates}`;
-          const bar = html("div", { class: late ? "late" : "", title }, others ? "" : `${late ? "! " : ""}${name}`);
+          const bar = html(
+            "div",
+            { class: late ? "late" : "", title, "data-item": row.items[0] ?? "" },
+            others ? "" : `${late ? "! " : ""}${name}`,
+          );
           Object.assign(bar.style, { left: `min(${share(start)}, 100% - 3px)`, width: share(finish - start) });
           bars.push([lane.appendChild(bar), step]);
           if (due === undefined || due > end) continue;

@@ -4,9 +4,11 @@ import type { Run } from "../model/run";
 import { drawBounds } from "./bounds";
 import { drawCurve } from "./curve";
 import { offerResult } from "./exports";
+import { PlanView } from "./plan";
 import { Replay } from "./replay";
 import { drawSummary } from "./summary";
 
+export const plan = new PlanView();
 const replay = new Replay();
 let shown: Run | undefined;
 let timer: number | undefined;
@@ -26,6 +28,7 @@ function draw(): void {
   const begun = performance.now();
   drawSummary(shown);
   offerResult(shown);
+  plan.show(shown);
   // A problem is drawn only once the server has found it sound.
   const sound = Boolean(shown.subject.inputOrder ?? shown.started);
   byId("panels").hidden = !sound;

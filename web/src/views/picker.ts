@@ -42,7 +42,7 @@ export function startPicker(server: DescribeResponse, picked: (source: Source) =
     setText("file-name", list.value ? invitation : tame(source.title));
     resetReadOptions(server);
     resetPreview(!source.example);
-    byId("read-options").onchange = byId("read-workers").onchange = byId("preview").onchange = () => picked(source);
+    byId("read-options").onchange = byId("preview").onchange = () => picked(source);
     picked(source);
   };
   const pickFile = (file: File | undefined) => {

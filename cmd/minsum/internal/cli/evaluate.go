@@ -8,6 +8,7 @@ import (
 
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 	"github.com/minsum/minsum/server"
 )
 
@@ -20,7 +21,7 @@ func evaluateCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:     "evaluate FILE --order ORDERFILE",
-		Short:   "Print the objective of an order, or say why it is not feasible",
+		Short:   "Say what an order costs beside the best, or why it is not feasible",
 		Example: "  minsum solve plan.json --output names > order.txt\n  minsum evaluate plan.json --order order.txt",
 		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -32,6 +33,7 @@ func evaluateCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			order.dropDone(in.Problem.GetState())
 			service, release, err := remote.open(server.Local{})
 			if err != nil {
 				return err
@@ -47,7 +49,10 @@ func evaluateCommand() *cobra.Command {
 			}
 			objective := render.Number(response.GetObjective())
 			if in.ShowHours {
-				objective = fmt.Sprintf("%s in hours, or %s in seconds", render.Number(response.GetObjective()/render.HourSeconds), objective)
+				objective = fmt.Sprintf("%s in hours, or %s in seconds", render.Number(words.For(in.Response()).Shown(response.GetObjective())), objective)
+			}
+			if best := improveOn(cmd.Context(), service, in.Problem, order.items, order.workers, false); best != nil {
+				objective += "\nThis order costs " + render.Excess(response.GetObjective(), best) + "."
 			}
 			_, err = fmt.Fprintln(cmd.OutOrStdout(), "Objective ", objective)
 			return err

@@ -21,6 +21,7 @@ type inputFlags struct {
 	weights     string
 	durations   []string
 	tests       testFlags
+	state       stateFlags
 	maxUnpacked int
 	plan        planFlags
 	formula     formulaFlags
@@ -39,6 +40,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.durations, "durations", nil,
 		"take the tests' costs from this `file`: JUnit XML, TRX or CTRF (or a folder of them), go test -json, .test_durations or a table; may be repeated")
 	f.tests.register(cmd, &o.Tests)
+	f.state.register(cmd)
 
 	choiceFlag(cmd, &o.Kind, "kind", "table: the kind of problem, if its header does not tell", format.Kinds()...)
 	flags.StringVar(&o.Sheet, "sheet", "", "table: the `name` of the sheet in a workbook")
@@ -100,6 +102,7 @@ func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, 
 		}
 	}
 	f.tests.open(&sides, &options.Tests)
+	f.state.open(&sides, &options)
 	return options, sides.err
 }
 

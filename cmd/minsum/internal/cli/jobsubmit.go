@@ -8,10 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
-	"google.golang.org/protobuf/encoding/protojson"
 
 	"github.com/minsum/minsum/client"
-	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -56,12 +54,10 @@ func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string
 	if !given("title") && path != "-" {
 		f.title = strings.ToValidUTF8(filepath.Base(path), "?")
 	}
-	if shown := f.request.shown; shown.calendar != nil && shown.labels()[calendarLabel] == "" {
-		warn(cmd, []string{"a job cannot keep so many holidays, so its result will show times rather than dates; list only those that the plan can reach"})
-	}
 	create := func() (*minsumv1.Job, error) {
 		return c.CreateJob(cmd.Context(), &minsumv1.CreateJobRequest{
 			Problem: request.GetProblem(), Options: request.GetOptions(), Title: f.title, RequestId: f.requestID, Labels: f.request.shown.labels(),
+			Reading: f.request.shown.reading(),
 		})
 	}
 	job, err := create()
@@ -84,52 +80,4 @@ func (f *submitFlags) submit(cmd *cobra.Command, c *client.Client, args []string
 	}
 	cmd.PrintErrln(job.GetId())
 	return (&watchFlags{output: f.output}).watch(cmd, c, []string{job.GetId()})
-}
-
-// The labels by which a job's result is later shown as solve would have shown it.
-const afreshLabel, testsLabel, failuresLabel, unitLabel = "minsum/afresh", "minsum/tests", "minsum/failures", "minsum/unit"
-
-// Those for a plan. The last holds its calendar as JSON.
-const assumedLabel, hoursLabel, calendarLabel = "minsum/assumed", "minsum/hours", "minsum/calendar"
-
-// longestCalendar leaves room for the other labels within a job's 1 KiB.
-const longestCalendar = 900
-
-func (p presentation) labels() map[string]string {
-	labels := map[string]string{}
-	if p.afresh {
-		labels[afreshLabel] = "true"
-	}
-	if p.tests {
-		labels[testsLabel] = "true"
-	}
-	if p.failures {
-		labels[failuresLabel] = "true"
-	}
-	if p.unit != "" {
-		labels[unitLabel] = p.unit
-	}
-	if p.assumed {
-		labels[assumedLabel] = "true"
-	}
-	if p.hours {
-		labels[hoursLabel] = "true"
-	}
-	if text := new(strings.Builder); p.calendar != nil && render.JSON(text, p.calendar) == nil && text.Len() <= longestCalendar {
-		labels[calendarLabel] = strings.TrimSpace(text.String())
-	}
-	return labels
-}
-
-func presentationOf(job *minsumv1.Job) presentation {
-	labels := job.GetLabels()
-	calendar := &minsumv1.Calendar{}
-	if protojson.Unmarshal([]byte(labels[calendarLabel]), calendar) != nil {
-		calendar = nil
-	}
-	return presentation{
-		afresh: labels[afreshLabel] == "true", tests: labels[testsLabel] == "true", unit: render.Text(labels[unitLabel]),
-		assumed: labels[assumedLabel] == "true", hours: labels[hoursLabel] == "true", calendar: calendar,
-		failures: labels[failuresLabel] == "true",
-	}
 }

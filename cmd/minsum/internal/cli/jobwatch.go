@@ -100,7 +100,7 @@ func outcome(cmd *cobra.Command, job *minsumv1.Job) error {
 
 // openJob starts the output for a job's solve, without the live line of a solve.
 func (f *outputFlags) openJob(cmd *cobra.Command, job *minsumv1.Job) *output {
-	out := f.open(cmd, nil, presentationOf(job))
+	out := f.open(cmd, presentationOf(job))
 	out.close()
 	return out
 }
@@ -117,13 +117,13 @@ func (o *output) showJob(c *client.Client, job *minsumv1.Job, event *minsumv1.So
 
 // fetchProblem gets the job's problem, if its result cannot be shown without it.
 func (o *output) fetchProblem(c *client.Client, job *minsumv1.Job) error {
-	if needed := o.format == "table" || o.format == "csv" && len(job.GetFeatures()) > 0 || o.worker > 0 || o.afresh || o.tests && o.format == "names"; !needed {
+	if needed := o.format == "table" || o.format == "csv" && (len(job.GetFeatures()) > 0 || o.file.GetUnit() != "") || o.worker > 0 || o.afresh || o.file.GetTests() && o.format == "names"; !needed {
 		return nil
 	}
 	request, err := c.GetJobProblem(o.cmd.Context(), job.GetId())
 	if err != nil {
 		return blameID(job.GetId(), err)
 	}
-	o.problem = request.GetProblem()
-	return checkWorker(o.worker, o.problem)
+	o.complete(request)
+	return checkWorker(o.worker, o.file.GetProblem())
 }

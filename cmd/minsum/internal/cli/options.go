@@ -12,14 +12,14 @@ import (
 
 // requestFlags are the flags that make a SolveRequest from a file.
 type requestFlags struct {
-	input        inputFlags
-	greedyOnly   bool
-	timeLimit    time.Duration
-	gapLimit     float64
-	direction    string
-	seed         uint64
-	initialOrder string
-	afresh       bool
+	input           inputFlags
+	greedyOnly      bool
+	timeLimit       time.Duration
+	gapLimit        float64
+	direction       string
+	seed            uint64
+	initialOrder    string
+	afresh, explain bool
 
 	// These are set by request.
 	shown presentation
@@ -35,6 +35,7 @@ func (f *requestFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &f.direction, "direction", "the end at which the greedy steps start", "forward", "backward")
 	flags.Uint64Var(&f.seed, "seed", 0, "vary the improvement")
 	flags.StringVar(&f.initialOrder, "initial-order", "", "start from the order in this `file`: names one a line, a saved plan, or a result as JSON or CSV")
+	flags.BoolVar(&f.explain, "explain", false, "give a reason for each position in json and jsonl too")
 	flags.BoolVar(&f.afresh, "afresh", false, "order the tests that remain after full coverage by starting the coverage afresh")
 }
 
@@ -50,8 +51,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if err != nil {
 		return nil, err
 	}
-	f.shown = presentation{unit: input.Unit, tests: input.Tests, failures: input.Failures}
-	f.read, f.shown.assumed, f.shown.hours, f.shown.calendar = input, input.Assumed, input.ShowHours, input.Calendar
+	f.read, f.shown = input, presentation{file: input.Response()}
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {
 		options = &minsumv1.SolveOptions{}
@@ -71,6 +71,9 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if given("afresh") {
 		options.Afresh = f.afresh
 	}
+	if given("explain") {
+		options.Explain = f.explain
+	}
 	switch f.direction {
 	case "forward":
 		options.Direction = minsumv1.Direction_DIRECTION_FORWARD
@@ -82,6 +85,8 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 		if err != nil {
 			return nil, err
 		}
+		order.dropDone(input.Problem.GetState())
+		order.putFirst(input.Problem.GetState())
 		options.InitialOrder, options.InitialWorkers = order.items, order.workers
 	}
 	return &minsumv1.SolveRequest{Problem: input.Problem, Options: options}, nil

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,18 +21,19 @@ const (
 	exitBadInput = 2
 )
 
-// version is set by the linker in a release build.
-var version string
-
 // Main runs the command line of this process and returns its exit code.
 func Main() int {
 	root := &cobra.Command{
-		Use:           "minsum",
-		Short:         "Find what should go first, and prove how close to the best that order is",
+		Use:   "minsum",
+		Short: "Find what should go first, and prove how close to the best that order is",
+		Example: "  minsum solve examples/plan.csv --workers 3        # who does what, and when\n" +
+			"  minsum solve examples/history.csv --output names  # the tests likeliest to fail soonest\n" +
+			"  minsum serve                                      # gRPC and the dashboard",
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Version:       buildVersion(),
 	}
+	root.SetUsageTemplate(usageTemplate)
 	root.SetVersionTemplate("minsum {{.Version}}\n")
 	root.AddCommand(solveCommand(), evaluateCommand(), diagnoseCommand(), convertCommand(), replayCommand(), serveCommand(), jobsCommand(), versionCommand())
 
@@ -84,26 +84,4 @@ func explain(err error) (string, int) {
 // isOverLimit tells a request that is too large from a server that is merely busy.
 func isOverLimit(s *status.Status) bool {
 	return s.Code() == codes.ResourceExhausted && strings.Contains(s.Message(), "--max-request-bytes")
-}
-
-func versionCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "version",
-		Short: "Print the version",
-		Args:  cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintln(cmd.OutOrStdout(), "minsum", buildVersion())
-			return err
-		},
-	}
-}
-
-func buildVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

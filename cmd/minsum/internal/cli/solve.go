@@ -30,14 +30,18 @@ func solveCommand() *cobra.Command {
 		Short: "Find a good order and prove how close to the best it is",
 		Long: "Find a good order and prove how close to the best it is.\n" +
 			"FILE may be - for standard input. Ctrl-C prints the best order so far.",
-		Example: "  minsum solve examples/tests.json\n  minsum solve coverage.sets --time-limit 10s --output names",
-		Args:    oneFile,
-		RunE:    func(cmd *cobra.Command, args []string) error { return flags.solve(cmd, args[0]) },
+		Example: "  minsum solve examples/plan.csv --workers 3\n" +
+			"  minsum solve jira.csv --team --start today --save plan.xlsx\n" +
+			"  minsum solve examples/plan.csv --done \"Audit log\" --first \"Single sign-on\"\n" +
+			"  minsum solve past-runs/ --format history --only tests.txt --output names",
+		Args: oneFile,
+		RunE: func(cmd *cobra.Command, args []string) error { return flags.solve(cmd, args[0]) },
 	}
 	flags.request.register(cmd)
 	flags.server.register(cmd)
 	flags.server.registerLocal(cmd)
 	flags.output.register(cmd)
+	flags.output.registerSteps(cmd)
 	cmd.Flags().StringVar(&flags.save, "save", "", "write the table's own rows in the new order to this `file`, a .csv, .tsv or .xlsx")
 	return cmd
 }
@@ -68,13 +72,19 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		return err
 	}
 	defer release()
-	out := f.output.open(cmd, request.GetProblem(), f.request.shown)
+	out := f.output.open(cmd, f.request.shown)
 	defer out.close()
 	ctx := cmd.Context()
 	if f.server.remote() {
 		ctx = interrupted
 	} else if !out.wantsSteps() {
 		request.Options.OmitSteps = true
+	}
+	if out.steps {
+		request.Options.OmitSteps = false
+	}
+	if out.format == "table" && !f.server.remote() { // which saves building the problem again
+		request.Options.Explain = true
 	}
 
 	err = out.follow(ctx, service, request, f.server.remote())
@@ -86,6 +96,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		err = out.follow(ctx, service, request, true)
 	}
 	if err == nil && input.options.Keep {
+		out.explain(out.result)
 		return save(cmd, f.save, f.request.read, out.result)
 	}
 	return blame(path, err)
@@ -104,6 +115,9 @@ func (o *output) follow(ctx context.Context, service backend, request *minsumv1.
 		}
 		if remote {
 			seen.add(event)
+		}
+		if result := event.GetResult(); result != nil && o.format == "table" {
+			o.unwished = unwished(ctx, service, request, result)
 		}
 		if err := o.show(event); err != nil || event.GetResult() != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 // A Diagnosis words the dialogue about a formula. It reads the problem's outcomes as they change.
@@ -96,7 +97,7 @@ func (d *Diagnosis) Saving(advice *minsumv1.NextTestResponse, fixed *minsumv1.Re
 	if !fixed.GetOptimal() {
 		order += " found"
 	}
-	verdict := "adapting saves " + percent(saving, math.Floor)
+	verdict := "adapting saves " + words.Percent(saving, math.Floor)
 	if advice.GetEstimated() {
 		verdict = "adapting saves about " + rounded(100*saving, 2) + "%"
 	}

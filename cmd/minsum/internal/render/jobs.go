@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 // JobState returns a state as one lower-case word.
@@ -32,7 +33,7 @@ func JobOutcome(job *minsumv1.Job) string {
 }
 
 func standing(objective, gap float64) string {
-	return fmt.Sprintf("objective %s, proven gap %s", Number(objective), percent(gap, math.Ceil))
+	return fmt.Sprintf("objective %s, proven gap %s", Number(objective), words.Percent(gap, math.Ceil))
 }
 
 // Job writes labelled facts about a job. The figures of a result are left to its report.
@@ -76,7 +77,7 @@ func Jobs(w io.Writer, jobs []*minsumv1.Job) error {
 	for _, job := range jobs {
 		objective, gap := "-", "-"
 		if job.Objective != nil {
-			objective, gap = Number(job.GetObjective()), percent(job.GetGap(), math.Ceil)
+			objective, gap = Number(job.GetObjective()), words.Percent(job.GetGap(), math.Ceil)
 		}
 		row(job.GetId(), JobState(job.GetState()), moment(job.GetCreateTime()), job.GetFamily(),
 			strconv.Itoa(int(job.GetItemCount())), runTime(job), objective, gap, job.GetTitle())

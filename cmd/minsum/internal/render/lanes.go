@@ -50,7 +50,7 @@ func (s Screen) track(t *track) string {
 // lanes draws a line for each worker who has items, with time running to the right.
 // Beneath it, a mark with an item's number stands at its due date.
 func (s Screen) lanes(solve Solve) []string {
-	r, roster, end := solve.Result, RosterOf(solve.Problem), last(solve.Result.GetSpent())
+	r, roster, end := solve.Result, RosterOf(solve.problem), last(solve.Result.GetSpent())
 	positions := map[uint32][]int{}
 	for i, worker := range r.GetWorkers() {
 		if solve.shows(i) {
@@ -97,7 +97,7 @@ func (s Screen) lanes(solve Solve) []string {
 		}
 	}
 	left, right := "0", solve.time(end)
-	if solve.Dates != nil {
+	if solve.dates != nil {
 		left, right = solve.span(0, end)
 	}
 	lines = append(lines, fmt.Sprintf("%*s%s%*s", margin+1, "", left, width-len(left), right))

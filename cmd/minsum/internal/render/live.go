@@ -7,6 +7,7 @@ import (
 	"time"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 const clearLine = "\r\x1b[K"
@@ -28,9 +29,9 @@ type Live struct {
 	latest  *minsumv1.SolveResponse
 }
 
-// StartLive starts to redraw the line ten times a second, until Stop. With hours, it shows seconds as those.
-func StartLive(terminal io.Writer, width int, hours bool) *Live {
-	l := &Live{terminal: terminal, width: width, scale: Solve{hours: hours}.scale(), begun: time.Now(), stop: make(chan struct{})}
+// StartLive starts to redraw the line ten times a second, until Stop.
+func StartLive(terminal io.Writer, width int, file *minsumv1.ConvertResponse) *Live {
+	l := &Live{terminal: terminal, width: width, scale: 1 / words.For(file).Shown(1), begun: time.Now(), stop: make(chan struct{})}
 	l.stopped.Go(func() {
 		for {
 			select {

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 // Milestones returns the lines of a table that says how many items and how much
@@ -17,7 +18,7 @@ func (s Screen) Milestones(solve Solve) []string {
 		return nil
 	}
 	rows := [][3]string{{"Coverage", "this order", "input order"}}
-	if solve.Failures {
+	if solve.file.GetFailures() {
 		rows[0][0] = "Failures"
 	}
 	for _, share := range []int{50, 90, 99, 100} {
@@ -44,17 +45,11 @@ func (solve Solve) reach(order *minsumv1.Result, percentage int) string {
 	if gained := order.GetGained(); percentage < 100 {
 		n = 1 + sort.Search(n-1, func(i int) bool { return 100*gained[i] >= float64(percentage)*last(gained)*(1-1e-12) })
 	}
-	noun := "item"
-	if solve.Tests {
-		noun = "test"
+	count, spent := words.Count(float64(n), solve.items()), order.GetSpent()[n-1]
+	if solve.words.HasUnit() {
+		return count + " in " + solve.words.Amount(spent)
+	} else if spent != float64(n) {
+		return count + " at " + solve.cost(spent)
 	}
-	if n > 1 {
-		noun += "s"
-	}
-	if spent := Number(order.GetSpent()[n-1]); solve.Unit != "" {
-		return fmt.Sprintf("%d %s in %s %s", n, noun, spent, solve.Unit)
-	} else if order.GetSpent()[n-1] != float64(n) {
-		return fmt.Sprintf("%d %s at %s", n, noun, solve.cost(order.GetSpent()[n-1]))
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return count
 }

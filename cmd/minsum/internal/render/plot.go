@@ -12,7 +12,8 @@ const plotHeight = 8
 
 // plot draws weight gained against cost spent as bars, up to where the order is
 // complete. The input order, which may be nil, shows as dots.
-func (s Screen) plot(result, input *minsumv1.Result) []string {
+func (s Screen) plot(solve Solve) []string {
+	result, input := solve.Result, solve.InputOrder
 	width, total := max(min(s.Width-8, 64), 10), last(result.GetGained())
 	span := result.GetSpent()[Complete(result)-1]
 	if span == 0 {
@@ -25,7 +26,7 @@ func (s Screen) plot(result, input *minsumv1.Result) []string {
 		return int(last(r.GetGained()[:done])/total*plotHeight*8 + 0.5)
 	}
 
-	title := "Weight gained against cost spent"
+	title := Text("Share of the " + strings.ToLower(solve.gain()) + ", against " + strings.ToLower(solve.words.Cost))
 	if input != nil {
 		title += s.style(faint, "  (· the input order)")
 	}
@@ -45,5 +46,5 @@ func (s Screen) plot(result, input *minsumv1.Result) []string {
 		tick := map[int]string{plotHeight - 1: "100%", plotHeight/2 - 1: "50%"}[row]
 		lines = append(lines, fmt.Sprintf("%5s │%s", tick, s.style(accent, cells.String())))
 	}
-	return append(lines, "      └"+strings.Repeat("─", width), fmt.Sprintf("       0%*s", width-1, Number(span)))
+	return append(lines, "      └"+strings.Repeat("─", width), fmt.Sprintf("       0%*s", width-1, solve.words.Amount(span)))
 }

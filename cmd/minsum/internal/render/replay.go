@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 )
@@ -44,10 +43,7 @@ func (s Screen) Replay(w *bufio.Writer, r Replay) {
 		_, _ = fmt.Fprintf(w, "None of the %d runs after the first has a failure, so there is nothing to compare.\n", r.Total-1)
 		return
 	}
-	time := func(amount float64) string {
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(amount, 'g', 4, 64), 64)
-		return strings.TrimSpace(Number(rounded) + " " + r.Unit)
-	}
+	time := func(amount float64) string { return strings.TrimSpace(Number(amount) + " " + r.Unit) }
 	var (
 		ordered, input []float64
 		sooner, later  int

@@ -10,6 +10,7 @@ import (
 
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 // A Screen is where a report goes.
@@ -31,18 +32,22 @@ func TerminalWidth(file *os.File) int {
 
 // A Solve is what a report is about.
 type Solve struct {
-	Problem    *minsumv1.Problem // may be nil
 	Result     *minsumv1.Result
 	InputOrder *minsumv1.Result // may be nil
+	Unwished   *minsumv1.Result // the best without the state's first items, if it has any
 	Elapsed    time.Duration
-	Tests      bool          // the items are tests
-	Failures   bool          // the weights are their chances of failure
-	Unit       string        // of the costs, if they are times
-	Worker     int           // if not 0, show only this one's items, counted from 1
-	Assumed    bool          // the problem rests on a guess about a table
-	Dates      *format.Dates // nil without a calendar
+	Worker     int  // if not 0, show only this one's items, counted from 1
+	Factor     bool // show the greedy's guarantee even where more is known
 
-	hours bool // the results are in hours, and the problem in seconds
+	file    *minsumv1.ConvertResponse
+	problem *minsumv1.Problem // may be nil
+	words   words.Words
+	dates   *format.Dates // nil without a calendar
+}
+
+// NewSolve takes a problem with what is known of its file.
+func NewSolve(file *minsumv1.ConvertResponse, result *minsumv1.Result) Solve {
+	return Solve{Result: result, file: file, problem: file.GetProblem(), words: words.For(file), dates: format.NewDates(file.GetCalendar())}
 }
 
 // Report writes the order as a table, a plot of it on a terminal, and a summary.
@@ -55,13 +60,14 @@ func (s Screen) Report(w *bufio.Writer, solve Solve) {
 	if staffed(solve.Result) && last(solve.Result.GetSpent()) > 0 {
 		lines = append(append(lines, s.lanes(solve)...), "")
 	} else if s.Width > 0 && last(solve.Result.GetGained()) > 0 && last(solve.Result.GetSpent()) > 0 {
-		lines = append(append(lines, s.plot(solve.Result, solve.InputOrder)...), "")
+		lines = append(append(lines, s.plot(solve)...), "")
 	}
-	for _, fact := range summary(solve) {
+	lines = append(lines, s.style(bold, solve.verdict()))
+	for _, fact := range solve.facts() {
 		lines = append(lines, s.fact(fact[0], fact[1]))
 	}
 	// Where a handful of items complete a cover, the table of the order says it all.
-	if done := Complete(solve.Result); solve.Problem.GetCover() != nil && (solve.Tests && done > 0 || done > 3) {
+	if done := Complete(solve.Result); solve.problem.GetCover() != nil && (solve.file.GetTests() && done > 0 || done > 3) {
 		lines = append(append(lines, ""), s.Milestones(solve)...)
 	}
 	for _, line := range lines {

@@ -3,62 +3,133 @@ package render
 import (
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
-// summary returns labelled facts about a result, in plain words.
-func summary(solve Solve) [][2]string {
-	r := solve.Result
-	objective := Number(r.GetObjective())
-	if solve.Failures && len(r.GetOrder()) > 0 {
-		objective += fmt.Sprintf(" (if a test fails, the first failure is expected after %s)", solve.cost(r.GetObjective()))
-	} else if weight := last(r.GetGained()); weight > 0 && weight != 1 && !solve.hasDues() {
-		objective += fmt.Sprintf(" (on average, weight is gained after %s)", solve.cost(r.GetObjective()/weight))
+// verdict returns what a person would tell a colleague.
+func (solve Solve) verdict() string {
+	r, among, asRead := solve.Result, "", ""
+	if len(solve.problem.GetState().GetFirst()) > 0 {
+		among = " that starts as asked"
 	}
-	facts := append(solve.teamFacts(), [2]string{"Objective", objective})
-
-	asRead := ""
-	if solve.Assumed {
+	if solve.file.GetAssumed() {
 		asRead = " for the table as read"
 	}
-	if r.GetOptimal() {
-		facts = append(facts, [2]string{"Proven gap", "0%: this order is optimal" + asRead})
-	} else {
-		facts = append(facts, [2]string{"Proven gap", fmt.Sprintf("%s: no order is below %s%s",
-			percent(r.GetGap(), math.Ceil), Number(r.GetLowerBound()), asRead)})
+	verdict := "Best possible order" + among + ", proven."
+	if !r.GetOptimal() {
+		verdict = fmt.Sprintf("Proven within %s of the best order%s%s.", words.Percent(r.GetGap(), math.Ceil), among, asRead)
+	} else if asRead != "" {
+		verdict = "Best possible order" + among + ", proven optimal" + asRead + "."
 	}
+	if solve.InputOrder == nil || len(r.GetOrder()) == 0 {
+		return verdict
+	}
+	switch objective, input := r.GetObjective(), solve.InputOrder.GetObjective(); {
+	case alike(objective, input):
+		return verdict + " The order in the file is just as good."
+	case objective < input:
+		return fmt.Sprintf("%s %s less %s than the order in the file.", verdict, words.Percent(1-objective/input, math.Floor), solve.words.Objective)
+	}
+	return verdict + " The order in the file is better; pass it as --initial-order to improve on it."
+}
 
-	guarantee := "no worst-case factor is proven for this run"
-	if factor := r.GetGuarantee(); factor == 1 {
-		guarantee = "always optimal"
-	} else if factor > 1 {
-		guarantee = "the greedy order is never more than " + Number(factor) + " times the best"
-	}
-	if !staffed(r) || r.Guarantee != nil { // the method is that of one worker
-		facts = append(facts, [2]string{"Guarantee", fmt.Sprintf("%s (%s)", guarantee, Text(r.GetMethod()))})
-	}
+func alike(a, b float64) bool { return math.Abs(a-b) <= 1e-9*b }
 
-	if solve.InputOrder != nil {
-		facts = append(facts, [2]string{"Input order", compare(r.GetObjective(), solve.InputOrder.GetObjective())})
+// Excess says what an objective costs beside the best result that is known.
+func Excess(objective float64, best *minsumv1.Result) string {
+	order := "the best order found"
+	if best.GetOptimal() {
+		order = "the best order"
 	}
-	if n := Complete(r); n > 0 && n < len(r.GetOrder()) && !solve.hasDues() {
-		facts = append(facts, [2]string{"Complete", fmt.Sprintf("all weight is gained after %d of %d items and %s",
-			n, len(r.GetOrder()), solve.cost(r.GetSpent()[n-1]))})
+	switch least := best.GetObjective(); {
+	case objective < least || alike(objective, least):
+		return "no more than " + order
+	case least == 0:
+		return "more than " + order + ", which costs nothing"
+	default:
+		return words.Percent(objective/least-1, math.Round) + " more than " + order
+	}
+}
+
+// facts returns labelled details of a result.
+func (solve Solve) facts() (facts [][2]string) {
+	r := solve.Result
+	add := func(label, format string, args ...any) {
+		facts = append(facts, [2]string{label, fmt.Sprintf(format, args...)})
+	}
+	if solve.Unwished != nil {
+		add("Put first", "costs %s", Excess(r.GetObjective(), solve.Unwished))
+	}
+	facts = append(facts, solve.teamFacts()...)
+	add("Objective", "%s%s", solve.figure(r.GetObjective()), solve.meaning())
+	if !r.GetOptimal() {
+		add("Lower bound", "no order is below %s", words.Floor(solve.words.Shown(r.GetLowerBound())))
+	}
+	switch factor := r.GetGuarantee(); {
+	case factor > 1 && (solve.Factor || !r.GetOptimal() && r.GetLowerBound() <= math.Ceil(r.GetGreedyObjective()/factor)):
+		add("Guarantee", "the greedy order is never more than %s times the best (%s)", Number(factor), Text(r.GetMethod()))
+	case solve.Factor && factor == 1:
+		add("Guarantee", "the greedy order is always optimal (%s)", Text(r.GetMethod()))
+	case solve.Factor:
+		add("Guarantee", "no worst-case factor is proven for this run (%s)", Text(r.GetMethod()))
+	}
+	if n := Complete(r); n > 0 && n < len(r.GetOrder()) && solve.problem.GetSchedule() == nil {
+		add("Complete", "after %d of %d %s and %s", n, len(r.GetOrder()), solve.items(), solve.cost(r.GetSpent()[n-1]))
 	}
 	if why := stopped[r.GetStopReason()]; why != "" {
-		facts = append(facts, [2]string{"Stopped", fmt.Sprintf("after %v, %s", solve.Elapsed.Round(time.Millisecond), why)})
+		add("Stopped", "after %v, %s", solve.Elapsed.Round(time.Millisecond), why)
 	}
 	return facts
 }
 
+// meaning says in brackets what the objective comes to.
+func (solve Solve) meaning() string {
+	objective, weight := solve.Result.GetObjective(), last(solve.Result.GetGained())
+	if weight == 0 || solve.hasDues() {
+		return ""
+	}
+	mean := solve.cost(objective / weight)
+	switch p := solve.problem; {
+	case solve.file.GetFailures():
+		return " (if a test fails, the first failure is expected after " + mean + ")"
+	case p.GetFormula() != nil:
+		return " (the expected cost of the checks)"
+	case p.GetSchedule() != nil:
+		return " (on average, value arrives after " + mean + ")"
+	case p.GetCover() != nil:
+		return " (on average, coverage comes after " + mean + ")"
+	case p.GetColoring() != nil:
+		return " (the mean colour is " + Number(objective/weight) + ")"
+	}
+	return " (on average, weight is gained after " + mean + ")"
+}
+
+// gain returns what is gained.
+func (solve Solve) gain() string {
+	switch {
+	case solve.file.GetFailures():
+		return "failures found"
+	case solve.problem.GetFormula() != nil:
+		return "cases settled"
+	}
+	return solve.words.Weight
+}
+
+// items returns the plural of the items, by the family's word, since a header may be of any form.
+func (solve Solve) items() string {
+	return strings.ToLower(words.For(&minsumv1.ConvertResponse{Problem: solve.problem, Tests: solve.file.GetTests()}).Item) + "s"
+}
+
 // cost words an amount of cost, in its unit if that is known.
 func (solve Solve) cost(amount float64) string {
-	if solve.Unit != "" {
-		return Number(amount) + " " + solve.Unit
-	}
-	if staffed(solve.Result) {
+	switch {
+	case solve.words.HasUnit() || solve.dates != nil:
+		return solve.time(amount)
+	case staffed(solve.Result) || solve.problem.GetSchedule() != nil:
 		return "a time of " + Number(amount)
 	}
 	return "a cost of " + Number(amount)
@@ -71,14 +142,4 @@ var stopped = map[minsumv1.StopReason]string{
 	minsumv1.StopReason_STOP_REASON_TIME_LIMIT:  "at the time limit",
 	minsumv1.StopReason_STOP_REASON_DEADLINE:    "ahead of the deadline",
 	minsumv1.StopReason_STOP_REASON_INTERRUPTED: "on an interrupt, with the best order so far",
-}
-
-func compare(objective, input float64) string {
-	switch {
-	case math.Abs(objective-input) <= 1e-9*input:
-		return Number(input) + ", just as good"
-	case objective < input:
-		return fmt.Sprintf("%s; this order is %s lower", Number(input), percent(1-objective/input, math.Floor))
-	}
-	return Number(input) + ", which is better; pass it as --initial-order to improve on it"
 }

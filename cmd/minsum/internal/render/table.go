@@ -2,7 +2,6 @@ package render
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"sort"
 	"strconv"
@@ -19,7 +18,7 @@ const (
 	lastRows  = 3
 )
 
-const nameColumn, costColumn, spentColumn = 1, 2, 4
+const nameColumn = 1
 
 // table returns the lines of the order's table.
 func (s Screen) table(solve Solve) []string {
@@ -32,12 +31,15 @@ func (s Screen) table(solve Solve) []string {
 		}
 	}
 	n, gaining := len(shown), sort.SearchInts(shown, done)
-	if solve.timed() && solve.Problem.GetSchedule() != nil { // a job without weight may still be due
+	if solve.problem.GetSchedule() != nil { // a job without weight must still be done
 		gaining = n
 	}
 	abridged := s.Width > 0 && !s.All && n > longTable
-	headings, cells := solve.columns()
-	rows := [][]string{append([]string{"#", "item"}, headings...)}
+	columns, reasons := solve.columns(), solve.reasons()
+	rows, whys := [][]string{{"#", Text(solve.words.Item)}}, []string{"why"}
+	for _, c := range columns {
+		rows[0] = append(rows[0], Text(c.heading))
+	}
 	notes := map[int]string{} // what to say after each row
 	for row, i := range shown {
 		if abridged && row >= firstRows && (row < gaining-lastRows || row >= gaining) {
@@ -46,19 +48,18 @@ func (s Screen) table(solve Solve) []string {
 			}
 			continue
 		}
-		rows = append(rows, append([]string{strconv.Itoa(i + 1), labelAt(result, i)}, cells(i)...))
+		cells := append(make([]string, 0, len(rows[0])), strconv.Itoa(i+1), labelAt(result, i))
+		for _, c := range columns {
+			cells = append(cells, c.cell(i))
+		}
+		rows, whys = append(rows, cells), append(whys, Text(reasons.At(i)))
 		if row+1 == gaining && gaining < n {
 			notes[len(rows)-1] = "-- complete: what follows adds nothing --"
 		}
 	}
 
-	if solve.Problem.GetColoring() != nil { // what is spent is the colour, and an item has no cost of its own
-		rows[0][spentColumn] = "colour"
-		for r, row := range rows {
-			rows[r] = slices.Delete(row, costColumn, costColumn+1)
-		}
-	}
 	widths := s.columnWidths(rows)
+	beside := s.Width == 0 || s.fits(widths, whys)
 	var lines []string
 	for r, row := range rows {
 		for c, cell := range row {
@@ -68,12 +69,18 @@ func (s Screen) table(solve Solve) []string {
 				row[c] = cell + padding
 			}
 		}
-		line := strings.TrimRight(strings.Join(row, "  "), " ")
-		if r == 0 {
+		line, margin := strings.Join(row, "  "), strings.Repeat(" ", widths[0]+2)
+		if beside && len(result.GetReasons()) > 0 {
+			line += "  " + whys[r]
+		}
+		if line = strings.TrimRight(line, " "); r == 0 {
 			line = s.style(bold, line)
 		}
-		if lines = append(lines, line); notes[r] != "" {
-			lines = append(lines, strings.Repeat(" ", widths[0]+2)+s.style(faint, notes[r]))
+		if lines = append(lines, line); !beside && r > 0 && whys[r] != "" {
+			lines = append(lines, margin+"  "+s.style(faint, whys[r]))
+		}
+		if notes[r] != "" {
+			lines = append(lines, margin+s.style(faint, notes[r]))
 		}
 	}
 	if abridged {
@@ -82,23 +89,13 @@ func (s Screen) table(solve Solve) []string {
 	return lines
 }
 
-// columns returns the headings of the table after the item, and the cells of a position.
-func (solve Solve) columns() (headings []string, cells func(i int) []string) {
-	if solve.timed() {
-		return solve.teamColumns()
+// fits reports whether the terminal has room for the reasons beside the columns. If not, each goes below its row.
+func (s Screen) fits(widths []int, whys []string) bool {
+	room := s.Width
+	for _, width := range widths {
+		room -= width + 2
 	}
-	spent, gained := solve.Result.GetSpent(), solve.Result.GetGained()
-	headings = []string{"cost", "weight", "spent", "gained", "share"}
-	if solve.hours {
-		headings[0] = "hours"
-	}
-	return headings, func(i int) []string {
-		share := ""
-		if last(gained) > 0 {
-			share = percent(gained[i]/last(gained), math.Floor)
-		}
-		return []string{Number(spent[i] - last(spent[:i])), Number(gained[i] - last(gained[:i])), Number(spent[i]), Number(gained[i]), share}
-	}
+	return !slices.ContainsFunc(whys, func(why string) bool { return widthOf(why) > room })
 }
 
 // columnWidths fits the columns to their cells, and the names to the terminal.

@@ -54,6 +54,7 @@ func OfWorker(result *minsumv1.Result, worker int) *minsumv1.Result {
 	own, of := proto.CloneOf(result), func(i int) bool { return int(result.GetWorkers()[i]) == worker-1 }
 	own.Order, own.Names, own.Workers = keep(own.GetOrder(), of), keep(own.GetNames(), of), keep(own.GetWorkers(), of)
 	own.Starts, own.Spent, own.Gained = keep(own.GetStarts(), of), keep(own.GetSpent(), of), keep(own.GetGained(), of)
+	own.Reasons = keep(own.GetReasons(), of)
 	return own
 }
 
@@ -73,11 +74,11 @@ func (solve Solve) shows(i int) bool {
 
 // due returns the due date of the item at a position, if it has one.
 func (solve Solve) due(i int) (float64, bool) {
-	jobs, item := solve.Problem.GetSchedule().GetJobs(), int(solve.Result.GetOrder()[i])
+	jobs, item := solve.problem.GetSchedule().GetJobs(), int(solve.Result.GetOrder()[i])
 	if item >= len(jobs) {
 		return 0, false
 	}
-	return jobs[item].GetDue() / solve.scale(), jobs[item].Due != nil
+	return jobs[item].GetDue(), jobs[item].Due != nil
 }
 
 // lateness returns by how much the item at a position is late. What is only the
@@ -91,59 +92,21 @@ func (solve Solve) lateness(i int) float64 {
 }
 
 func (solve Solve) hasDues() bool {
-	return slices.ContainsFunc(solve.Problem.GetSchedule().GetJobs(), func(job *minsumv1.ScheduleProblem_Job) bool { return job.Due != nil })
-}
-
-// teamColumns returns the headings of a team's table after the item, and the cells of a position.
-func (solve Solve) teamColumns() (headings []string, cells func(i int) []string) {
-	r, roster, dated := solve.Result, RosterOf(solve.Problem), solve.hasDues()
-	// One worker without dates in the problem has only the calendar's, and a date does not say how long an item takes.
-	if staffed(r) {
-		headings = []string{"worker"}
-	}
-	if headings = append(headings, "start", "finish"); solve.Dates != nil {
-		headings = append(headings, "days")
-	} else if solve.hours {
-		headings[1], headings[2] = "start (h)", "finish (h)"
-	}
-	if headings = append(headings, "weight"); dated {
-		headings = append(headings, "due", "late by")
-	}
-	return headings, func(i int) (row []string) {
-		if staffed(r) {
-			row = []string{roster.Label(r.GetWorkers()[i])}
-		}
-		start, finish := solve.span(solve.start(i), r.GetSpent()[i])
-		if row = append(row, start, finish); solve.Dates != nil {
-			row = append(row, strings.TrimSuffix(solve.time(r.GetSpent()[i]-solve.start(i)), " d"))
-		}
-		if row = append(row, Number(r.GetGained()[i]-last(r.GetGained()[:i]))); dated {
-			row = append(row, "", "")
-		}
-		if due, ok := solve.due(i); ok {
-			row[len(row)-2] = solve.dueDate(due)
-		}
-		if late := solve.lateness(i); late > 0 && solve.Dates != nil {
-			row[len(row)-1] = solve.time(late)
-		} else if late > 0 {
-			row[len(row)-1] = Number(late)
-		}
-		return row
-	}
+	return slices.ContainsFunc(solve.problem.GetSchedule().GetJobs(), func(job *minsumv1.ScheduleProblem_Job) bool { return job.Due != nil })
 }
 
 // teamFacts says when all is finished, and what is late by how much.
 func (solve Solve) teamFacts() [][2]string {
 	r := solve.Result
-	if !solve.timed() || len(r.GetOrder()) == 0 {
+	if !solve.timed() && solve.problem.GetSchedule() == nil || len(r.GetOrder()) == 0 {
 		return nil
 	}
 	finished := solve.moment(last(r.GetSpent()))
-	if size := TeamSize(solve.Problem); size > 1 {
-		finished += fmt.Sprintf(", with %d workers", size)
+	if size := TeamSize(solve.problem); size > 1 {
+		finished += fmt.Sprintf(", with %d %ss", size, solve.words.Worker)
 	}
 	if solve.Worker > 0 {
-		finished += fmt.Sprintf("; worker %s %s", RosterOf(solve.Problem).Label(uint32(solve.Worker-1)), solve.moment(last(keep(r.GetSpent(), solve.shows))))
+		finished += fmt.Sprintf("; %s %s %s", solve.words.Worker, RosterOf(solve.problem).Label(uint32(solve.Worker-1)), solve.moment(last(keep(r.GetSpent(), solve.shows))))
 	}
 	facts := [][2]string{{"Finished", finished}}
 	if !solve.hasDues() {

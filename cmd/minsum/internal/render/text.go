@@ -3,13 +3,13 @@
 package render
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/words"
 )
 
 // steers reports whether a character breaks a line or acts on a terminal.
@@ -66,21 +66,10 @@ func AllLabels(names []string) []string {
 	return labels
 }
 
-// Number writes a whole number in full, and others to about seven digits.
-func Number(v float64) string {
-	if size := math.Abs(v); size < 1e15 && (v == math.Trunc(v) || size >= 1e6) {
-		return strconv.FormatInt(int64(math.RoundToEven(v)), 10)
-	}
-	return strconv.FormatFloat(v, 'g', 7, 64)
-}
+// Number writes a figure for people.
+func Number(v float64) string { return words.Figure(v) }
 
-// percent writes a fraction, rounded up or down so that the claim it makes stays true.
-func percent(fraction float64, round func(float64) float64) string {
-	scale := 10.0
-	if fraction < 0.01 {
-		scale = 1000
-	}
-	// Rounding off the last digits first keeps an exact 29% from becoming 28.9%.
-	scaled := math.Round(fraction*100*scale*1e9) / 1e9
-	return strconv.FormatFloat(round(scaled)/scale, 'f', -1, 64) + "%"
+// labelsOf returns a function that gives the label at a position of a result.
+func labelsOf(result *minsumv1.Result) func(int) string {
+	return func(i int) string { return labelAt(result, i) }
 }

@@ -37,6 +37,7 @@ type Job struct {
 	Claim        string            `json:"claim,omitzero"` // the key of its request id
 	Cancel       bool              `json:"cancel,omitzero"`
 	Features     []string          `json:"features,omitzero"`
+	ReadingBytes int               `json:"-"` // for Create: how many bytes at the problem's end a retry may change
 	Tally
 }
 

@@ -36,7 +36,7 @@ func (s *Store) Create(ctx context.Context, job Job, problem []byte, requestID s
 	job.ID, job.Created, job.ProblemBytes, job.Tally = newID(), time.Now(), len(problem), Tally{State: Queued}
 	if requestID != "" {
 		job.Claim = claimKeys + digest([]byte(requestID))
-		first, err := s.claim(ctx, job.Claim, claim{job.ID, digest(problem) + digest([]byte(job.Title))}, refusal)
+		first, err := s.claim(ctx, job.Claim, claim{job.ID, digest(problem[:len(problem)-job.ReadingBytes]) + digest([]byte(job.Title))}, refusal)
 		if err != nil {
 			return Job{}, err
 		}
