@@ -148,10 +148,11 @@ func checkSaving(t *testing.T, input *format.Input, options format.Options, resu
 		} else if !slices.Equal(sorted(again.Problem), sorted(input.Problem)) {
 			t.Errorf("%s holds %s\nand not %s", name, tasksOf(again.Problem), tasksOf(input.Problem))
 		}
-		problem, placements, err := format.ReadPlan(name, &file, options)
-		if err != nil {
+		plan, err := format.ReadPlan(name, file.Bytes(), options)
+		if plan == nil {
 			t.Fatal(err)
 		}
+		problem, placements := plan.Problem, plan.Placements
 		names, err := server.Local{}.Names(t.Context(), problem)
 		if err != nil || !slices.EqualFunc(placements, result.GetNames(), func(p format.Placement, name string) bool { return names[p.Item] == name }) {
 			t.Errorf("%s has the order %v of %q, and not %q: %v", name, placements, names, result.GetNames(), err)

@@ -270,6 +270,7 @@ func FuzzPlan(f *testing.F) {
 			return o
 		}
 		checkOutcome(t, text, options())
+		_, _ = format.ReadPlan("f", []byte(text), options())
 		input, err := format.Read("f", strings.NewReader(text), options())
 		if err != nil {
 			return
@@ -277,7 +278,7 @@ func FuzzPlan(f *testing.F) {
 		for _, name := range []string{"f.csv", "f.xlsx"} {
 			var saved bytes.Buffer
 			if result := inputOrder(t, input); result != nil && input.Save(&saved, name, result) == nil {
-				_, _, _ = format.ReadPlan(name, &saved, options())
+				_, _ = format.ReadPlan(name, saved.Bytes(), options())
 			}
 		}
 	})

@@ -1,6 +1,8 @@
 package format
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +14,7 @@ import (
 
 	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/words"
@@ -94,39 +97,85 @@ func (in *Input) slots(result *minsumv1.Result) ([]saved.Slot, error) {
 	return slots, nil
 }
 
-// A Placement is where a saved plan puts an item.
+// A Placement is where a plan puts an item.
 type Placement struct {
-	Item   uint32 // in the problem of the saved plan itself
-	Worker string // a name, or a number from 1
+	Item   uint32 // in the plan's own problem, if it has one
+	Name   string // if it has none
+	Worker string // a name, a number from 1, or nothing
 	Line   int
 }
 
-// ReadPlan reads a file that [Input.Save] wrote, given the options of the table that it came
-// from. It returns the file's own problem, and its items by their positions. The problem
-// is nil if the file is something else.
-func ReadPlan(name string, r io.Reader, options Options) (*minsumv1.Problem, []Placement, error) {
+// A Plan is an order in a table.
+type Plan struct {
+	// Problem is that of a saved plan's own rows. It is nil for a table that has only names.
+	Problem *minsumv1.Problem
+	// Placements are in the order of their positions.
+	Placements []Placement
+}
+
+// ReadPlan reads a table that [Input.Save] wrote, given the options of the one that it came from,
+// or an order as the command prints it in CSV. A spreadsheet may have saved it again, with
+// its columns moved. The plan is nil if the file is something else.
+func ReadPlan(name string, content []byte, options Options) (*Plan, error) {
 	// What the side files give does not change which rows are items.
 	options.Sheet, options.Weights, options.Durations, options.Plan.Holidays, options.Preview, options.Keep = "", nil, nil, nil, nil, true
-	src, err := source.Open(source.Stream{Name: name, Content: r}, options.forReaders(), &source.Outcome{})
+	plan, err := readPlan(name, content, options, readPrinted)
+	if plan == nil && err == nil {
+		plan, err = readPlan(name, content, options, readSaved)
+	}
+	// A spreadsheet writes dates in its own way, and which they are does not matter here.
+	for _, order := range []string{"dmy", "mdy"} {
+		if options.Plan.DateOrder = order; err != nil {
+			if retried, fault := readPlan(name, content, options, readSaved); retried != nil && fault == nil {
+				return retried, nil
+			}
+		}
+	}
+	if err != nil {
+		return nil, placed(name, err)
+	}
+	return plan, nil
+}
+
+// readPlan reads a plan with a function that says whether the file is of its kind.
+func readPlan(name string, content []byte, options Options, read func(*source.File) ([]saved.Placement, bool, error)) (*Plan, error) {
+	src, err := source.Open(source.Stream{Name: name, Content: bytes.NewReader(content)}, options.forReaders(), &source.Outcome{})
 	if err == nil {
 		err = options.Plan.apply(src)
 	}
-	if err == nil {
-		err = readAs(src, "table")
-	}
-	if src == nil || err != nil && src.Workbook != nil {
-		return nil, nil, placed(name, err)
-	} else if !src.Outcome.WasSaved {
-		return nil, nil, nil
-	}
-	var placements []Placement
-	if err == nil && src.Outcome.Table != nil {
-		err = src.Outcome.Table.Placements(func(item uint32, worker string, line int) {
-			placements = append(placements, Placement{item, worker, line})
-		})
-	}
 	if err != nil {
-		return nil, nil, placed(name, err)
+		return nil, err
 	}
-	return src.Outcome.Problem, placements, nil
+	placements, found, err := read(src)
+	if !found || err != nil {
+		return nil, err
+	}
+	plan := &Plan{Problem: src.Outcome.Problem}
+	for _, p := range placements {
+		plan.Placements = append(plan.Placements, Placement{p.Item, p.Name, p.Worker, p.Line})
+	}
+	return plan, nil
+}
+
+func readPrinted(src *source.File) ([]saved.Placement, bool, error) {
+	rows, err := table.Rows(src)
+	if err != nil || !saved.IsPrinted(rows) {
+		return nil, false, err
+	}
+	placements, err := saved.ReadPrinted(rows)
+	return placements, true, err
+}
+
+func readSaved(src *source.File) ([]saved.Placement, bool, error) {
+	src.Options.IsOrder = true
+	err := readAs(src, "table")
+	if !src.Outcome.WasSaved && src.Workbook != nil {
+		return nil, false, cmp.Or[error](err, src.Errorf(0, `the workbook has no column "position"; an order is a plan that --save has written`))
+	} else if !src.Outcome.WasSaved { // it may be a list of names
+		return nil, false, nil
+	} else if err != nil || src.Outcome.Table == nil {
+		return nil, true, err
+	}
+	placements, err := src.Outcome.Table.Placements()
+	return placements, true, err
 }

@@ -80,17 +80,44 @@ func TestSavingIsRefused(t *testing.T) {
 }
 
 func TestASavedPlanMayBeEdited(t *testing.T) {
-	const edited = "task,time,position,worker,start,finish,mine\na,1,1,2,,,\nb,1,2,1,,,\nc,1,1.5,2,,,later\n"
-	_, got, err := format.ReadPlan("f", strings.NewReader(edited), format.Options{})
-	if want := []format.Placement{{Worker: "2", Line: 2}, {Item: 2, Worker: "2", Line: 4}, {Item: 1, Worker: "1", Line: 3}}; err != nil || !slices.Equal(got, want) {
-		t.Errorf("got %v, %v", got, err)
+	const edited = "task,time,position,worker,start,finish,mine|a,1,1,2,,,|b,1,2,1,,,|c,1,1.5,2,,,later"
+	for _, c := range []struct{ text, flags, want string }{
+		{edited, "", "a:2 c:2 b:1"},
+		{`"Worker";"POSITION";"task";"Finish";"time";"Start"|2;1;a;;1;|1;2;b;;1;|2;1,5;c;;1;`, "", "a:2 c:2 b:1"},
+		{"Position\ttask\ttime|2\ta\t1|1\tb\t1", "", "b: a:"},
+		{"Planned Worker,task,position,time,planned_position|1,a,1,1,2|2,b,2,1,1", "", "b:2 a:1"},
+		{"Original Row,Position,Task Name,Duration,Predecessors|2,1,b,1d,|1,2,a,1d,2", "", "b: a:"},
+		{"task,days,due,position,worker,start,finish|a,1,3/4/27,2,1,,|b,1,3/5/27,1,1,,", "start=2027-03-01", "b:1 a:1"},
+		{`"Name";"Gained";"Position";"Spent";Notes|a;1,5;2;3;x|b;1;1;2;|;2,5;;;`, "team", "b: a:"},
+		{"Our order||worker\tname|2\tb|1\ta", "", "b:2 a:1"},
+	} {
+		plan, err := format.ReadPlan("f", []byte(strings.ReplaceAll(c.text, "|", "\n")), optionsOf(c.flags))
+		if err != nil || plan == nil {
+			t.Fatalf("%s: got %v, %v", c.text, plan, err)
+		}
+		var got []string
+		for _, p := range plan.Placements {
+			if plan.Problem != nil {
+				p.Name = plan.Problem.GetSchedule().GetJobs()[p.Item].GetName()
+			}
+			got = append(got, p.Name+":"+p.Worker)
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%s: got %q, want %s", c.text, got, c.want)
+		}
 	}
-	if _, _, err := format.ReadPlan("f", strings.NewReader(strings.Replace(edited, "1.5", "soon", 1)), format.Options{}); err == nil {
-		t.Error("a word is taken as a position")
+	for _, text := range []string{"task,time,position\na,1,soon\n", "position,name\n,a\n"} {
+		if _, err := format.ReadPlan("f", []byte(text), format.Options{}); err == nil || !strings.Contains(err.Error(), "is not a position") {
+			t.Errorf("%s: got %v", text, err)
+		}
 	}
-	if problem, _, err := format.ReadPlan("f", strings.NewReader("a\nb\n"), format.Options{}); problem != nil || err != nil {
-		t.Errorf("a list of names gives %v, %v", problem, err)
+	for _, text := range []string{"a\nb\n", "position\nname\n", ""} {
+		if plan, err := format.ReadPlan("f", []byte(text), format.Options{}); plan != nil || err != nil {
+			t.Errorf("the list %q gives %v, %v", text, plan, err)
+		}
 	}
+	// The user's own columns of those names are read as ever.
+	checkPlans(t, []planCase{{"Position,Task,Worker,Start,Finish|1,a,Joiner,2027-03-01,2027-03-02", "team", "a 2/1 by Joiner", "working days"}})
 }
 
 func TestDates(t *testing.T) {

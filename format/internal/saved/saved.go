@@ -63,9 +63,8 @@ func (t *Table) own(row sheet.Row) (cells []sheet.Cell) {
 		}
 		if t.Added.Has(cell.Column) {
 			continue
-		} else if cell.Column > t.Added.first {
-			cell.Column -= t.Added.count
 		}
+		cell.Column -= t.Added.before(cell.Column)
 		cells = append(cells, cell)
 	}
 	return cells

@@ -38,6 +38,7 @@ type Options struct {
 
 	IgnoreColumns []string
 	Keep          bool
+	IsOrder       bool // the table is read for its positions
 	Preview       *minsumv1.TablePreview
 	PlanOptions
 	TestOptions

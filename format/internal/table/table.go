@@ -71,7 +71,7 @@ func findHeader(src *source.File, rows *sheet.Sheet, rate rater) (*table, error)
 	first := rows.Peek(1)[0]
 	t := &table{File: src, rows: rows, headerLine: first.Line(), fields: first.Fields, numbers: src.Options.Amounts, tool: tracker.Typed}
 	t.numbers.Delimiter = rows.Delimiter
-	t.added, t.rows = saved.Reopen(rows)
+	t.added, t.rows = saved.Reopen(rows, src.Options.IsOrder)
 	if t.headerRow = t.rows.Peek(1)[0]; t.added.Any() {
 		src.Outcome.WasSaved = true
 		t.Notef(0, "this is a saved plan, so its added columns are not read; --initial-order starts from them")

@@ -3,8 +3,6 @@ package cli
 import (
 	"bytes"
 	"context"
-	"encoding/csv"
-	"errors"
 	"io"
 	"os"
 	"slices"
@@ -50,23 +48,24 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 	if err != nil {
 		return nil, usagef("%s: %w", order.name, err)
 	}
-	if saved, err := order.readSaved(cmd, content, options, problem, names); saved || err != nil {
-		return order, err
-	}
-	lines, err := format.ReadLines(order.name, bytes.NewReader(content))
-	if err != nil {
-		return nil, err
-	}
-
+	lines, textErr := format.ReadLines(order.name, bytes.NewReader(content)) // a workbook has none
 	labels, first := render.AllLabels(names), ""
-	if len(lines) > 0 && !slices.Contains(labels, strings.TrimSpace(lines[0])) {
+	if len(lines) > 0 {
 		first = strings.TrimSpace(lines[0])
 	}
 	switch {
+	case slices.Contains(labels, first):
 	case strings.HasPrefix(first, "{"):
 		return order, order.readResult(lines, names)
-	case strings.HasPrefix(first, "position,name,"):
-		return order, order.readCSV(lines, render.AllCells(names), problem)
+	default:
+		if plan, err := format.ReadPlan(order.name, content, options); err != nil {
+			return nil, err
+		} else if plan != nil {
+			return order, order.takePlan(cmd, plan, problem, names)
+		}
+	}
+	if textErr != nil {
+		return nil, textErr
 	}
 	add := order.adder(labels)
 	for i, line := range lines {
@@ -124,37 +123,13 @@ func (o *orderFile) readResult(lines, names []string) error {
 	return nil
 }
 
-// readCSV reads the names and the workers of what "--output csv" prints.
-func (o *orderFile) readCSV(lines, cells []string, problem *minsumv1.Problem) error {
-	table := csv.NewReader(strings.NewReader(strings.Join(lines, "\n")))
-	header, _ := table.Read()
-	add, column, worker := o.adder(cells), slices.Index(header, "worker"), o.workerFinder(problem, render.Inert)
-	for {
-		row, err := table.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return usagef("%s: %w", o.name, err)
-		}
-		line, _ := table.FieldPos(0)
-		if err := add(row[1], line); err != nil {
-			return err
-		} else if column < 0 {
-			continue
-		}
-		number, err := worker(row[column], line)
-		if err != nil {
-			return err
-		}
-		o.workers = append(o.workers, number)
-	}
-}
-
-// workerFinder returns a function that finds a worker by its number from 1, or by its name as a file spells it.
-func (o *orderFile) workerFinder(problem *minsumv1.Problem, spell func(string) string) func(text string, line int) (uint32, error) {
+// workerFinder returns a function that finds a worker by its number from 1, or by its name, with or without the guard of a CSV file.
+func (o *orderFile) workerFinder(problem *minsumv1.Problem) func(text string, line int) (uint32, error) {
 	roster, size, workers := render.RosterOf(problem), render.TeamSize(problem), map[string]uint32{}
 	for worker, name := range roster {
-		workers[spell(name)], workers[spell(roster.Label(uint32(worker)))] = uint32(worker), uint32(worker)
+		for _, spelling := range []string{name, render.Text(name), roster.Label(uint32(worker))} {
+			workers[spelling], workers[render.Inert(spelling)] = uint32(worker), uint32(worker)
+		}
 	}
 	return func(text string, line int) (uint32, error) {
 		if worker, named := workers[text]; named && text != "" {
