@@ -22,7 +22,7 @@ func (c *Client) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 	if request.GetRequestId() == "" {
 		request = &minsumv1.CreateJobRequest{
 			Problem: request.GetProblem(), Options: request.GetOptions(), Title: request.GetTitle(), Labels: request.GetLabels(),
-			RequestId: rand.Text(),
+			Reading: request.GetReading(), RequestId: rand.Text(),
 		}
 	}
 	response, err := call(ctx, c, c.jobs().CreateJob, request)

@@ -1,8 +1,11 @@
 package browsertest
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 )
@@ -109,4 +112,31 @@ func TestALongPlanHasPagesAndASearch(t *testing.T) {
 	page.want("#plan-range", "16 to 30 of 40")
 	page.set("#plan-find", strings.Repeat("X", 39))
 	page.await(`$$("#plan-body tr").length == 2 && !$("#plan b")`)
+}
+
+// The longest time from a change to its plan, for 200 tasks with links, alone and in a team.
+func BenchmarkReplan(b *testing.B) {
+	page, table, random := serve(b).open("/"), "Task,Days,Value,Depends on\n", rand.New(rand.NewPCG(1, 2))
+	for i := range 200 {
+		table += fmt.Sprintf("t%d,%d,%d,", i, 1+random.IntN(10), random.IntN(20))
+		if i > 0 && i%3 > 0 {
+			table += fmt.Sprint("t", random.IntN(i))
+		}
+		table += "\n"
+	}
+	page.upload(write(b, "tasks.csv", table))
+	page.solve()
+	var longest time.Duration
+	timed := func(change func(), said string) {
+		start := time.Now()
+		change()
+		page.want("#change", said, "That costs")
+		page.awaitPhase("ended")
+		longest = max(longest, time.Since(start))
+	}
+	timed(func() { page.click("#plan-body tr:last-child button[aria-pressed]") }, "is put first")
+	timed(func() { page.set("#plan-workers", "5") }, "With 5 workers")
+	timed(func() { page.click("#plan-body tr:last-child button[aria-pressed]") }, "is put first")
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(longest.Seconds(), "s")
 }
