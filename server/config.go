@@ -143,12 +143,15 @@ func (c Config) Check(listener net.Listener) error {
 	if err := c.originPolicy().Check(); err != nil {
 		return err
 	}
-	mutual := c.TLS != nil && c.TLS.ClientAuth == tls.RequireAndVerifyClientCert
-	if address := c.exposed(listener); address != nil && len(c.Tokens) == 0 && !mutual && !c.AllowUnauthenticated {
+	if address := c.exposed(listener); address != nil && !c.authenticates() && !c.AllowUnauthenticated {
 		return fmt.Errorf("%s can be reached from other machines, and clients are not authenticated; "+
 			"give --token-file or --tls-client-ca, or else --allow-unauthenticated", address)
 	}
 	return c.checkJobs()
+}
+
+func (c Config) authenticates() bool {
+	return len(c.Tokens) > 0 || c.TLS != nil && c.TLS.ClientAuth == tls.RequireAndVerifyClientCert
 }
 
 // exposed returns an address of the server that is beyond loopback, if it has one.

@@ -36,12 +36,26 @@ func (s *instance) routes() *http.ServeMux {
 	return guarded
 }
 
+// healthz answers for the server, or for the service in the query. For the server it
+// also lists the services that fare worse.
 func (s *instance) healthz(w http.ResponseWriter, r *http.Request) {
-	response, _ := s.health.Check(r.Context(), &healthv1.HealthCheckRequest{})
-	if response.GetStatus() != healthv1.HealthCheckResponse_SERVING {
+	const serving = healthv1.HealthCheckResponse_SERVING
+	name := r.URL.Query().Get("service")
+	all, _ := s.health.List(r.Context(), &healthv1.HealthListRequest{})
+	response, known := all.GetStatuses()[name]
+	if !known {
+		http.Error(w, healthv1.HealthCheckResponse_SERVICE_UNKNOWN.String(), http.StatusNotFound)
+		return
+	}
+	if response.GetStatus() != serving {
 		w.WriteHeader(http.StatusServiceUnavailable)
 	}
 	_, _ = fmt.Fprintln(w, response.GetStatus())
+	for other, part := range all.GetStatuses() {
+		if name == "" && part.GetStatus() != response.GetStatus() {
+			_, _ = fmt.Fprintln(w, other, part.GetStatus())
+		}
+	}
 }
 
 func (s *instance) httpServer() *http.Server {

@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"time"
 
+	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/server/internal/jobs"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 )
@@ -34,6 +37,8 @@ type Jobs struct {
 	MaxRunning int
 	// WorkerOnly makes a server run the cluster's jobs and answer nothing but health checks.
 	WorkerOnly bool
+	// Private shows a new job only to the token or client certificate that made it.
+	Private bool
 
 	// Retention is how long a finished job is kept.
 	Retention time.Duration
@@ -58,6 +63,10 @@ func (c Config) checkJobs() error {
 		return errors.New("--worker-only takes jobs from a cluster; give --nats too")
 	case j.WorkerOnly && j.MaxRunning < 0:
 		return errors.New("--worker-only with --max-jobs 0 would do nothing; drop one or the other")
+	case j.Private && j.DataDir == "" && j.NATS == "":
+		return errors.New("--private-jobs contradicts --no-jobs; drop one or the other")
+	case j.Private && !j.WorkerOnly && !c.authenticates():
+		return errors.New("--private-jobs must tell clients apart; give --token-file or --tls-client-ca too")
 	case j.Replicas < 0 || j.Replicas > 5:
 		return errors.New("--nats-replicas must be from 1 to 5")
 	case j.Retention < 0 || j.MaxStoreBytes < 0 || j.MaxStored < 0:
@@ -78,7 +87,8 @@ func (c Config) openJobs(ctx context.Context) (*store.Store, error) {
 		logger.Warn("jobs are kept in the cluster given by --nats, so --data-dir is not used")
 	}
 	return store.Open(ctx, store.Options{
-		Dir: j.DataDir, URL: j.NATS, Credentials: j.NATSCredentials, TLS: j.NATSTLS, Replicas: j.Replicas, Logger: logger,
+		Dir: j.DataDir, URL: j.NATS, Credentials: j.NATSCredentials, TLS: j.NATSTLS, Replicas: j.Replicas,
+		Bytes: int64(cmp.Or(j.MaxStoreBytes, defaultJobs.MaxStoreBytes)), Logger: logger,
 	})
 }
 
@@ -90,7 +100,7 @@ func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
 	j := s.config.Jobs
 	engine := &jobs.Engine{
 		Store: kept, Solver: *s.solver, Slots: s.slots, Logger: s.config.Logger,
-		Runners: max(0, cmp.Or(j.MaxRunning, s.config.jobSlots())),
+		Runners: max(0, cmp.Or(j.MaxRunning, s.config.jobSlots())), Private: j.Private,
 	}
 	if !j.WorkerOnly {
 		engine.Retention = jobs.Retention{
@@ -102,4 +112,24 @@ func (s *instance) newEngine(kept *store.Store) *jobs.Engine {
 	}
 	engine.Measure(s.metrics.Registry)
 	return engine
+}
+
+// reportJobs keeps the health of JobService in step with the store, until ctx ends.
+func (s *instance) reportJobs(ctx context.Context) {
+	name := minsumv1.JobService_ServiceDesc.ServiceName
+	if s.config.Jobs.WorkerOnly {
+		name = "" // the server as a whole, which has nothing else to do
+	}
+	for ctx.Err() == nil {
+		changed, fault := s.jobs.Store.Health()
+		status := healthv1.HealthCheckResponse_SERVING
+		if fault != nil {
+			status = healthv1.HealthCheckResponse_NOT_SERVING
+		}
+		s.health.SetServingStatus(name, status)
+		select {
+		case <-changed:
+		case <-ctx.Done():
+		}
+	}
 }

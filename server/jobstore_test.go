@@ -132,8 +132,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func disk(bytes int64) jwt.JetStreamLimits {
+	return jwt.JetStreamLimits{DiskStorage: bytes, Streams: -1, Consumer: -1}
+}
+
+func portOf(url string) int { return must(strconv.Atoi(url[strings.LastIndex(url, ":")+1:])) }
+
 // natsAccount starts a NATS server with one account, and returns the settings of its user.
-func natsAccount(t *testing.T, diskBytes int64) server.Jobs {
+func natsAccount(t *testing.T, limits jwt.JetStreamLimits) server.Jobs {
 	operator, accounts := must(nkeys.CreateOperator()), &natsserver.MemAccResolver{}
 	add := func(limits jwt.JetStreamLimits) nkeys.KeyPair {
 		key := must(nkeys.CreateAccount())
@@ -142,7 +148,7 @@ func natsAccount(t *testing.T, diskBytes int64) server.Jobs {
 		_ = accounts.Store(claims.Subject, must(claims.Encode(operator)))
 		return key
 	}
-	system, account := add(jwt.JetStreamLimits{}), add(jwt.JetStreamLimits{DiskStorage: diskBytes, Streams: -1, Consumer: -1})
+	system, account := add(jwt.JetStreamLimits{}), add(limits)
 	url, _ := jobtest.NATS(t, &natsserver.Options{
 		TrustedKeys: []string{must(operator.PublicKey())}, AccountResolver: accounts, SystemAccount: must(system.PublicKey()), AuthTimeout: 60,
 	})
@@ -155,7 +161,7 @@ func natsAccount(t *testing.T, diskBytes int64) server.Jobs {
 }
 
 func TestANATSAccountWithoutRoomRefusesNewJobs(t *testing.T) {
-	r := newRig(t, server.Config{Jobs: natsAccount(t, 100_000)})
+	r := newRig(t, server.Config{Jobs: natsAccount(t, disk(100_000))})
 	for _, nameLength := range []int{2000, 8000} { // for the bucket, and for the object store
 		_, err := r.client.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: jobtest.Singletons(100, nameLength)})
 		wantStatus(t, err, codes.ResourceExhausted, "NATS has no storage left")
@@ -175,7 +181,7 @@ func TestAJobRunsOnWhileNATSRestarts(t *testing.T) {
 	if err := r.solve(&minsumv1.SolveRequest{Problem: small}); err != nil {
 		t.Fatal(err)
 	}
-	jobtest.NATS(t, &natsserver.Options{StoreDir: dir, Port: must(strconv.Atoi(url[strings.LastIndex(url, ":")+1:]))})
+	jobtest.NATS(t, &natsserver.Options{StoreDir: dir, Port: portOf(url)})
 	jobtest.AwaitOrder(t, r.client, id)
 	jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, small, nil)).Want(t, succeeded, small)
 	if job, err := r.client.CancelJob(t.Context(), id); err != nil || job.GetAttempt() != 1 {

@@ -163,3 +163,11 @@ func (b *lockedBuffer) String() string {
 	defer b.mu.Unlock()
 	return b.buffer.String()
 }
+
+func (r *rig) awaitStatus(path string, want int) {
+	r.t.Helper()
+	servertest.Eventually(r.t, path+" answers "+http.StatusText(want), func() bool {
+		got, _ := r.get(path)
+		return got == want
+	})
+}

@@ -155,6 +155,7 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 		var running sync.WaitGroup
 		defer running.Wait()
 		running.Go(func() { s.jobs.Run(ctx, late) })
+		running.Go(func() { s.reportJobs(ctx) })
 	}
 	ended := make(chan error)
 	for _, serve := range ports {

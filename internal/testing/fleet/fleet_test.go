@@ -45,7 +45,7 @@ func TestMain(m *testing.M) {
 	node.WaitForShutdown()
 }
 
-func startNode(t *testing.T, config string) *jobtest.Process {
+func startNode(t testing.TB, config string) *jobtest.Process {
 	t.Helper()
 	self, err := os.Executable()
 	if err != nil {
@@ -55,7 +55,7 @@ func startNode(t *testing.T, config string) *jobtest.Process {
 }
 
 // serve starts a server and waits until it is ready. A later --listen beats the free port.
-func serve(t *testing.T, flags ...string) *jobtest.Process {
+func serve(t testing.TB, flags ...string) *jobtest.Process {
 	t.Helper()
 	p := jobtest.Start(t, []string{"GOMAXPROCS=2"}, append([]string{program.Current(t), "serve", "--listen", "127.0.0.1:0", "--http", ""}, flags...)...)
 	p.Address()
@@ -70,7 +70,7 @@ cluster { name: minsum, listen: %q, routes: [%s] }
 `
 
 // cluster starts three NATS nodes, and returns them with the value for --nats.
-func cluster(t *testing.T) (nodes []*jobtest.Process, urls string) {
+func cluster(t testing.TB) (nodes []*jobtest.Process, urls string) {
 	t.Helper()
 	const size = 3
 	addresses := freeAddresses(t, 2*size)
@@ -90,7 +90,7 @@ func cluster(t *testing.T) (nodes []*jobtest.Process, urls string) {
 	return nodes, "nats://" + strings.Join(clients, ",nats://")
 }
 
-func freeAddresses(t *testing.T, n int) (addresses []string) {
+func freeAddresses(t testing.TB, n int) (addresses []string) {
 	for range n {
 		listener := servertest.Listen(t)
 		defer listener.Close() //nolint:errcheck // it only reserves a port

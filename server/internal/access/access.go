@@ -40,7 +40,8 @@ func (t Tokens) Authenticate(ctx context.Context) (context.Context, error) {
 	case !t.accept(headers[0]):
 		return nil, rpcerr.New(codes.Unauthenticated, "TOKEN_REFUSED", "this server does not accept the token")
 	}
-	return ctx, nil
+	_, token, _ := strings.Cut(headers[0], " ")
+	return context.WithValue(ctx, tokenKey{}, token), nil
 }
 
 // Require answers 401 to HTTP requests that carry none of the tokens.

@@ -32,7 +32,7 @@ type attempt struct {
 }
 
 // run solves the job from where it stands. Lost counts the attempts that vanished before it.
-func (a *attempt) run(ctx context.Context, lost int) error {
+func (a *attempt) run(ctx context.Context, lost int) (err error) {
 	cancelled := make(chan struct{})
 	cancel := sync.OnceFunc(func() { close(cancelled) })
 	stop, err := a.engine.Store.Attend(a.log.Job().ID, cancel)
@@ -41,6 +41,7 @@ func (a *attempt) run(ctx context.Context, lost int) error {
 	}
 	defer stop()
 
+	a.backlog.afford = func(bytes int) bool { return a.engine.Store.Afford(a.writing, bytes) }
 	a.earlier, a.begun = a.log.Job().RunTime, time.Now()
 	err = a.log.Append(a.writing, nil, func(t *store.Tally) {
 		t.State, t.Attempt, t.Lost = store.Running, t.Attempt+1, lost
@@ -51,6 +52,12 @@ func (a *attempt) run(ctx context.Context, lost int) error {
 	if err != nil {
 		return err
 	}
+	defer func() {
+		// The next attempt takes this runner for dead, which would count against the job.
+		if job := a.log.Job(); err != nil && job.State == store.Running {
+			_ = a.engine.Store.Excuse(a.writing, job.ID, job.Attempt)
+		}
+	}()
 	a.engine.metrics.running.Add(1)
 	defer a.engine.metrics.running.Add(-1)
 	if err := a.settle(); err != nil {

@@ -11,6 +11,8 @@ import (
 const (
 	// batchBytes is the size at which a batch is written without waiting for more.
 	batchBytes = 200 << 10
+	// batchOverhead is about what the store adds to a batch.
+	batchOverhead = 500
 	// An attempt stores orders of this many bytes at once, and so many more each second.
 	// Ten large orders a second would soon fill any disk.
 	orderBurst, orderRate = 8 << 20, 64 << 10
@@ -22,6 +24,7 @@ type backlog struct {
 	bytes      int
 	held       *minsumv1.SolveResponse // progress whose order must wait; later progress joins it
 	orderBytes int
+	afford     func(bytes int) bool    // whether the store has room for progress; nil means always
 	result     *minsumv1.SolveResponse // goes only into the batch that finishes the job
 }
 
@@ -41,13 +44,17 @@ func (b *backlog) add(event *minsumv1.SolveResponse, age time.Duration) {
 	}
 }
 
-// release lets the progress that is held pass, if the orders so far have been paid for.
+// release lets the progress that is held pass, if the orders so far have been paid for
+// and the store has room.
 func (b *backlog) release(age time.Duration) {
 	hasOrder := len(b.held.GetProgress().GetOrder()) > 0
 	if b.held == nil || hasOrder && float64(b.orderBytes) > orderBurst+orderRate*age.Seconds() {
 		return
 	}
 	size := proto.Size(b.held)
+	if b.afford != nil && !b.afford(size+batchOverhead) {
+		return
+	}
 	if hasOrder {
 		b.orderBytes += size
 	}

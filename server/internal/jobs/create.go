@@ -26,6 +26,9 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 	if err := checkNotes(request); err != nil {
 		return nil, err
 	}
+	if err := e.Store.Fault(); err != nil {
+		return nil, statusOf(err)
+	}
 	solve := &minsumv1.SolveRequest{Problem: request.GetProblem(), Options: request.GetOptions()}
 	items, err := e.Solver.Validate(ctx, solve)
 	if err != nil {
@@ -42,10 +45,12 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 	job := store.Job{
 		Title: request.GetTitle(), Labels: request.GetLabels(), Family: convert.Family(solve.GetProblem()), Items: items,
 		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem), ReadingBytes: proto.Size(reading),
-		Features: features.Of(solve.GetProblem(), solve.GetOptions()),
+		Features: features.Of(solve.GetProblem(), solve.GetOptions()), Owner: e.owner(ctx),
 	}
 	// A retry finds its job even if there is no room for another.
-	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), e.makeRoom(ctx, job)); err != nil {
+	release, refusal := e.hold(ctx, job)
+	defer release()
+	if job, err = e.Store.Create(ctx, job, problem, request.GetRequestId(), refusal); err != nil {
 		return nil, statusOf(err)
 	}
 	telemetry.Note(ctx, slog.String("job", job.ID), slog.String("family", job.Family), slog.Int("items", items))

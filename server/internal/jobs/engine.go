@@ -27,6 +27,7 @@ type Engine struct {
 	Slots     *admission.Slots
 	Runners   int // the most jobs to run at once
 	Retention Retention
+	Private   bool // whether a job is seen only by the client that made it
 	Logger    *slog.Logger
 
 	keeper   keeper
@@ -38,7 +39,7 @@ type Engine struct {
 // the jobs that it is running, and returns when it has or when abandon ends.
 func (e *Engine) Run(ctx, abandon context.Context) {
 	var tasks sync.WaitGroup
-	tasks.Go(func() { e.work(ctx, abandon) })
+	tasks.Go(func() { e.work(ctx, store.Patient(abandon)) })
 	if e.Retention != (Retention{}) {
 		tasks.Go(func() { e.keep(ctx) })
 	}
@@ -53,7 +54,9 @@ func statusOf(err error) error {
 	case errors.Is(err, store.ErrClaimed):
 		return rpcerr.New(codes.AlreadyExists, "REQUEST_ID_REUSED", "request_id: a different job was created with this id; choose a new one")
 	case errors.Is(err, store.ErrFull):
-		return storeFull("NATS has no storage left; delete jobs, or give it more")
+		return storeFull("NATS has no storage left; give it more, or delete jobs, which need not have finished while it is full")
+	case errors.Is(err, store.ErrRefused):
+		return rpcerr.New(codes.FailedPrecondition, "STORE_REFUSED", err.Error()+"; check the limits and permissions of the NATS account")
 	case errors.Is(err, store.ErrFormat):
 		return rpcerr.New(codes.FailedPrecondition, "STORE_FORMAT", err.Error())
 	case errors.Is(err, store.ErrUnavailable):

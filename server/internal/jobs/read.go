@@ -27,7 +27,7 @@ const (
 
 // GetJob says how a job stands, and gives its result if that fits.
 func (e *Engine) GetJob(ctx context.Context, request *minsumv1.GetJobRequest) (*minsumv1.GetJobResponse, error) {
-	job, err := e.Store.Job(ctx, request.GetId())
+	job, err := e.visible(ctx, request.GetId())
 	if err != nil {
 		return nil, statusOf(err)
 	}
@@ -44,7 +44,7 @@ func (e *Engine) GetJob(ctx context.Context, request *minsumv1.GetJobRequest) (*
 
 // GetJobProblem sends the problem and the options of a job. The call must hold a slot.
 func (e *Engine) GetJobProblem(request *minsumv1.GetJobProblemRequest, stream grpc.ServerStreamingServer[minsumv1.GetJobProblemResponse]) error {
-	job, err := e.Store.Job(stream.Context(), request.GetId())
+	job, err := e.visible(stream.Context(), request.GetId())
 	if err != nil {
 		return statusOf(err)
 	}
@@ -94,7 +94,7 @@ func (e *Engine) ListJobs(ctx context.Context, request *minsumv1.ListJobsRequest
 			page.NextPageToken = ids[i+1]
 			break
 		}
-		job, err := e.Store.Job(ctx, id)
+		job, err := e.visible(ctx, id)
 		if errors.Is(err, store.ErrNotFound) {
 			continue
 		}
@@ -111,7 +111,7 @@ func (e *Engine) ListJobs(ctx context.Context, request *minsumv1.ListJobsRequest
 // WatchJob streams the events of a job, in messages of at most 1 MiB.
 func (e *Engine) WatchJob(request *minsumv1.WatchJobRequest, stream grpc.ServerStreamingServer[minsumv1.WatchJobResponse]) error {
 	ctx := stream.Context()
-	job, err := e.Store.Job(ctx, request.GetId())
+	job, err := e.visible(ctx, request.GetId())
 	if err != nil {
 		return statusOf(err)
 	}

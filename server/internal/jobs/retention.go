@@ -29,6 +29,12 @@ func (s Size) within(t Size) bool { return s.Bytes <= t.Bytes && s.Jobs <= t.Job
 // orphanAge is longer than any job takes to create.
 const orphanAge = time.Hour
 
+// slack says that a twentieth more than needed goes, so that the next job need not look again.
+const slack = 20
+
+// usageLag is how long the nodes of a cluster may take to tell each other what an account uses.
+const usageLag = 2 * time.Second
+
 // A keeper is what an engine needs to apply its retention. Several may work at once.
 type keeper struct {
 	turn   turnstile
@@ -39,27 +45,38 @@ type keeper struct {
 	measured time.Time // the bytes; jobs are counted only by a survey
 }
 
-// keep sweeps the store now and then, until ctx ends.
+// keep sweeps the store now and then, and after a fault, until ctx ends.
 func (e *Engine) keep(ctx context.Context) {
-	var tidied time.Time
+	var swept, tidied time.Time
+	interval := min(max(e.Retention.Age/4, 100*time.Millisecond), time.Minute)
 	for {
-		tidy := time.Since(tidied) > orphanAge
-		if err := e.sweep(ctx, tidy); err != nil && ctx.Err() == nil {
-			e.Logger.Warn("could not drop old jobs", "error", err)
-		} else if tidy {
-			tidied = time.Now()
+		changed, fault := e.Store.Health()
+		if fault == nil && (time.Since(swept) >= interval || e.Store.Cramped()) {
+			tidy := time.Since(tidied) > orphanAge
+			if err := e.sweep(ctx, tidy); err != nil && ctx.Err() == nil {
+				e.Logger.Warn("could not drop old jobs", "error", err)
+			} else if tidy {
+				tidied = time.Now()
+			}
+			swept = time.Now()
 		}
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(min(max(e.Retention.Age/4, 100*time.Millisecond), time.Minute)):
+		case <-changed:
+			swept = time.Time{} // a job may have been left out of the queue
+		case <-time.After(min(interval, time.Second)):
 		}
 	}
 }
 
 func (e *Engine) sweep(ctx context.Context, tidy bool) error {
 	return e.surveyed(ctx, func(finished []store.Job, used Size) error {
-		old, left := e.Retention.expendable(finished, used, e.Retention.Size)
+		goal := e.Retention.Size
+		if e.Store.Cramped() {
+			goal.Bytes = min(goal.Bytes, used.Bytes-used.Bytes/slack) // unfinished jobs wait for room
+		}
+		old, left := e.Retention.expendable(finished, used, goal)
 		if err := e.drop(ctx, old, left); err != nil || !tidy {
 			return err
 		}
@@ -79,6 +96,53 @@ func (r Retention) expendable(finished []store.Job, used, goal Size) ([]store.Jo
 	return finished, used
 }
 
+// hold finds room for a new job, within the retention and within what NATS has.
+// The caller must call release, even after an error.
+func (e *Engine) hold(ctx context.Context, job store.Job) (release func(), err error) {
+	if err := e.makeRoom(ctx, job); err != nil {
+		return func() {}, err
+	}
+	release, lacking, err := e.Store.Hold(ctx, job)
+	if err == nil && lacking > 0 {
+		err = e.free(ctx, lacking)
+	}
+	for freed := time.Now(); err == nil && lacking > 0; {
+		if release, lacking, err = e.Store.Hold(ctx, job); lacking > 0 && time.Since(freed) > usageLag {
+			err = e.shortage(lacking)
+		} else if lacking > 0 {
+			time.Sleep(usageLag / 10)
+		}
+	}
+	if err != nil {
+		return func() {}, err
+	}
+	return release, nil
+}
+
+// free drops finished jobs of at least some bytes in all, or else none. It drops
+// none for the sake of a disk, which another program may have filled for a moment.
+func (e *Engine) free(ctx context.Context, bytes int64) error {
+	if e.Store.Folder() != "" {
+		return e.shortage(bytes)
+	}
+	return e.surveyed(ctx, func(finished []store.Job, used Size) error {
+		old, left := e.Retention.expendable(finished, used, used.minus(Size{Bytes: bytes + used.Bytes/slack}))
+		if used.Bytes-left.Bytes < bytes {
+			return e.shortage(bytes)
+		}
+		return e.drop(ctx, old, left)
+	})
+}
+
+func (e *Engine) shortage(bytes int64) error {
+	lacks := store.ErrFull.Error()
+	if dir := e.Store.Folder(); dir != "" {
+		lacks = "the disk that holds " + dir + " has no room left"
+	}
+	return storeFull(fmt.Sprintf("%s for this job, which needs %d bytes more beside the room that is kept for unfinished jobs; "+
+		"wait, delete jobs, or give it more", lacks, bytes))
+}
+
 // makeRoom drops finished jobs until a new one fits. If that cannot be enough, it drops none.
 func (e *Engine) makeRoom(ctx context.Context, job store.Job) error {
 	limit, needed := e.Retention.Size, sizeOf(job)
@@ -86,7 +150,6 @@ func (e *Engine) makeRoom(ctx context.Context, job store.Job) error {
 		return err
 	}
 	return e.surveyed(ctx, func(finished []store.Job, used Size) error {
-		const slack = 20 // a twentieth more than needed goes, so that the next job need not look again
 		old, left := e.Retention.expendable(finished, used.plus(needed), limit.minus(Size{limit.Bytes / slack, limit.Jobs / slack}))
 		switch {
 		case left.Bytes > limit.Bytes:

@@ -10,7 +10,7 @@ import (
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
 
-// maxLost is how many attempts may vanish with their runner before a job fails.
+// maxLost is how many attempts may vanish with their runner, which is not heard of again, before a job fails.
 const maxLost = 4
 
 var (
@@ -79,11 +79,14 @@ func (e *Engine) advance(ctx, abandon context.Context, job store.Job, slot func(
 	lost := job.Lost
 	if job.State == store.Running {
 		// The queue also delivers a job again when it has missed the signs of life.
-		if e.Store.Call(ctx, job.ID, job.Cancel) {
-			return errAttended
+		if attended, err := e.Store.Call(ctx, job.ID, job.Cancel); attended {
+			return errors.Join(errAttended, err)
+		} else if err != nil {
+			return err
 		}
 		lost++
 	}
+	deaths := lost - len(job.Excused)
 	a := &attempt{engine: e, log: log, writing: abandon}
 	switch {
 	case ctx.Err() != nil:
@@ -93,10 +96,10 @@ func (e *Engine) advance(ctx, abandon context.Context, job store.Job, slot func(
 		return err
 	case job.Cancel && !job.Order.Set():
 		return a.end(store.Cancelled, "")
-	case lost >= maxLost:
-		return a.end(store.Failed, fmt.Sprintf("its runner died or lost touch %d times while running it; "+
-			"the job may need more memory than a runner has", lost))
-	case lost == maxLost-1 && !job.Cancel:
+	case deaths >= maxLost:
+		return a.end(store.Failed, fmt.Sprintf("its runner died %d times while running it, or was cut off and has not come back; "+
+			"the runners' logs should say why", deaths))
+	case deaths == maxLost-1 && !job.Cancel:
 		// Last tries take turns, so that a job is not failed for a neighbour's crashes.
 		leave, err := e.suspects.enter(ctx)
 		if err != nil {

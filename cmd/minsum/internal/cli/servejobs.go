@@ -30,6 +30,7 @@ func (f *jobStoreFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.pem.key, "nats-tls-key", "", "the PEM `file` with the key of --nats-tls-cert")
 	flags.IntVar(&j.Replicas, "nats-replicas", 0, "the `number` of NATS nodes that keep each job (default: as it is, or 3 in a new cluster)")
 	flags.BoolVar(&j.WorkerOnly, "worker-only", false, "run the cluster's jobs, and answer nothing but health checks and metrics")
+	flags.BoolVar(&j.Private, "private-jobs", false, "show a job only to the token or client certificate that made it")
 	flags.IntVar(&j.MaxRunning, "max-jobs", 0, "the `number` of jobs that run at once; 0 for none (default: half of --max-solves)")
 	flags.Var(positiveTime(&j.Retention), "job-retention", "the `time` for which a finished job is kept")
 	flags.Var(positiveSize(&j.MaxStoreBytes), "max-store-bytes", "the `size` of all jobs, beyond which finished ones are dropped and new ones refused")

@@ -37,7 +37,9 @@ type Job struct {
 	Claim        string            `json:"claim,omitzero"` // the key of its request id
 	Cancel       bool              `json:"cancel,omitzero"`
 	Features     []string          `json:"features,omitzero"`
-	ReadingBytes int               `json:"-"` // for Create: how many bytes at the problem's end a retry may change
+	ReadingBytes int               `json:"-"`                // for Create: how many bytes at the problem's end a retry may change
+	Owner        string            `json:"owner,omitzero"`   // of a private job; safe in a subject
+	Excused      []uint32          `json:"excused,omitzero"` // lost attempts whose runner turned out to be alive
 	Tally
 }
 
@@ -126,7 +128,7 @@ func IsID(text string) bool {
 
 // The versions of what is stored. A job's record also speaks for its problem and its
 // message in the queue, which are read only after it. Only the record of a job with
-// features has the later format, which keeps servers that would ignore them off it.
+// features or an owner has the later format, which keeps servers that would ignore them off it.
 const (
 	plainFormat   = 1
 	featureFormat = 2
@@ -139,7 +141,7 @@ type versioned[T any] struct {
 
 func encode[T any](value T) ([]byte, error) {
 	format := plainFormat
-	if job, ok := any(value).(Job); ok && len(job.Features) > 0 {
+	if job, ok := any(value).(Job); ok && (len(job.Features) > 0 || job.Owner != "") {
 		format = featureFormat
 	}
 	data, err := json.Marshal(versioned[T]{format, value})

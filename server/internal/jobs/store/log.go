@@ -40,7 +40,7 @@ type Log struct {
 
 // OpenLog finds the end of a job's log. It keeps no other writer out.
 func (s *Store) OpenLog(ctx context.Context, job Job) (*Log, error) {
-	last, err := lastOf(ctx, s.events, eventSubjects+job.ID)
+	last, err := s.lastOf(ctx, s.events, eventSubjects+job.ID)
 	if errors.Is(err, ErrNotFound) {
 		return &Log{store: s, job: job}, nil
 	}
@@ -122,7 +122,7 @@ func (l *Log) write(ctx context.Context, p piece, data []byte) error {
 	if err != nil {
 		return err
 	}
-	err = try(ctx, func(ctx context.Context) error {
+	err = l.store.try(ctx, func(ctx context.Context) error {
 		message := &nats.Msg{Subject: eventSubjects + l.job.ID, Header: nats.Header{pieceHeader: {string(header)}}, Data: data}
 		stored, err := l.store.js.PublishMsg(ctx, message, jetstream.WithExpectLastSequencePerSubject(l.position))
 		if err == nil {
@@ -146,13 +146,13 @@ func (l *Log) write(ctx context.Context, p piece, data []byte) error {
 
 // after returns the first message of a job's log that lies past a position.
 func (s *Store) after(ctx context.Context, id string, position uint64) (*jetstream.RawStreamMsg, error) {
-	return fetch(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+	return fetch(ctx, s, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
 		return s.events.GetMsg(ctx, position+1, jetstream.WithGetMsgSubject(eventSubjects+id))
 	})
 }
 
-func lastOf(ctx context.Context, stream jetstream.Stream, subject string) (*jetstream.RawStreamMsg, error) {
-	return fetch(ctx, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
+func (s *Store) lastOf(ctx context.Context, stream jetstream.Stream, subject string) (*jetstream.RawStreamMsg, error) {
+	return fetch(ctx, s, func(ctx context.Context) (*jetstream.RawStreamMsg, error) {
 		return stream.GetLastMsgForSubject(ctx, subject)
 	})
 }

@@ -19,7 +19,7 @@ func (s *Store) putProblem(ctx context.Context, id string, problem []byte) error
 	if len(problem) <= pieceBytes {
 		return unless(ErrSuperseded, s.write(ctx, problemKeys+id, problem, 0))
 	}
-	return tryFor(ctx, transferTimeout(len(problem)), func(ctx context.Context) error {
+	return s.tryFor(ctx, transferTimeout(len(problem)), func(ctx context.Context) error {
 		if _, err := s.large.GetInfo(ctx, id); err == nil {
 			return nil // from an earlier try, and perhaps being read
 		}
@@ -38,7 +38,7 @@ func (s *Store) Problem(ctx context.Context, job Job) ([]byte, error) {
 		return entry.Value(), nil
 	}
 	problem := make([]byte, job.ProblemBytes)
-	return problem, tryFor(ctx, transferTimeout(len(problem)), func(ctx context.Context) error {
+	return problem, s.tryFor(ctx, transferTimeout(len(problem)), func(ctx context.Context) error {
 		object, err := s.large.Get(ctx, job.ID)
 		if err != nil {
 			return err

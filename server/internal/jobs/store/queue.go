@@ -22,21 +22,25 @@ const (
 
 // enqueue puts a job in the queue unless it is there.
 func (s *Store) enqueue(ctx context.Context, id string) error {
-	return unless(ErrSuperseded, try(ctx, func(ctx context.Context) error {
+	return unless(ErrSuperseded, s.try(ctx, func(ctx context.Context) error {
 		_, err := s.js.Publish(ctx, queueSubjects+id, nil, jetstream.WithExpectLastSequencePerSubject(0))
 		return err
 	}))
 }
 
+// Dequeue takes a finished job out of the queue, which frees its reserve. If that
+// fails, the next runner to get the job does it.
+func (s *Store) Dequeue(ctx context.Context, id string) { _ = s.purge(ctx, s.work, queueSubjects+id) }
+
 // Unfinished returns about how many jobs wait or run.
 func (s *Store) Unfinished(ctx context.Context) (int64, error) {
-	state, err := stateOf(ctx, s.work)
+	state, err := s.stateOf(ctx, s.work)
 	return int64(state.Msgs), err
 }
 
 // UnfinishedIDs returns the ids in the queue, oldest first. A few may have just finished.
 func (s *Store) UnfinishedIDs(ctx context.Context) ([]string, error) {
-	return names(ctx, s.work, queueSubjects)
+	return s.names(ctx, s.work, queueSubjects)
 }
 
 // A Delivery is a job that the queue has handed to this runner, which need not be
@@ -50,6 +54,10 @@ type Delivery struct {
 // Take waits for a job, until ctx ends.
 func (s *Store) Take(ctx context.Context) (*Delivery, error) {
 	for ctx.Err() == nil {
+		if s.Fault() != nil {
+			time.Sleep(pause)
+			continue
+		}
 		pull, release := context.WithTimeout(ctx, pullTimeout)
 		message, err := s.queue.Next(jetstream.FetchContext(pull))
 		release()
@@ -57,6 +65,7 @@ func (s *Store) Take(ctx context.Context) (*Delivery, error) {
 			return hold(message), nil
 		}
 		if ctx.Err() == nil && !isAny(err, nats.ErrTimeout, context.DeadlineExceeded) {
+			s.health.doubt()
 			time.Sleep(pause)
 		}
 	}
@@ -95,20 +104,36 @@ func (s *Store) Attend(id string, cancel func()) (stop func(), err error) {
 		if len(m.Data) > 0 {
 			cancel()
 		}
-		_ = m.Respond(nil)
+		var word []byte
+		if s.Cramped() {
+			word = []byte("full")
+		}
+		_ = m.Respond(word)
 	})
 }
 
-// Call reports whether a live runner attends to a job, and may ask it to cancel the job.
-func (s *Store) Call(ctx context.Context, id string, cancel bool) bool {
-	ctx, release := context.WithTimeout(ctx, answerTimeout)
-	defer release()
+// Call reports whether a live runner attends to a job, and may ask it to cancel the
+// job. The error is [ErrFull] if that runner waits for room.
+func (s *Store) Call(ctx context.Context, id string, cancel bool) (attended bool, _ error) {
 	var word []byte
 	if cancel {
 		word = []byte("cancel")
 	}
-	_, err := s.conn.RequestWithContext(ctx, runnerSubjects+id, word)
-	return err == nil
+	var answer *nats.Msg
+	err := s.tryFor(ctx, answerTimeout, func(ctx context.Context) (err error) {
+		reconnects := s.conn.Stats().Reconnects
+		answer, err = s.conn.RequestWithContext(ctx, runnerSubjects+id, word)
+		// Silence means nothing if it may be this connection's, or if the runner may be reconnecting too.
+		steady := s.conn.IsConnected() && s.conn.Stats().Reconnects == reconnects && !s.health.reconnected.within(lease)
+		if steady && isAny(err, nats.ErrNoResponders, context.DeadlineExceeded) {
+			return nil
+		}
+		return err
+	})
+	if answer != nil && len(answer.Data) > 0 {
+		err = ErrFull
+	}
+	return answer != nil, err
 }
 
 func (s *Store) listen(subject string, hear nats.MsgHandler) (stop func(), err error) {

@@ -35,8 +35,17 @@ type claim struct {
 func (s *Store) Create(ctx context.Context, job Job, problem []byte, requestID string, refusal error) (Job, error) {
 	job.ID, job.Created, job.ProblemBytes, job.Tally = newID(), time.Now(), len(problem), Tally{State: Queued}
 	if requestID != "" {
-		job.Claim = claimKeys + digest([]byte(requestID))
-		first, err := s.claim(ctx, job.Claim, claim{job.ID, digest(problem[:len(problem)-job.ReadingBytes]) + digest([]byte(job.Title))}, refusal)
+		key, mine := claimKeys+digest([]byte(requestID)), claim{job.ID, digest(problem[:len(problem)-job.ReadingBytes]) + digest([]byte(job.Title))}
+		if job.Owner != "" {
+			// The same request may have made a job that has no owner.
+			if first, err := s.claim(ctx, key, mine, ErrNotFound); err == nil {
+				if earlier, err := s.Job(ctx, first); !errors.Is(err, ErrNotFound) {
+					return s.queued(ctx, earlier, err)
+				}
+			}
+		}
+		job.Claim = key + job.Owner
+		first, err := s.claim(ctx, job.Claim, mine, refusal)
 		if err != nil {
 			return Job{}, err
 		}
@@ -75,7 +84,7 @@ func (s *Store) claim(ctx context.Context, key string, mine claim, refusal error
 
 func (s *Store) queued(ctx context.Context, job Job, err error) (Job, error) {
 	if err == nil && !job.Done() {
-		err = s.enqueue(ctx, job.ID)
+		err = unless(ErrFull, s.enqueue(ctx, job.ID)) // a survey queues it once there is room
 	}
 	return job, err
 }
@@ -91,7 +100,7 @@ func (s *Store) Job(ctx context.Context, id string) (Job, error) {
 
 // IDs returns the id of every job, oldest first.
 func (s *Store) IDs(ctx context.Context) ([]string, error) {
-	return names(ctx, s.records, recordSubjects+jobKeys)
+	return s.names(ctx, s.records, recordSubjects+jobKeys)
 }
 
 // RequestCancel notes that a job should end, unless it has.
@@ -101,6 +110,16 @@ func (s *Store) RequestCancel(ctx context.Context, id string) (Job, error) {
 		job.Cancel = true
 		return news
 	})
+}
+
+// Excuse notes that an attempt which ended without a word did not kill its runner.
+func (s *Store) Excuse(ctx context.Context, id string, attempt uint32) error {
+	_, err := s.update(ctx, id, func(job *Job) bool {
+		news := !slices.Contains(job.Excused, attempt)
+		job.Excused = append(job.Excused, attempt)
+		return news
+	})
+	return err
 }
 
 // Settle brings a job's record up to a tally of its log, and returns the record,
@@ -137,8 +156,9 @@ func (s *Store) update(ctx context.Context, id string, change func(*Job) bool) (
 
 // write sets a key that is at the given revision, 0 being that of a key that is not set.
 func (s *Store) write(ctx context.Context, key string, data []byte, revision uint64) error {
-	return try(ctx, func(ctx context.Context) error {
-		_, err := s.kv.Update(ctx, key, data, revision)
+	return s.try(ctx, func(ctx context.Context) error {
+		// The bucket's own Update would report a write that must wait as one that has lost.
+		_, err := s.js.Publish(ctx, recordSubjects+key, data, jetstream.WithExpectLastSequencePerSubject(revision))
 		return err
 	})
 }
@@ -165,13 +185,13 @@ func read[T any](ctx context.Context, s *Store, key string) (value T, revision u
 }
 
 func (s *Store) entry(ctx context.Context, key string) (jetstream.KeyValueEntry, error) {
-	return fetch(ctx, func(ctx context.Context) (jetstream.KeyValueEntry, error) { return s.kv.Get(ctx, key) })
+	return fetch(ctx, s, func(ctx context.Context) (jetstream.KeyValueEntry, error) { return s.kv.Get(ctx, key) })
 }
 
 // names returns what follows a prefix in the subjects that hold messages, sorted.
-func names(ctx context.Context, stream jetstream.Stream, prefix string) ([]string, error) {
+func (s *Store) names(ctx context.Context, stream jetstream.Stream, prefix string) ([]string, error) {
 	var info *jetstream.StreamInfo
-	err := tryFor(ctx, 3*requestTimeout, func(ctx context.Context) (err error) {
+	err := s.tryFor(ctx, 3*requestTimeout, func(ctx context.Context) (err error) {
 		info, err = stream.Info(ctx, jetstream.WithSubjectFilter(prefix+"*"))
 		return err
 	})

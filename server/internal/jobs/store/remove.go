@@ -10,42 +10,53 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// Delete removes a finished job. What a failure leaves behind, [Store.Tidy] removes.
+// Delete removes a job, and needs no room to do so.
+// What a failure leaves behind, [Store.Tidy] removes.
 func (s *Store) Delete(ctx context.Context, job Job) error {
 	ctx = context.WithoutCancel(ctx)
 	if job.Claim != "" {
-		if err := purge(ctx, s.records, recordSubjects+job.Claim); err != nil {
+		if err := s.purge(ctx, s.records, recordSubjects+job.Claim); err != nil {
 			return err
 		}
 	}
-	if err := purge(ctx, s.records, recordSubjects+jobKeys+job.ID); err != nil {
+	if err := s.purge(ctx, s.records, recordSubjects+jobKeys+job.ID); err != nil {
 		return err
 	}
-	if err := purge(ctx, s.events, eventSubjects+job.ID); err != nil {
+	if err := s.purge(ctx, s.events, eventSubjects+job.ID); err != nil {
 		return err
+	}
+	if !job.Done() {
+		if err := s.purge(ctx, s.work, queueSubjects+job.ID); err != nil {
+			return err
+		}
 	}
 	if job.ProblemBytes <= pieceBytes {
-		return purge(ctx, s.records, recordSubjects+problemKeys+job.ID)
+		return s.purge(ctx, s.records, recordSubjects+problemKeys+job.ID)
 	}
 	return s.deleteObject(ctx, job.ID)
 }
 
+// deleteObject writes nothing, unlike the object store's Delete, and so works in a full store.
 func (s *Store) deleteObject(ctx context.Context, id string) error {
-	if err := try(ctx, func(ctx context.Context) error { return s.large.Delete(ctx, id) }); err != nil && !errors.Is(err, ErrNotFound) {
+	info, err := fetch(ctx, s, func(ctx context.Context) (*jetstream.ObjectInfo, error) { return s.large.GetInfo(ctx, id) })
+	if err == nil {
+		err = s.purge(ctx, s.objects, chunkSubjects+info.NUID)
+	}
+	if unless(ErrNotFound, err) != nil {
 		return err
 	}
-	return purge(ctx, s.objects, objectSubjects+base64.URLEncoding.EncodeToString([]byte(id)))
+	return s.purge(ctx, s.objects, objectSubjects+base64.URLEncoding.EncodeToString([]byte(id)))
 }
 
 // purge removes the messages of a subject. Unlike a bucket's Delete, it leaves no marker.
-func purge(ctx context.Context, stream jetstream.Stream, subject string) error {
-	return try(ctx, func(ctx context.Context) error { return stream.Purge(ctx, jetstream.WithPurgeSubject(subject)) })
+func (s *Store) purge(ctx context.Context, stream jetstream.Stream, subject string) error {
+	return s.try(ctx, func(ctx context.Context) error { return stream.Purge(ctx, jetstream.WithPurgeSubject(subject)) })
 }
 
 // Bytes returns the size of all that is stored, counting one replica.
 func (s *Store) Bytes(ctx context.Context) (total int64, err error) {
 	for _, stream := range []jetstream.Stream{s.records, s.objects, s.events} {
-		state, err := stateOf(ctx, stream)
+		state, err := s.stateOf(ctx, stream)
 		if err != nil {
 			return 0, err
 		}
@@ -54,8 +65,8 @@ func (s *Store) Bytes(ctx context.Context) (total int64, err error) {
 	return total, nil
 }
 
-func stateOf(ctx context.Context, stream jetstream.Stream) (jetstream.StreamState, error) {
-	info, err := fetch(ctx, func(ctx context.Context) (*jetstream.StreamInfo, error) { return stream.Info(ctx) })
+func (s *Store) stateOf(ctx context.Context, stream jetstream.Stream) (jetstream.StreamState, error) {
+	info, err := fetch(ctx, s, func(ctx context.Context) (*jetstream.StreamInfo, error) { return stream.Info(ctx) })
 	if err != nil {
 		return jetstream.StreamState{}, err
 	}
@@ -93,7 +104,7 @@ func (s *Store) Tidy(ctx context.Context, jobs *Survey, before time.Time) error 
 		if unwanted, err := orphan(string(id)); unwanted || err != nil {
 			return unwanted, err
 		}
-		info, err := fetch(ctx, func(ctx context.Context) (*jetstream.ObjectInfo, error) { return s.large.GetInfo(ctx, string(id)) })
+		info, err := fetch(ctx, s, func(ctx context.Context) (*jetstream.ObjectInfo, error) { return s.large.GetInfo(ctx, string(id)) })
 		if err == nil {
 			chunks[info.NUID] = true
 		}
@@ -112,14 +123,14 @@ func (s *Store) Tidy(ctx context.Context, jobs *Survey, before time.Time) error 
 		{s.objects, objectSubjects, orphanObject},
 		{s.objects, chunkSubjects, orphanChunks},
 	} {
-		all, err := names(ctx, part.stream, part.prefix)
+		all, err := s.names(ctx, part.stream, part.prefix)
 		if err != nil {
 			return err
 		}
 		for _, name := range all {
 			unwanted, err := part.orphan(name)
 			if unwanted {
-				err = purgeIfOlder(ctx, part.stream, part.prefix+name, before)
+				err = s.purgeIfOlder(ctx, part.stream, part.prefix+name, before)
 			}
 			if err != nil && !isAny(err, ErrNotFound, ErrFormat) {
 				return err
@@ -129,10 +140,10 @@ func (s *Store) Tidy(ctx context.Context, jobs *Survey, before time.Time) error 
 	return nil
 }
 
-func purgeIfOlder(ctx context.Context, stream jetstream.Stream, subject string, before time.Time) error {
-	last, err := lastOf(ctx, stream, subject)
+func (s *Store) purgeIfOlder(ctx context.Context, stream jetstream.Stream, subject string, before time.Time) error {
+	last, err := s.lastOf(ctx, stream, subject)
 	if err != nil || last.Time.After(before) {
 		return err
 	}
-	return purge(ctx, stream, subject)
+	return s.purge(ctx, stream, subject)
 }

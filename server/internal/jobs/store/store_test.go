@@ -118,7 +118,7 @@ func TestAWriteWhoseAnswerWasLostIsNotRepeated(t *testing.T) {
 	unanswered := *log
 	check(t, log.write(t.Context(), piece{Token: "a"}, []byte("once")))
 	check(t, unanswered.write(t.Context(), piece{Token: "a"}, []byte("once")))
-	if state, err := stateOf(t.Context(), s.events); err != nil || state.Msgs != 1 || unanswered.position != log.position {
+	if state, err := s.stateOf(t.Context(), s.events); err != nil || state.Msgs != 1 || unanswered.position != log.position {
 		t.Errorf("there are %d messages (%v), and the writer is at %d", state.Msgs, err, unanswered.position)
 	}
 }
@@ -150,7 +150,7 @@ func TestANewerFormatIsRefusedAndLeftAlone(t *testing.T) {
 	if _, err := s.Job(t.Context(), id); !errors.Is(err, ErrFormat) || !strings.Contains(err.Error(), "upgrade the server") {
 		t.Errorf("got %v", err)
 	}
-	if state, err := stateOf(t.Context(), s.records); err != nil || state.Msgs != 3 {
+	if state, err := s.stateOf(t.Context(), s.records); err != nil || state.Msgs != 3 {
 		t.Errorf("%d keys are left, %v", state.Msgs, err)
 	}
 }
@@ -168,7 +168,7 @@ func TestAJobWithAnUnknownFeatureIsRefused(t *testing.T) {
 func TestASurveyQueuesAJobThatWasLeftOut(t *testing.T) {
 	s := open(t)
 	job := newJob(t, s, 1, "")
-	check(t, purge(t.Context(), s.work, queueSubjects+job.ID))
+	check(t, s.purge(t.Context(), s.work, queueSubjects+job.ID))
 	for range 2 {
 		check(t, new(Survey).Update(t.Context(), s))
 	}
@@ -198,7 +198,7 @@ func TestTidyRemovesOnlyOldPartsWithoutARecord(t *testing.T) {
 	fill("kept")
 	kept := size(time.Time{})
 	for _, job := range fill("orphaned") {
-		check(t, purge(t.Context(), s.records, recordSubjects+jobKeys+job.ID))
+		check(t, s.purge(t.Context(), s.records, recordSubjects+jobKeys+job.ID))
 	}
 	_, err := s.js.Publish(t.Context(), chunkSubjects+"unfinished", []byte("upload"))
 	check(t, err)
