@@ -84,6 +84,8 @@ func checkPlans(t *testing.T, cases []planCase) {
 const jira = "Summary,Issue key,Status,"
 
 var statusCases = []planCase{
+	{"task,time,Voltooid|a,1,100%|b,2,0%", "", "a 1/1; b 2/1", `--column progress="Voltooid"`},
+	{`Task Name,Duration,Resource Names|a,1d,"Sand[3 tons],Joiner[50%]"|b,1d,Sand[1 ton]`, "team", "a 1/1 by Joiner; b 1/1", "a team of 1"},
 	{"task,time,status,after|a,1,Done,|b,2,In Progress,a|c,3,Cancelled,|d,4,,b", "", "b 2/1; d 4/1 <- b", "2 of 4 rows"},
 	{"task,time,status,after|a,1,Done,|b,2,Open,a", "include-done", "a 1/1; b 2/1 <- a", "quiet"},
 	{"task,time,status|a,1,Live|b,2,Open", "", "a 1/1; b 2/1", `taken as open: "Live"`},
@@ -135,6 +137,9 @@ var sizeCases = []planCase{
 func TestSizes(t *testing.T) { checkPlans(t, sizeCases) }
 
 var valueCases = []planCase{
+	{"Idea,Reach,Impact,Confidence,Effort|a,1.5k,2,1,2|b,300,1,1,1|c,2M,1,1,1", "", "a 2/3000; b 1/300; c 1/2000000", "quiet"},
+	{"Feature,Cost of Delay,Job Size,WSJF|a,6,2,3|,0,,#DIV/0!|,#VALUE!,0,", "", "a 2/6", "quiet"},
+	{"Feature,Cost of Delay,Job Size|a,6,2|,5,", "", "", "cell A3 is empty"},
 	{"task,time,priority|a,1,Low|b,1,Medium|c,1,High|d,1,Urgent", "", "a 1/2; b 1/4; c 1/8; d 1/16", `--scale "priority:Low=2,Medium=4,High=8,Urgent=16"`},
 	{"task,time,priority|a,1,P0|b,1,P4|c,1,P2", "", "a 1/16; b 1/1; c 1/4", "P4=1"},
 	{"task,time,priority|a,1,Low|b,1,High", "scale=priority:Low=1,High=10", "a 1/1; b 1/10", "quiet"},
@@ -181,6 +186,8 @@ var linkCases = []planCase{
 func TestLinks(t *testing.T) { checkPlans(t, linkCases) }
 
 var hierarchyCases = []planCase{
+	{"ID,Nom,Date de début,Date de fin,Durée,Avancée,Numéro hiérarchique|0,P,,,9,0,1|1,a,,,5,100,1.1|2,b,,,4,0,1.2", "", "b 4/1", "from GanttProject"},
+	{"Taak,task,time|1,P,3|1.1,a,1|1.2,b,2", "", "P 3/1; a 1/1; b 2/1", `--column outline="Taak"`},
 	{"id,task,time,value,parent,after|1,E,9,5,,4|2,a,1,1,1,|3,b,2,1,1,|4,c,3,1,,", "", "E 0/5 <- a + b; a 1/1 <- c; b 2/1 <- c; c 3/1", "after their last child"},
 	{"Task Name,Duration,Start,Finish,Predecessors|P,6d,3/1/27,3/8/27,|a,5d,3/1/27,3/5/27,|b,1d,3/8/27,3/8/27,2", "", "P 6/1; a 5/1; b 1/1 <- a", "as a summary would"},
 	{"id,task,time,parent|1,E,9,|2,a,1,1", "flat", "E 9/1; a 1/1", "quiet"},

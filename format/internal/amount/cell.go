@@ -20,6 +20,9 @@ type reading struct {
 	clock   bool // it has the form 1:30, which may be hours or minutes
 }
 
+// multiples are the letters of 10k and $1.5M.
+var multiples = map[string]float64{"k": 1e3, "K": 1e3, "M": 1e6}
+
 // The errors go on from the cell that they are about.
 var (
 	errNotNumber = errors.New("is not a number")
@@ -115,6 +118,12 @@ func (c *Column) parse(cell []byte) (r reading, err error) {
 	word, more := cutWord(rest)
 	switch value, unit := Time(r.value, word); {
 	case rest == "":
+		return r, nil
+	case c.kind == Weight && !r.percent && more == "" && multiples[word] != 0:
+		r.value, r.step = r.value*multiples[word], r.step*multiples[word]
+		if r.doubt == '.' { // nobody parts thousands before such a letter
+			r.mark, r.doubt = '.', 0
+		}
 		return r, nil
 	case r.label != "" || r.percent || word == "":
 		return r, errNotNumber

@@ -11,7 +11,9 @@ import (
 
 var (
 	// remarks are what tools put after a name: an address, or a share of the person's time.
-	remarks   = regexp.MustCompile(`\s*(<[^<>]*>|\[[^\[\]]*\])`)
+	remarks = regexp.MustCompile(`\s*(<[^<>]*>|\[[^\[\]]*\])`)
+	// A planner lists what a task uses up among its people, with an amount in place of a share.
+	materials = regexp.MustCompile(`[^,;\[\]]*\[[^%\[\]]*\]`)
 	nameBreak = regexp.MustCompile(`\s*([,;\n]|\s[&/+]\s)\s*`)
 )
 
@@ -72,6 +74,11 @@ func (s *tasks) readTeam() {
 
 // people returns the names in a cell.
 func (s *tasks) people(text string) []string {
+	if s.tool.Planner {
+		if text = materials.ReplaceAllString(text, ""); strings.Trim(text, ",; ") == "" {
+			return nil
+		}
+	}
 	if bare := strings.TrimSpace(remarks.ReplaceAllString(text, "")); bare != "" {
 		text = bare
 	}

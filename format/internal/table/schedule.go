@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/plan"
 	"github.com/minsum/minsum/format/internal/sheet"
@@ -110,7 +111,7 @@ func (s *tasks) load() {
 			break
 		}
 		last = row.Cells[0].Row
-		if !slices.ContainsFunc(needed, func(c *column) bool { return len(row.At(c.head.column).Text) > 0 }) || s.repeatsHeader(row) {
+		if !s.isTask(row, needed) || s.repeatsHeader(row) {
 			continue
 		}
 		s.keep(row)
@@ -127,6 +128,19 @@ func (s *tasks) load() {
 	for _, r := range []role{roleCost, roleWeight, roleAfter, roleBlocks} {
 		s.columns[r] = nil
 	}
+}
+
+// isTask reports whether a row has something in one of some columns. The spare rows of a
+// template have no name, and only what its formulas make of nothing.
+func (s *tasks) isTask(row sheet.Row, needed []*column) bool {
+	return slices.ContainsFunc(needed, func(c *column) bool {
+		text := row.At(c.head.column).Text
+		if len(text) == 0 || c.role == roleName {
+			return len(text) > 0
+		}
+		value, isNumber := amount.Value(text)
+		return !(isNumber && value == 0 || text[0] == '#' && text[len(text)-1] == '!')
+	})
 }
 
 // firstNumber returns that of the row above the first task.

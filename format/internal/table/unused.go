@@ -93,6 +93,11 @@ func (s *tasks) doubtAbout(c *column) string {
 		return use("a status", roleStatus)
 	case header == "status" && most(cells, suits(roleDone)) && closes(func(text []byte) bool { set, _ := mark(text); return set }):
 		return use("a mark of what is done", roleDone)
+	case !s.Options.Flat && !s.has(roleOutline) && !s.has(roleLevel) && !s.has(roleParent) && isOutline(cells):
+		return use("the numbers of an outline", roleOutline)
+	case !s.has(roleProgress) && len(c.meanings) == 0 && header != "value" && most(cells, isPercent) &&
+		closes(func(text []byte) bool { return string(text) == "100%" }):
+		return use("the share that is done", roleProgress)
 	case c.rank(roleCost) >= moneyRank || s.weigh(c) == 0:
 	case (header == "size" || c.means(roleCost) || c.means(roleRemaining)) && most(cells, suits(roleCost)), most(cells, isShirt) && !most(cells, isWord(rolePriority)):
 		return use("a size", roleCost)
@@ -100,6 +105,18 @@ func (s *tasks) doubtAbout(c *column) string {
 		return use("a value", roleWeight)
 	}
 	return ""
+}
+
+func isPercent(text []byte) bool { return bytes.HasSuffix(text, []byte("%")) && amount.IsNumber(text) }
+
+// isOutline reports whether some cells go on as 1, 1.1, 1.2 do.
+func isOutline(cells [][]byte) bool {
+	for i := 2; i < len(cells); i++ {
+		if parent := string(cells[i-2]); string(cells[i-1]) == parent+".1" && string(cells[i]) == parent+".2" {
+			return true
+		}
+	}
+	return false
 }
 
 // isUnordered reports whether a header is about links that say nothing of the order.

@@ -41,7 +41,7 @@ var common = map[string][]string{
 	"remaining": {"remaining remainingwork remainingduration remainingestimate remainingtime timeremaining remaininghours:h remainingdays:d restdauer dureerestante duracionrestante"},
 	"progress": {
 		"percentcomplete pctcomplete percentdone complete completion completed done progress workcomplete " +
-			"abgeschlossen fortschritt fertigstellung acheve avancement completado progreso avance",
+			"abgeschlossen fortschritt fertigstellung acheve avancement avancee completado progreso avance",
 	},
 	"value":       {"userbusinessvalue businessuservalue userandbusinessvalue uservalue businessvalue bv ubv value"},
 	"criticality": {"timecriticality timecritical timecriticalityurgency tc timevalue", "criticality urgency"},
@@ -60,7 +60,7 @@ var common = map[string][]string{
 	"lag":        {"lag lagtime"},
 	"parent":     {"parent parentid parentkey parenttask parentissue parentitem parenttaskid", "epiclink epic"},
 	"level":      {"outlinelevel wbslevel indentlevel indent gliederungsebene niveauhierarchique niveldeesquema"},
-	"outline":    {"outlinenumber wbs wbscode wbsno gliederungsnummer pspcode edt"},
+	"outline":    {"outlinenumber wbs wbscode wbsno gliederungsnummer pspcode edt numerohierarchique numerodeesquema"},
 	"category":   {"statuscategory"},
 	"status":     {"status state taskstatus taskprogress progress estado etat statut zustand"},
 	"done": {

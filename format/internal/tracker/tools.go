@@ -85,8 +85,11 @@ var tools = []*Tool{
 	},
 	{
 		Name: "GanttProject", Planner: true, Percent: true, HoursPerDay: 8,
-		signs:   []string{"name begindate enddate duration completion", "name begindate outlinenumber"},
-		headers: map[string]string{"cost": "duration:d", "assignee": "resources coordinator"},
+		signs: []string{
+			"name begindate enddate duration completion", "name begindate outlinenumber", "nom datededebut datedefin duree avancee",
+			"nom datededebut numerohierarchique",
+		},
+		headers: map[string]string{"cost": "duration:d duree:d", "assignee": "resources ressources coordinator responsable"},
 		quiet:   "weblink",
 	},
 	{
