@@ -97,11 +97,13 @@ func (r *Reasons) best(density float64, rivals string) string {
 	if math.IsInf(density, 1) {
 		return "takes no time"
 	}
-	rate := cmp.Or(r.unit.rate, "per unit of time")
-	if r.unit.rate == "" && strings.Contains(strings.ToLower(r.Cost), "point") {
+	rate, scale := cmp.Or(r.unit.rate, "per unit of time"), r.scale
+	if r.Dates != nil {
+		rate, scale = "a day", r.file.GetCalendar().GetDayLength()
+	} else if r.unit.rate == "" && strings.Contains(strings.ToLower(r.Cost), "point") {
 		rate = "a point"
 	}
-	return Figure(density*r.scale) + " " + rate + ", the best return of what " + rivals
+	return Figure(density*scale) + " " + rate + ", the best return of what " + rivals
 }
 
 func (r *Reasons) due(time float64) string {

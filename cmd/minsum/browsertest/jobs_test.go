@@ -49,7 +49,7 @@ func TestJobsFromTheCommand(t *testing.T) {
 }
 
 func TestAJobKeepsTheNotesOfItsFile(t *testing.T) {
-	s, file := serve(t), write(t, "gaps.csv", "Chore,Hours\na,5\nb,\n")
+	s, file := serve(t), write(t, "gaps.csv", "Activity,Hours\na,5\nb,\n")
 	page := s.open("/")
 	page.upload(file)
 	page.click("#submit")
@@ -60,9 +60,10 @@ func TestAJobKeepsTheNotesOfItsFile(t *testing.T) {
 		other.want("#notes", "gaps.csv: a schedule")
 		other.want("#warnings", "gaps.csv:3:")
 		other.want(".gantt .scale", "10 h")
-		other.want("#plan", "Chore", "Hours", "0.2 an hour, the best return")
+		other.want("#plan", "Activity", "Hours", "0.2 an hour, the best return")
 	}
 }
+
 func TestWatchingOutlivesTheServer(t *testing.T) {
 	store := t.TempDir()
 	s := serve(t, "--data-dir", store)

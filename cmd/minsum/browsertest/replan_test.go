@@ -47,6 +47,7 @@ func TestTryingThings(t *testing.T) {
 	page.press(`#plan button[aria-label="Put Single sign-on first"]`, "\r")
 	page.want("#change", "Single sign-on is put first. That costs 8.3% more")
 	page.want("#notes", "brings along")
+	page.want("#verdict", "no other that starts as asked")
 	page.wantPlanOfCommand()
 	page.await(`document.activeElement.ariaPressed == "true"`)
 
@@ -84,7 +85,7 @@ func TestEachFamilyHasTheReasonsOfTheCommand(t *testing.T) {
 		page.solve()
 		page.wantPlanOfCommand()
 	}
-	page.upload(write(t, "dates.csv", "Task,Days,Value,Start date,Due date\na,2,1,,2027-03-02\nb,1,9,,\nc,1,2,2028-01-04,\n"))
+	page.upload(write(t, "dates.csv", "Task,Days,Value,Start date,Due date\na,2,1,,2027-03-02\nb,1,3,,\nc,1,2,2028-01-04,\n"))
 	page.set("#read-start", "2027-03-01")
 	page.want("#cli", "--start")
 	page.solve()

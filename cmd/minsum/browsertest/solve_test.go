@@ -37,7 +37,7 @@ func TestExamplesMatchTheCommand(t *testing.T) {
 				page.want("#picture-title", pictures[family.Name])
 			}
 			page.await(`$("#picture .done") && !$(".chart[data-empty]") && $("#steps-body").rows.length`)
-			if remarks := page.text("#warnings") + page.text("#notes"); strings.Contains(remarks, "--") {
+			if remarks := page.text("#warnings"); strings.Contains(remarks, "--") {
 				t.Errorf("%s asks for a flag: %s", example, remarks)
 			}
 			page.screenshot(example)

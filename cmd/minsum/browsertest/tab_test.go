@@ -162,6 +162,9 @@ func (t *tab) objective() float64 {
 	exact, err := strconv.ParseFloat(t.eval(`$("#objective").value`), 64)
 	check(t.tb, err)
 	shown, err := strconv.ParseFloat(strings.ReplaceAll(t.text("#objective"), ",", ""), 64)
+	if strings.Contains(t.text("#notes"), "from Jira") { // whose seconds are shown as hours
+		shown *= 3600
+	}
 	if err != nil || shown < exact*(1-1e-6) || shown > exact*(1+1e-6) {
 		t.tb.Errorf("the objective %v is shown as %s", exact, t.text("#objective"))
 	}

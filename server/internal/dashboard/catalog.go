@@ -17,6 +17,7 @@ import (
 var captions = map[string][2]string{
 	"tests.json":      {"A test suite", "Which tests should run first, so that faults show soonest?"},
 	"coverage.info":   {"A coverage report", "Which tests should run first, so that lines are covered soonest?"},
+	"history.csv":     {"Past runs of tests", "Which tests should run first, so that the next failure shows soonest?"},
 	"plan.csv":        {"A product plan", "Which tasks should come first, so that delay costs least?"},
 	"jira.csv":        {"A Jira export", "Which open issues should come first, so that the urgent ones wait least?"},
 	"renovation.json": {"A renovation", "Which jobs should come first, so that the rooms that matter are ready soonest?"},

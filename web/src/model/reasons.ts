@@ -117,7 +117,8 @@ export class Explainer {
 
   private best(density: number, rivals: string): string {
     if (density === Infinity) return "takes no time";
-    const { unit, cost, scale } = this.words;
+    const { calendar } = this.times;
+    const { unit, cost, scale } = calendar ? { unit: "day", cost: "", scale: calendar.dayLength } : this.words;
     const rate = unit ? `${unit === "hour" ? "an" : "a"} ${unit}` : /point/i.test(cost) ? "a point" : "per unit of time";
     return `${figure(density * scale)} ${rate}, the best return of what ${rivals}`;
   }

@@ -79,7 +79,9 @@ func (s Screen) lanes(solve Solve) []string {
 			if solve.lateness(i) > 0 {
 				style, fill = alarm, '!'
 			}
-			if length := column(r.GetSpent()[i]) - from; length > 0 || bars.styles[from] != alarm {
+			// An item that takes no time, such as an epic, is drawn only to show that it is late.
+			instant := r.GetSpent()[i] == r.GetStarts()[i] && style != alarm
+			if length := column(r.GetSpent()[i]) - from; length > 0 || !instant && bars.styles[from] != alarm {
 				bars.write(from, bar(i+1, labelAt(r, i), max(length, 1), fill), style)
 			}
 			if due, ok := solve.due(i); ok && due <= end {

@@ -20,9 +20,12 @@ func (solve Solve) verdict() string {
 		asRead = " for the table as read"
 	}
 	verdict := "Best possible order" + among + ", proven."
-	if !r.GetOptimal() {
+	switch {
+	case !r.GetOptimal() && r.GetLowerBound() == 0:
+		verdict = "Nothing is proven about how close this order is to the best."
+	case !r.GetOptimal():
 		verdict = fmt.Sprintf("Proven within %s of the best order%s%s.", words.Percent(r.GetGap(), math.Ceil), among, asRead)
-	} else if asRead != "" {
+	case asRead != "":
 		verdict = "Best possible order" + among + ", proven optimal" + asRead + "."
 	}
 	if solve.InputOrder == nil || len(r.GetOrder()) == 0 {
@@ -66,7 +69,7 @@ func (solve Solve) facts() (facts [][2]string) {
 	}
 	facts = append(facts, solve.teamFacts()...)
 	add("Objective", "%s%s", solve.figure(r.GetObjective()), solve.meaning())
-	if !r.GetOptimal() {
+	if !r.GetOptimal() && r.GetLowerBound() > 0 {
 		add("Lower bound", "no order is below %s", words.Floor(solve.words.Shown(r.GetLowerBound())))
 	}
 	switch factor := r.GetGuarantee(); {
