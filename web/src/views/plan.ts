@@ -187,7 +187,14 @@ function columnsOf({ subject }: Run): Column[] {
   const chance = column("chance", (row) => `${figure(100 * (variables?.[row.items[0] ?? 0]?.probability ?? row.addedWeight))}%`);
   const [cost, scale] = times.calendar ? ["days", times.calendar.dayLength] : [words.cost, words.scale];
   const columns = [column(cost, (row) => figure(row.addedCost / scale)), variables || subject.failures ? chance : gain];
-  if (problem?.team) columns.unshift(column(words.worker, (row) => workerName(problem, row.slot?.worker ?? 0), problem.team.members.length > 0 ? "figure wide" : "figure"));
+  if (problem?.team)
+    columns.unshift(
+      column(
+        words.worker,
+        (row) => workerName(problem, row.slot?.worker ?? 0),
+        problem.team.members.length > 0 ? "figure wide" : "figure",
+      ),
+    );
   if (!isStaffed(problem) && problem?.kind.case !== "schedule")
     return [...columns, column("so far", (row) => figure(row.spent / scale))];
   const span = ({ slot, spent }: Row) =>
