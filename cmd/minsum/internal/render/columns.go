@@ -52,6 +52,8 @@ func (solve Solve) columns() (columns []column) {
 	}
 	if solve.hasDues() {
 		add("due", solve.dueCell)
+	}
+	if len(solve.late()) > 0 {
 		add("late by", solve.lateCell)
 	}
 	return columns

@@ -91,6 +91,16 @@ func (solve Solve) lateness(i int) float64 {
 	return 0
 }
 
+// late returns the positions of the items that are late.
+func (solve Solve) late() (positions []int) {
+	for i := range solve.Result.GetOrder() {
+		if solve.lateness(i) > 0 {
+			positions = append(positions, i)
+		}
+	}
+	return positions
+}
+
 func (solve Solve) hasDues() bool {
 	return slices.ContainsFunc(solve.problem.GetSchedule().GetJobs(), func(job *minsumv1.ScheduleProblem_Job) bool { return job.Due != nil })
 }
@@ -112,12 +122,7 @@ func (solve Solve) teamFacts() [][2]string {
 	if !solve.hasDues() {
 		return facts
 	}
-	var late []int
-	for i := range r.GetOrder() {
-		if solve.lateness(i) > 0 {
-			late = append(late, i)
-		}
-	}
+	late := solve.late()
 	slices.SortStableFunc(late, func(i, j int) int { return cmp.Compare(solve.lateness(j), solve.lateness(i)) })
 	var names []string
 	for _, i := range late[:min(len(late), mostLateNamed)] {
