@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"encoding/base64"
 	"io"
 	"net/http"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -245,4 +247,30 @@ func TestOriginsAndHosts(t *testing.T) {
 			t.Errorf("a bad %s got %v", flag, err)
 		}
 	}
+}
+
+func TestContentTypesMayHaveParameters(t *testing.T) {
+	r := newRig(t, server.Config{})
+	for kind, want := range map[string]string{
+		"application/json;charset=UTF-8":    `"objective":6`,
+		`Application/JSON; charset="utf-8"`: `"objective":6`,
+		"application/json; charset=utf-16":  "415",
+	} {
+		wantPhrases(t, r.send("POST", evaluatePath, strings.NewReader(oneJob), "Content-Type", kind), want)
+	}
+}
+
+func TestGRPCWebAsText(t *testing.T) {
+	r := newRig(t, server.Config{})
+	post := func(body string) string {
+		return r.send("POST", evaluatePath, strings.NewReader(body), "Content-Type", "application/grpc-web-text+json")
+	}
+	encode := base64.StdEncoding.EncodeToString
+	answer := post(encode([]byte{0, 0, 0, 0, byte(len(oneJob))}) + encode([]byte(oneJob)))
+	var body []byte
+	for group := range slices.Chunk([]byte(answer[strings.LastIndex(answer, "\n")+1:]), 4) {
+		body = must(base64.StdEncoding.AppendDecode(body, group))
+	}
+	wantPhrases(t, answer+strings.ToLower(string(body)), "Content-Type: application/grpc-web-text+json", `"objective":6`, "grpc-status: 0")
+	wantPhrases(t, post(oneJob), "should be base64")
 }

@@ -46,8 +46,14 @@ type Config struct {
 	ReceiveTimeout time.Duration
 	// StallTimeout is how long a response may wait for a client that does not read.
 	StallTimeout time.Duration
-	// GracePeriod is how long a server that is told to stop waits for its calls.
+	// DrainPeriod is how long a server that is told to stop goes on answering while its
+	// health checks fail, if its health was checked within the last minute. If it is negative, none does.
+	DrainPeriod time.Duration
+	// GracePeriod is how long it then waits for its calls.
 	GracePeriod time.Duration
+	// ConnectionAge is about how long a client keeps a gRPC connection for new calls. It
+	// then looks up the server's name again. Calls that are under way go on.
+	ConnectionAge time.Duration
 
 	// TLS, if not nil, secures gRPC and HTTP. With a ClientAuth of
 	// [tls.RequireAndVerifyClientCert] it also authenticates clients.
@@ -55,6 +61,8 @@ type Config struct {
 	// Tokens, if there are any, are the bearer tokens of which a client must send
 	// one. Health checks need none.
 	Tokens []string
+	// Renewals, if not nil, brings credentials that replace those in force.
+	Renewals <-chan Renewal
 	// AllowUnauthenticated lets a server listen beyond loopback although it has
 	// neither tokens nor mutual TLS.
 	AllowUnauthenticated bool
@@ -100,7 +108,9 @@ func Defaults() Config {
 		Jobs:           defaultJobs,
 		ReceiveTimeout: time.Minute,
 		StallTimeout:   30 * time.Second,
+		DrainPeriod:    5 * time.Second,
 		GracePeriod:    10 * time.Second,
+		ConnectionAge:  5 * time.Minute,
 	}
 }
 
@@ -120,6 +130,7 @@ func (c Config) withDefaults() Config {
 	c.ReceiveTimeout = cmp.Or(c.ReceiveTimeout, d.ReceiveTimeout)
 	c.StallTimeout = cmp.Or(c.StallTimeout, d.StallTimeout)
 	c.GracePeriod = cmp.Or(c.GracePeriod, d.GracePeriod)
+	c.DrainPeriod, c.ConnectionAge = cmp.Or(c.DrainPeriod, d.DrainPeriod), cmp.Or(c.ConnectionAge, d.ConnectionAge)
 	c.Logger = cmp.Or(c.Logger, slog.New(slog.DiscardHandler))
 	return c
 }
@@ -129,7 +140,7 @@ func (c Config) Check(listener net.Listener) error {
 	l := c.Limits
 	switch {
 	case min(c.MaxSolves, l.RequestBytes, l.Items, l.Elements, l.Edges, l.Gates, l.NameBytes, l.DiagramNodes) < 0,
-		min(l.SolveTime, c.ReceiveTimeout, c.StallTimeout, c.GracePeriod) < 0:
+		min(l.SolveTime, c.ReceiveTimeout, c.StallTimeout, c.GracePeriod, c.ConnectionAge) < 0:
 		return errors.New("a limit or a timeout is negative")
 	case l.RequestBytes > math.MaxInt32:
 		return fmt.Errorf("--max-request-bytes can be at most %d, the largest protobuf message", math.MaxInt32)
@@ -140,7 +151,7 @@ func (c Config) Check(listener net.Listener) error {
 	case c.Pprof && c.HTTP == nil:
 		return errors.New("--pprof needs the HTTP port; give --http an address")
 	}
-	if err := c.originPolicy().Check(); err != nil {
+	if err := c.originPolicy(nil).Check(); err != nil {
 		return err
 	}
 	if address := c.exposed(listener); address != nil && !c.authenticates() && !c.AllowUnauthenticated {
@@ -167,6 +178,6 @@ func (c Config) exposed(listener net.Listener) net.Addr {
 	return nil
 }
 
-func (c Config) originPolicy() origin.Policy {
-	return origin.Policy{Hosts: c.AllowedHosts, Origins: c.AllowedOrigins, TLS: c.TLS}
+func (c Config) originPolicy(secured func() *tls.Config) origin.Policy {
+	return origin.Policy{Hosts: c.AllowedHosts, Origins: c.AllowedOrigins, TLS: secured}
 }

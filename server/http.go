@@ -1,13 +1,10 @@
 package server
 
 import (
-	"fmt"
 	"log/slog"
 	"net/http"
 	"net/http/pprof"
 	"time"
-
-	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
 
 	"github.com/minsum/minsum/server/internal/bridge"
 	"github.com/minsum/minsum/server/internal/dashboard"
@@ -31,31 +28,9 @@ func (s *instance) routes() *http.ServeMux {
 
 	// A probe may know the server by any name.
 	guarded := http.NewServeMux()
-	guarded.HandleFunc("GET /healthz", s.healthz)
-	guarded.Handle("/", s.config.originPolicy().Guard(mux))
+	guarded.HandleFunc("GET /healthz", s.health.healthz)
+	guarded.Handle("/", s.config.originPolicy(s.tls.Load).Guard(mux))
 	return guarded
-}
-
-// healthz answers for the server, or for the service in the query. For the server it
-// also lists the services that fare worse.
-func (s *instance) healthz(w http.ResponseWriter, r *http.Request) {
-	const serving = healthv1.HealthCheckResponse_SERVING
-	name := r.URL.Query().Get("service")
-	all, _ := s.health.List(r.Context(), &healthv1.HealthListRequest{})
-	response, known := all.GetStatuses()[name]
-	if !known {
-		http.Error(w, healthv1.HealthCheckResponse_SERVICE_UNKNOWN.String(), http.StatusNotFound)
-		return
-	}
-	if response.GetStatus() != serving {
-		w.WriteHeader(http.StatusServiceUnavailable)
-	}
-	_, _ = fmt.Fprintln(w, response.GetStatus())
-	for other, part := range all.GetStatuses() {
-		if name == "" && part.GetStatus() != response.GetStatus() {
-			_, _ = fmt.Fprintln(w, other, part.GetStatus())
-		}
-	}
 }
 
 func (s *instance) httpServer() *http.Server {
@@ -64,7 +39,7 @@ func (s *instance) httpServer() *http.Server {
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			routes.ServeHTTP(impatientWriter{w, s.config.StallTimeout}, r)
 		}),
-		TLSConfig:         s.config.TLS.Clone(),
+		TLSConfig:         s.renewableTLS("h2", "http/1.1"),
 		ReadHeaderTimeout: handshakeTimeout,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    maxHeaderBytes,

@@ -5,10 +5,12 @@ package server
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"net"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"google.golang.org/grpc"
@@ -48,8 +50,8 @@ const (
 )
 
 // Serve answers gRPC calls on the listener until ctx ends. It then reports that
-// it is not serving, lets running solves return their best order and hands back
-// running jobs within the grace period, and returns nil. It always closes the
+// it is not serving and hands back running jobs. After the drain period it lets running
+// solves return their best order within the grace period, and returns nil. It always closes the
 // listener, and that for HTTP.
 func (c Config) Serve(ctx context.Context, listener net.Listener) error {
 	defer listener.Close() //nolint:errcheck // it is closed already unless the server never started
@@ -78,10 +80,11 @@ type instance struct {
 	slots   *admission.Slots
 	limits  limits.Limits
 	tokens  access.Tokens
+	tls     atomic.Pointer[tls.Config] // nil without TLS
 	metrics *telemetry.Metrics
 	solver  *service.Service
 	jobs    *jobs.Engine // nil if the server keeps no jobs
-	health  *health.Server
+	health  healthServer
 	grpc    *grpc.Server
 	http    *http.Server
 
@@ -93,7 +96,9 @@ type instance struct {
 
 func newInstance(c Config, kept *store.Store) *instance {
 	c = c.withDefaults()
-	s := &instance{config: c, limits: limits.Limits(c.Limits), tokens: access.NewTokens(c.Tokens), health: health.NewServer()}
+	s := &instance{config: c, limits: limits.Limits(c.Limits), health: healthServer{Server: health.NewServer()}}
+	s.tokens.Set(c.Tokens)
+	s.tls.Store(c.TLS)
 	s.slots = admission.New(admission.Capacity{Slots: c.MaxSolves, Queue: c.MaxQueue, QueueBytes: queuedRequests * c.Limits.RequestBytes})
 	s.metrics = telemetry.NewMetrics(s.slots)
 
@@ -129,12 +134,12 @@ func (s *instance) register(services gate.Registrar) {
 	for name := range services.GetServiceInfo() {
 		s.health.SetServingStatus(name, healthv1.HealthCheckResponse_SERVING)
 	}
-	healthv1.RegisterHealthServer(services, s.health)
+	healthv1.RegisterHealthServer(services, &s.health)
 	reflection.Register(services)
 }
 
 func (s *instance) serve(ctx context.Context, listener net.Listener) error {
-	if address := s.config.exposed(listener); address != nil && len(s.tokens) > 0 && s.config.TLS == nil {
+	if address := s.config.exposed(listener); address != nil && len(s.config.Tokens) > 0 && s.config.TLS == nil {
 		s.config.Logger.Warn("tokens cross the network unencrypted; give --tls-cert and --tls-key", "address", address.String())
 	}
 	s.dashboard.GRPC = listener.Addr()
@@ -147,16 +152,17 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 	if s.config.Ready != nil {
 		s.config.Ready()
 	}
+	var running sync.WaitGroup
+	running.Go(func() { s.renew(ctx) })
 	if s.jobs != nil {
 		// Once ctx ends, running jobs have the grace period to be handed back.
 		late, abandon := context.WithCancel(context.Background())
 		defer abandon()
 		context.AfterFunc(ctx, func() { time.AfterFunc(s.config.GracePeriod, abandon) })
-		var running sync.WaitGroup
-		defer running.Wait()
 		running.Go(func() { s.jobs.Run(ctx, late) })
 		running.Go(func() { s.reportJobs(ctx) })
 	}
+	defer running.Wait()
 	ended := make(chan error)
 	for _, serve := range ports {
 		go func() {
@@ -178,10 +184,14 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 }
 
 func (s *instance) shutDown() {
+	s.health.Shutdown()
+	if drain := s.config.DrainPeriod; drain > 0 && s.health.probed() && !s.config.Jobs.WorkerOnly {
+		s.config.Logger.Info("failing health checks, so that balancers turn away", "for", drain)
+		time.Sleep(drain)
+	}
 	grace, cancel := context.WithTimeout(context.Background(), s.config.GracePeriod)
 	defer cancel()
 	s.config.Logger.Info("shutting down")
-	s.health.Shutdown()
 	s.slots.Close()
 	s.interrupt()
 	defer s.dismiss()

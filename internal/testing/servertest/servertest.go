@@ -2,6 +2,7 @@
 package servertest
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"net"
@@ -36,6 +37,7 @@ func Start(tb testing.TB, config server.Config) string {
 func StartStoppable(tb testing.TB, config server.Config) (address string, stop func()) {
 	tb.Helper()
 	listener := Listen(tb)
+	config.DrainPeriod = cmp.Or(config.DrainPeriod, -1) // a test's look at health is no balancer
 	ctx, cancel := context.WithCancel(context.WithoutCancel(tb.Context()))
 	done := make(chan error, 1)
 	go func() { done <- config.Serve(ctx, listener) }()

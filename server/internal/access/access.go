@@ -7,6 +7,7 @@ import (
 	"crypto/subtle"
 	"net/http"
 	"strings"
+	"sync/atomic"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/metadata"
@@ -16,20 +17,26 @@ import (
 
 // Tokens are the digests of the tokens that a server accepts, so that comparing
 // them takes the same time whatever their length. With none, everyone is let in.
-type Tokens [][sha256.Size]byte
+// It is safe for concurrent use.
+type Tokens struct {
+	digests atomic.Pointer[[][sha256.Size]byte]
+}
 
-// NewTokens returns the digests of some tokens.
-func NewTokens(tokens []string) Tokens {
-	digests := make(Tokens, len(tokens))
+// Set replaces the tokens. Without any it changes nothing, so that it never opens a server.
+func (t *Tokens) Set(tokens []string) {
+	if len(tokens) == 0 {
+		return
+	}
+	digests := make([][sha256.Size]byte, len(tokens))
 	for i, token := range tokens {
 		digests[i] = sha256.Sum256([]byte(token))
 	}
-	return digests
+	t.digests.Store(&digests)
 }
 
 // Authenticate returns UNAUTHENTICATED unless the call carries one of the tokens.
-func (t Tokens) Authenticate(ctx context.Context) (context.Context, error) {
-	if len(t) == 0 {
+func (t *Tokens) Authenticate(ctx context.Context) (context.Context, error) {
+	if t.digests.Load() == nil {
 		return ctx, nil
 	}
 	headers := metadata.ValueFromIncomingContext(ctx, "authorization")
@@ -45,9 +52,9 @@ func (t Tokens) Authenticate(ctx context.Context) (context.Context, error) {
 }
 
 // Require answers 401 to HTTP requests that carry none of the tokens.
-func (t Tokens) Require(next http.Handler) http.Handler {
+func (t *Tokens) Require(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if len(t) > 0 && !t.accept(r.Header.Get("Authorization")) {
+		if t.digests.Load() != nil && !t.accept(r.Header.Get("Authorization")) {
 			w.Header().Set("WWW-Authenticate", `Bearer realm="minsum"`)
 			http.Error(w, `send a valid token in the header "Authorization: Bearer TOKEN"`, http.StatusUnauthorized)
 			return
@@ -56,10 +63,10 @@ func (t Tokens) Require(next http.Handler) http.Handler {
 	})
 }
 
-func (t Tokens) accept(header string) bool {
+func (t *Tokens) accept(header string) bool {
 	scheme, token, _ := strings.Cut(header, " ")
 	offered, matches := sha256.Sum256([]byte(token)), 0
-	for _, digest := range t {
+	for _, digest := range *t.digests.Load() {
 		matches |= subtle.ConstantTimeCompare(offered[:], digest[:])
 	}
 	return matches == 1 && strings.EqualFold(scheme, "Bearer")

@@ -4,8 +4,11 @@
 package bridge
 
 import (
+	"bufio"
 	"io"
+	"mime"
 	"net/http"
+	"slices"
 	"strings"
 	"time"
 
@@ -41,8 +44,15 @@ func bounded(transcoder http.Handler, maxBytes int64) http.HandlerFunc {
 		control := http.NewResponseController(w)
 		_ = control.EnableFullDuplex() // HTTP/2 is so already
 
-		r, body := original.Clone(original.Context()), io.Reader(http.MaxBytesReader(nil, original.Body, maxBytes))
-		if kind := r.Header.Get("Content-Type"); strings.HasPrefix(kind, "application/connect+") || strings.HasPrefix(kind, "application/grpc") {
+		r, body := original.Clone(original.Context()), io.Reader(original.Body)
+		kind := plainType(r.Header.Get("Content-Type"))
+		if codec, isText := strings.CutPrefix(kind, textType); isText {
+			w, body, kind = textWriter{w}, &textBody{text: bufio.NewReader(body)}, binaryType+codec
+			r.ContentLength = -1
+			r.Header.Del("Content-Length")
+		}
+		r.Header.Set("Content-Type", kind)
+		if body = http.MaxBytesReader(nil, io.NopCloser(body), maxBytes); strings.HasPrefix(kind, "application/connect+") || strings.HasPrefix(kind, "application/grpc") {
 			body = &firstFrame{body: body}
 		} else {
 			r.Header.Set("Connect-Protocol-Version", "1") // optional in Connect, but vanguard takes its absence for REST
@@ -55,6 +65,16 @@ func bounded(transcoder http.Handler, maxBytes int64) http.HandlerFunc {
 			_ = control.SetReadDeadline(time.Time{})
 		}
 	}
+}
+
+// plainType drops the parameters of a content type, which vanguard would take for part of
+// a codec's name. A charset other than UTF-8 stays, and so is refused.
+func plainType(header string) string {
+	kind, parameters, err := mime.ParseMediaType(header)
+	if charset := strings.ToLower(parameters["charset"]); err != nil || !slices.Contains([]string{"", "utf-8", "utf8", "us-ascii"}, charset) {
+		return header
+	}
+	return kind
 }
 
 // interruptible lets a call end while its request is still arriving. gRPC closes

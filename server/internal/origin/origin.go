@@ -14,12 +14,12 @@ import (
 	"github.com/rs/cors"
 )
 
-// A Policy says whose requests a server answers. The zero value admits programs
+// A Policy says whose requests a server answers. By itself it admits programs
 // and the server's own pages, when they call it by an IP address or as localhost.
 type Policy struct {
-	Hosts   []string    // other names of the server, without a port, or "*"
-	Origins []string    // other sites whose pages may call it, or "*"
-	TLS     *tls.Config // the names in its certificates count as Hosts; may be nil
+	Hosts   []string           // other names of the server, without a port, or "*"
+	Origins []string           // other sites whose pages may call it, or "*"
+	TLS     func() *tls.Config // the names in its certificates count as Hosts; it may return nil
 }
 
 // Check returns an error for an entry that could never match.
@@ -47,11 +47,10 @@ func (p Policy) Guard(next http.Handler) http.Handler {
 		AllowCredentials: !slices.Contains(p.Origins, "*"), // for client certificates
 		MaxAge:           3600,
 	}).Handler(next)
-	certificates := p.certificates()
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		host, origin := (&url.URL{Host: r.Host}).Hostname(), r.Header.Get("Origin")
 		switch {
-		case !p.answersTo(host, certificates):
+		case !p.answersTo(host):
 			http.Error(w, fmt.Sprintf("this server does not answer to the name %q; allow it with --allow-host", host), http.StatusForbidden)
 		case origin == "" || strings.EqualFold(hostOf(origin), r.Host):
 			next.ServeHTTP(w, r)
@@ -65,17 +64,18 @@ func (p Policy) Guard(next http.Handler) http.Handler {
 
 // answersTo refuses unknown names because their owner could point one at this
 // server, and so make it part of another site. No one can do that with an address.
-func (p Policy) answersTo(host string, certificates []*x509.Certificate) bool {
+func (p Policy) answersTo(host string) bool {
 	_, err := netip.ParseAddr(host)
 	return err == nil || strings.EqualFold(host, "localhost") || listed(p.Hosts, host) ||
-		slices.ContainsFunc(certificates, func(c *x509.Certificate) bool { return c.VerifyHostname(host) == nil })
+		slices.ContainsFunc(p.certificates(), func(c *x509.Certificate) bool { return c.VerifyHostname(host) == nil })
 }
 
 func (p Policy) certificates() (leaves []*x509.Certificate) {
-	if p.TLS == nil {
+	secured := p.TLS()
+	if secured == nil {
 		return nil
 	}
-	for _, chain := range p.TLS.Certificates {
+	for _, chain := range secured.Certificates {
 		if len(chain.Certificate) == 0 {
 			continue
 		}

@@ -41,10 +41,12 @@ func (f *serveFlags) serve(cmd *cobra.Command) error {
 	defer stop()
 	context.AfterFunc(ctx, stop)
 
+	watched := f.credentialFiles() // before they are read, so that no change is missed
 	config, err := f.config(cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
+	config.Renewals = renewals(ctx, watched, config.Logger)
 	flush, err := startTraces(ctx, f.otlpEndpoint, &config)
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"crypto/tls"
 	"io"
 	"log/slog"
@@ -49,7 +50,9 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.Var(positiveTime(&limits.SolveTime), "max-solve-time", "the longest `time` that a solve runs")
 	flags.Var(positiveTime(&c.ReceiveTimeout), "receive-timeout", "the `time` for a request to arrive")
 	flags.Var(positiveTime(&c.StallTimeout), "stall-timeout", "cut off a client that does not read for this `time`")
-	flags.Var(positiveTime(&c.GracePeriod), "grace-period", "the `time` for running solves to answer after SIGTERM")
+	flags.Var(positiveTime(&c.ConnectionAge), "max-connection-age", "the `time` after which a client connects anew, and so finds added servers")
+	flags.DurationVar(&c.DrainPeriod, "drain-period", c.DrainPeriod, "the `time` to go on answering after SIGTERM, if something checks health; 0 for none")
+	flags.Var(positiveTime(&c.GracePeriod), "grace-period", "the `time` for running solves to answer after that")
 
 	f.jobs.register(flags)
 
@@ -68,6 +71,10 @@ func (f *serveFlags) config(log io.Writer) (config server.Config, err error) {
 	case config.MaxQueue == 0:
 		config.MaxQueue = -1
 	}
+	if config.DrainPeriod < 0 {
+		return config, usagef("--drain-period: %v is negative; 0 means none", config.DrainPeriod)
+	}
+	config.DrainPeriod = cmp.Or(config.DrainPeriod, -1)
 	switch options := (&slog.HandlerOptions{Level: f.logLevel}); f.logFormat {
 	case "text":
 		config.Logger = slog.New(slog.NewTextHandler(log, options))
@@ -82,12 +89,17 @@ func (f *serveFlags) config(log io.Writer) (config server.Config, err error) {
 	if config.Jobs, err = f.jobs.config(); err != nil {
 		return config, err
 	}
-	if config.TLS, err = f.pem.read("tls", "--tls-client-ca"); err != nil || f.pem.authorities == "" {
-		return config, err
+	config.TLS, err = f.readTLS()
+	return config, err
+}
+
+func (f *serveFlags) readTLS() (*tls.Config, error) {
+	read, err := f.pem.read("tls", "--tls-client-ca")
+	if err != nil || f.pem.authorities == "" {
+		return read, err
 	}
 	if f.pem.cert == "" {
-		return config, usagef("--tls-client-ca needs TLS; give --tls-cert and --tls-key too")
+		return nil, usagef("--tls-client-ca needs TLS; give --tls-cert and --tls-key too")
 	}
-	config.TLS = &tls.Config{Certificates: config.TLS.Certificates, ClientCAs: config.TLS.RootCAs, ClientAuth: tls.RequireAndVerifyClientCert}
-	return config, nil
+	return &tls.Config{Certificates: read.Certificates, ClientCAs: read.RootCAs, ClientAuth: tls.RequireAndVerifyClientCert}, nil
 }

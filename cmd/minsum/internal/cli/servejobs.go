@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"crypto/tls"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -57,8 +58,12 @@ func (f *jobStoreFlags) config() (j server.Jobs, err error) {
 	case j.MaxRunning == 0 && f.given("max-jobs"):
 		j.MaxRunning = -1
 	}
-	j.NATSTLS, err = f.pem.read("nats-tls", "--nats-tls-ca")
+	j.NATSTLS, err = f.readTLS()
 	return j, err
+}
+
+func (f *jobStoreFlags) readTLS() (*tls.Config, error) {
+	return f.pem.read("nats-tls", "--nats-tls-ca")
 }
 
 // stateDir returns the folder where the user's programs keep what outlives them.

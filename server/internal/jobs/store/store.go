@@ -12,10 +12,13 @@ package store
 import (
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -56,6 +59,7 @@ type Store struct {
 	queue                          jetstream.Consumer
 	embedded                       *embedded // nil with a cluster
 
+	tls         atomic.Pointer[tls.Config]
 	health      health
 	room        room
 	stopMending func()
@@ -103,6 +107,19 @@ func (s *Store) Folder() string {
 // Traffic returns the messages and bytes that have gone to NATS and come from it.
 func (s *Store) Traffic() nats.Statistics { return s.conn.Stats() }
 
+// SetTLS replaces the certificate and the authorities for later connections to a cluster.
+func (s *Store) SetTLS(config *tls.Config) { s.tls.Store(config) }
+
+func (s *Store) renewableTLS(o *nats.Options) error {
+	o.RootCAsCB = func() (*x509.CertPool, error) { return s.tls.Load().RootCAs, nil }
+	if first := s.tls.Load().Certificates; len(first) == 1 {
+		o.TLSCertCB = func() (tls.Certificate, error) {
+			return append(slices.Clone(s.tls.Load().Certificates), first...)[0], nil
+		}
+	}
+	return nil
+}
+
 func (s *Store) connect(o Options) (err error) {
 	options := []nats.Option{
 		nats.Name("minsum"), nats.MaxReconnects(-1), nats.ReconnectWait(250 * time.Millisecond), nats.IgnoreAuthErrorAbort(),
@@ -134,7 +151,8 @@ func (s *Store) connect(o Options) (err error) {
 		options = append(options, nats.UserCredentials(o.Credentials))
 	}
 	if o.TLS != nil {
-		options = append(options, nats.Secure(o.TLS))
+		s.SetTLS(o.TLS)
+		options = append(options, nats.Secure(o.TLS), s.renewableTLS)
 	}
 	if s.conn, err = nats.Connect(o.URL, options...); err != nil {
 		return fmt.Errorf("cannot connect to NATS: %w; check --nats and the flags that go with it", withoutURL(err))
