@@ -67,12 +67,13 @@ func TestReplanningAgreesWithBruteForce(t *testing.T) {
 		r, optimum := referenceOf(in), math.Inf(1)
 		permutations(lead, items, func(order []int) { optimum = min(optimum, replanned(in, r, order)) })
 		problem, err := general.New(t.Context(), in)
-		if in.Family != nil && len(lead) > 0 && !r.Feasible(solvertest.Mask(slices.Concat(in.State.Done, lead))) {
+		switch {
+		case in.Family != nil && len(lead) > 0 && !r.Feasible(solvertest.Mask(slices.Concat(in.State.Done, lead))):
 			solvertest.Refused(t, err, "state.first", "not a set of the family")
 			return
-		} else if math.IsInf(optimum, 1) != (err != nil) {
+		case math.IsInf(optimum, 1) != (err != nil):
 			t.Fatalf("%+v with %+v: the optimum is %v, and the error %v", in, in.State, optimum, err)
-		} else if err != nil {
+		case err != nil:
 			return
 		}
 		// The reference takes differences of values, so it is only right to a share of the largest.

@@ -54,7 +54,8 @@ func (d *decoder) open(lanes []int32) {
 // steps, in the room given, or false if the list is not feasible.
 func (d *decoder) decode(tasks []int32, known, room []step) (_ []step, feasible bool) {
 	d.forget()
-	steps, at := append(room[:0], known...), d.origin
+	steps, at := room[:0], d.origin
+	steps = append(steps, known...)
 	for _, at = range steps {
 		if at.item != none {
 			d.place(int(at.item), at.finish)

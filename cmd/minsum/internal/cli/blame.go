@@ -22,11 +22,12 @@ func blame(path string, err error) error {
 		return usagef("--afresh: %s", fault.GetDescription())
 	}
 	if field := fault.GetField(); strings.HasPrefix(field, "problem.") && path != "-" && !strings.Contains(strings.ToLower(filepath.Base(path)), ".json") {
-		if strings.HasSuffix(field, ".expression") {
+		switch {
+		case strings.HasSuffix(field, ".expression"):
 			message = "--expression: " + fault.GetDescription()
-		} else if strings.HasSuffix(field, ".known_value") {
+		case strings.HasSuffix(field, ".known_value"):
 			message = "--failed: " + fault.GetDescription()
-		} else if strings.Contains(fault.GetDescription(), `"`) || field == "problem.formula" {
+		case strings.Contains(fault.GetDescription(), `"`) || field == "problem.formula":
 			message = fault.GetDescription()
 		}
 	}

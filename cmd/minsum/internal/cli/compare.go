@@ -10,7 +10,10 @@ import (
 // work or by the greedy steps alone. It returns nil if the solve fails, as on an interrupt.
 func improveOn(ctx context.Context, service backend, problem *minsumv1.Problem, order, workers []uint32, greedyOnly bool) *minsumv1.Result {
 	options := &minsumv1.SolveOptions{InitialOrder: order, InitialWorkers: workers, GreedyOnly: greedyOnly, OmitSteps: true}
-	for event := range service.Solve(ctx, &minsumv1.SolveRequest{Problem: problem, Options: options}) {
+	for event, err := range service.Solve(ctx, &minsumv1.SolveRequest{Problem: problem, Options: options}) {
+		if err != nil {
+			break
+		}
 		if result := event.GetResult(); result != nil && result.GetStopReason() != minsumv1.StopReason_STOP_REASON_INTERRUPTED {
 			return result
 		}
