@@ -212,6 +212,39 @@ func TestFormulaOptions(t *testing.T) {
 	}
 }
 
+func TestTitlesAndLabels(t *testing.T) {
+	text := mef("<label>no\n\twater</label>"+`<and><not>A</not>B<gate name="g"/></and>`, `<define-gate name="g"><event name="c"/></define-gate>`)
+	input := readTree(t, text, format.FormulaOptions{})
+	if !slices.Equal(input.GateTitles, []string{"g", "", "no water"}) || !slices.Equal(input.VariableLabels, []string{"", "B & co", ""}) {
+		t.Errorf("got %q and %q", input.GateTitles, input.VariableLabels)
+	}
+}
+
+func TestAModelInTwoFiles(t *testing.T) {
+	tree := strings.Replace(mef("<or>AB</or>", ""), threeEvents, "", 1)
+	beside := func(text string) format.FormulaOptions {
+		return format.FormulaOptions{Events: &format.File{Name: "data", Content: strings.NewReader("<opsa-mef>" + text + "</opsa-mef>")}}
+	}
+	if v := readTree(t, tree, beside(threeEvents)).Problem.GetFormula().GetVariables(); len(v) != 2 || v[1].GetProbability() != 0.2 {
+		t.Errorf("got %v", v)
+	}
+	for _, c := range []struct {
+		text    string
+		options format.FormulaOptions
+		want    string
+	}{
+		{tree, format.FormulaOptions{}, `f:3: "a" is used but not defined; give the file or the table that has the basic events with --events`},
+		{tree, beside(strings.Replace(threeEvents, "0.2", "2", 1)), `data:3: the probability of "b" should be from 0 to 1`},
+		{tree, beside("<model-data>"), "data:1: the XML is not well formed"},
+		{mef("A", ""), beside(threeEvents), `data:2: "a" is already defined on line 5 of f`},
+		{"toplevel a; a;", beside(threeEvents), "data: --events takes XML only beside an Open-PSA file"},
+	} {
+		if _, err := format.Read("f", strings.NewReader(c.text), format.Options{Formula: c.options}); err == nil || !strings.HasPrefix(err.Error(), c.want) {
+			t.Errorf("got %v, want %s", err, c.want)
+		}
+	}
+}
+
 func fuzzFaultTree(f *testing.F, name string, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed)

@@ -47,6 +47,10 @@ type Input struct {
 	// failure, so that the objective is the expected time to the first one.
 	Tests, Failures bool
 
+	// For a fault tree, GateTitles has the label or else the name of each gate, and
+	// VariableLabels the label of each basic event. An entry may be empty.
+	GateTitles, VariableLabels []string
+
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
 	Notes, Warnings []string
@@ -70,7 +74,7 @@ func (in *Input) Response() *minsumv1.ConvertResponse {
 	return &minsumv1.ConvertResponse{
 		Problem: in.Problem, Options: in.Options, Format: in.Format, Unit: in.Unit, Notes: in.Notes, Warnings: in.Warnings,
 		Assumed: in.Assumed, ShowHours: in.ShowHours, Calendar: in.Calendar, Tests: in.Tests, Failures: in.Failures,
-		Vocabulary: in.Vocabulary, ItemNotes: in.ItemNotes,
+		Vocabulary: in.Vocabulary, ItemNotes: in.ItemNotes, GateTitles: in.GateTitles, VariableLabels: in.VariableLabels,
 	}
 }
 
@@ -229,6 +233,7 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 		Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings,
 		Assumed: o.Assumed || isTabular(o.Format) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
 		Tests: tests, Failures: o.Failures, Vocabulary: vocabularyOf(o), ItemNotes: o.ItemNotes,
+		GateTitles: o.GateTitles, VariableLabels: o.VariableLabels,
 	}, nil
 }
 

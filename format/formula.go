@@ -15,6 +15,7 @@ type FormulaOptions struct {
 	// Top names the gate of a fault tree to take as the top event.
 	Top string
 	// Events is a table of names with their costs, their probabilities or both.
+	// For Open-PSA it may instead be a second file of the model.
 	Events *File
 	// Known has the outcomes of tests, each as "NAME=true" or "NAME=false".
 	Known []string

@@ -1,8 +1,10 @@
 package faulttree
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -10,11 +12,12 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 )
 
-// An element is a part of an XML document, without the labels and attributes that
-// Open-PSA has for people and other tools.
+// An element is a part of an XML document, without the attributes that Open-PSA has for other tools.
 type element struct {
 	xml.StartElement
+	file     *source.File
 	line     int
+	label    []byte
 	children []*element
 }
 
@@ -22,6 +25,22 @@ func (e *element) tag() string { return e.Name.Local }
 
 func (e *element) get(attribute string) string {
 	return strings.TrimSpace(decode.Attribute(e.StartElement, attribute))
+}
+
+// placeFrom words the element's line for a message about another.
+func (e *element) placeFrom(other *element) string {
+	if e.file != other.file {
+		return fmt.Sprintf("line %d of %s", e.line, e.file.Name)
+	}
+	return fmt.Sprintf("line %d", e.line)
+}
+
+func isXML(src *source.File) bool {
+	if src.Workbook != nil {
+		return false
+	}
+	head, _ := src.Head() // whoever reads the file meets the error again
+	return bytes.HasPrefix(head, []byte("<"))
 }
 
 // readDocument returns the root element. The decoder knows only XML's five entities
@@ -41,7 +60,7 @@ func readDocument(src *source.File) (*element, error) {
 		parent := open[len(open)-1]
 		switch t := token.(type) {
 		case xml.StartElement:
-			e := &element{StartElement: t, line: x.Line()}
+			e := &element{StartElement: t, file: src, line: x.Line()}
 			if open = append(open, e); skipped > 0 || e.tag() == "label" || e.tag() == "attributes" {
 				skipped++
 			} else {
@@ -50,7 +69,10 @@ func readDocument(src *source.File) (*element, error) {
 		case xml.EndElement:
 			open, skipped = open[:len(open)-1], max(0, skipped-1)
 		case xml.CharData:
-			if text := strings.TrimSpace(string(t)); skipped == 0 && text != "" {
+			if skipped == 1 && parent.tag() == "label" {
+				owner := open[len(open)-2]
+				owner.label = append(owner.label, t...)
+			} else if text := strings.TrimSpace(string(t)); skipped == 0 && text != "" {
 				return nil, src.Errorf(x.Line(), "the text %.60q stands where only elements may", text)
 			}
 		}

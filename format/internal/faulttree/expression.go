@@ -84,7 +84,7 @@ func (m *model) evaluate(e *element, within *definition, event string) float64 {
 	case "bool":
 		return map[bool]float64{true: 1}[m.truth(e)]
 	case "system-mission-time", "mission-time":
-		time, err := m.mission.time(e.line, event)
+		time, err := m.mission.time(e.file, e.line, event)
 		m.err = err
 		return time
 	case "parameter":

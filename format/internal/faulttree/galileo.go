@@ -74,19 +74,26 @@ func (g *galileo) problem(top string, topLine int) (*minsumv1.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	var events, unused []*node
+	var (
+		events []*node
+		unused []string
+	)
 	for _, n := range g.declared {
 		if !n.isGate() && (n.reached || g.Options.Top == "") {
 			events = append(events, n)
 		} else if n.isGate() && !n.reached {
-			unused = append(unused, n)
+			unused = append(unused, n.name)
 		}
 	}
 	if len(unused) > 0 && g.Options.Top == "" {
-		g.Warnf(unused[0].line, "%d gates are not under the top event and are left out; the first is %s", len(unused), wording.Quote(unused[0].name))
+		g.Warnf(g.nodes[unused[0]].line, "not under the top event %s, and so left out: %s", wording.Quote(top), wording.Some(unused))
+	}
+	table, err := openEvents(g.File)
+	if err != nil {
+		return nil, err
 	}
 	defer g.mission.warnIfUnused()
-	return formula(g.File, gates, events)
+	return formula(g.File, table, gates, events)
 }
 
 var (
@@ -148,7 +155,7 @@ func (g *galileo) defineEvent(n *node, words []string) {
 		n.probability = func() (float64, error) { return probability, nil }
 	case failing:
 		n.probability = func() (float64, error) {
-			time, err := g.mission.time(n.line, n.name)
+			time, err := g.mission.time(g.File, n.line, n.name)
 			return -math.Expm1(-rate * time), err
 		}
 	default:

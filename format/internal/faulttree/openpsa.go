@@ -1,6 +1,7 @@
 package faulttree
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +28,7 @@ type definition struct {
 type model struct {
 	*source.File
 	mission            mission
+	table              *source.File // of events, if there is one
 	all                []*definition
 	events, parameters map[string]*definition // by path and, unless private, by name
 	timeUnit           string
@@ -37,12 +39,10 @@ type model struct {
 // OpenPSA reads a fault tree in the Open-PSA Model Exchange Format. The top event is
 // the one gate that no other uses, unless the options name another.
 func OpenPSA(src *source.File) (*minsumv1.Problem, error) {
-	root, err := readDocument(src)
-	if err != nil {
+	m := &model{File: src, mission: mission{src: src}, events: map[string]*definition{}, parameters: map[string]*definition{}}
+	if err := m.readFiles(); err != nil {
 		return nil, err
 	}
-	m := &model{File: src, mission: mission{src: src}, events: map[string]*definition{}, parameters: map[string]*definition{}}
-	m.collect(root, "", false)
 	for _, d := range m.all { // not those that link adds, which are complete
 		m.link(d)
 	}
@@ -69,12 +69,32 @@ func OpenPSA(src *source.File) (*minsumv1.Problem, error) {
 		src.Warnf(0, "not under the top event %s, and so left out: %s", wording.Quote(top.node.name), wording.Some(unused))
 	}
 	defer m.mission.warnIfUnused()
-	return formula(src, gates, events)
+	return formula(src, m.table, gates, events)
+}
+
+// readFiles enters the definitions of the file, and of the file of events unless that is a table.
+func (m *model) readFiles() (err error) {
+	files := []*source.File{m.File}
+	if m.table, err = openEvents(m.File); err != nil {
+		return err
+	} else if m.table != nil && isXML(m.table) {
+		files, m.table = append(files, m.table), nil
+	}
+	for _, file := range files {
+		root, err := readDocument(file)
+		if err != nil {
+			return source.Place(file.Name, err)
+		}
+		if m.collect(root, "", false); file != m.File {
+			file.WarnOfGuess()
+		}
+	}
+	return nil
 }
 
 func (m *model) failf(e *element, format string, args ...any) {
 	if m.err == nil {
-		m.err = m.Errorf(e.line, format, args...)
+		m.err = cmp.Or(e.file, m.File).Errorf(e.line, format, args...)
 	}
 }
 
@@ -98,6 +118,7 @@ func (m *model) collect(container *element, scope string, private bool) {
 			m.collect(e, scope+name+".", hidden)
 		case "define-gate", "define-basic-event", "define-house-event", "define-parameter":
 			d, keys := &definition{element: e, kind: kind, scope: scope, node: node{name: name, line: e.line}}, []string{scope + name, name}
+			d.node.label = strings.Join(strings.Fields(string(e.label)), " ")
 			if name == "" {
 				m.failf(e, "<%s> has no name", e.tag())
 			} else if len(e.children) > 1 {
@@ -106,10 +127,10 @@ func (m *model) collect(container *element, scope string, private bool) {
 				d.node.name, keys = scope+name, keys[:1]
 			}
 			for _, key := range slices.Compact(keys) {
-				if first := m.table(kind)[key]; first != nil {
-					m.failf(e, "%s is already defined on line %d", wording.Quote(key), first.line)
+				if first := m.namespace(kind)[key]; first != nil {
+					m.failf(e, "%s is already defined on %s", wording.Quote(key), first.placeFrom(e))
 				}
-				m.table(kind)[key] = d
+				m.namespace(kind)[key] = d
 			}
 			m.all = append(m.all, d)
 		default:
@@ -118,7 +139,7 @@ func (m *model) collect(container *element, scope string, private bool) {
 	}
 }
 
-func (m *model) table(kind string) map[string]*definition {
+func (m *model) namespace(kind string) map[string]*definition {
 	if kind == "parameter" {
 		return m.parameters
 	}
@@ -131,19 +152,21 @@ func (m *model) find(reference *element, within *definition) *definition {
 	if kind == "event" {
 		kind = reference.get("type")
 	}
-	d := m.table(kind)[within.scope+name]
+	d := m.namespace(kind)[within.scope+name]
 	if d == nil {
-		d = m.table(kind)[name]
+		d = m.namespace(kind)[name]
 	}
 	switch {
-	case d == nil && name != "" && m.Options.Events != nil && (kind == "" || kind == "basic-event"): // the table may have it
-		d = &definition{element: &element{line: reference.line}, kind: "basic-event", node: node{name: name, line: reference.line}}
+	case d == nil && name != "" && m.table != nil && (kind == "" || kind == "basic-event"): // the table may have it
+		d = &definition{element: &element{file: reference.file, line: reference.line}, kind: "basic-event", node: node{name: name, line: reference.line}}
 		m.events[name], m.all = d, append(m.all, d)
 		m.link(d)
+	case d == nil && m.err == nil && m.Options.Events == nil && (kind == "" || kind == "basic-event") && len(m.names("basic-event")) == 0:
+		m.failf(reference, "%s is used but not defined; give the file or the table that has the basic events with --events", wording.Quote(name))
 	case d == nil && m.err == nil:
 		m.failf(reference, "%s is used but not defined.%s", wording.Quote(name), suggest.Nearest(name, m.names(kind)))
 	case d != nil && kind != "" && kind != d.kind:
-		m.failf(reference, "%s is used as a %.20s, but line %d defines it as a %s", wording.Quote(name), kind, d.line, d.kind)
+		m.failf(reference, "%s is used as a %.20s, but %s defines it as a %s", wording.Quote(name), kind, d.placeFrom(reference), d.kind)
 		return nil
 	}
 	return d
@@ -171,10 +194,13 @@ func (m *model) link(d *definition) {
 	case d.kind == "house-event":
 		n.constant = new(!empty && m.truth(d.children[0]))
 	case empty:
-		n.probability = unknownProbability(m.File, n)
+		n.probability = unknownProbability(d.file, n)
 	default:
 		n.probability = func() (float64, error) {
 			p := m.evaluate(d.children[0], d, n.name)
+			if !(p >= 0 && p <= 1) {
+				m.failf(d.element, "the probability of %s should be from 0 to 1, not %v", wording.Quote(n.name), p)
+			}
 			return p, m.err
 		}
 	}
@@ -192,7 +218,7 @@ func (m *model) truth(e *element) bool {
 
 // argument returns the node of a formula within a gate.
 func (m *model) argument(e *element, gate *definition) *node {
-	n := &node{name: gate.node.name, line: e.line}
+	n := &node{name: gate.node.name, line: e.line, nested: true}
 	switch {
 	case m.connect(n, e, gate):
 	case e.tag() == "constant":
@@ -239,7 +265,7 @@ func (m *model) connect(n *node, e *element, gate *definition) bool {
 		return k
 	}
 	part := func(negated bool, minimum int, inputs ...*node) *node {
-		return &node{name: n.name, line: e.line, op: minsumv1.Op_OP_AT_LEAST, minimum: minimum, negated: negated, inputs: slices.Clone(inputs)}
+		return &node{name: n.name, line: e.line, nested: true, op: minsumv1.Op_OP_AT_LEAST, minimum: minimum, negated: negated, inputs: slices.Clone(inputs)}
 	}
 	switch {
 	case len(n.inputs) == 0 || c.inputs > 0 && len(n.inputs) != c.inputs:

@@ -35,7 +35,11 @@ func Finish(src *source.File) error {
 		f.KnownValue = new(true)
 	}
 	if !isTree { // whose readers need the table sooner
-		if err := readEvents(src, f); err != nil {
+		events, err := openEvents(src)
+		if err == nil {
+			err = readEvents(src, events, f)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -84,14 +88,20 @@ func addOutcomes(src *source.File, f *minsumv1.FormulaProblem) error {
 	return nil
 }
 
-// readEvents sets the costs and probabilities that the table in the options has, if there is one.
-func readEvents(main *source.File, f *minsumv1.FormulaProblem) error {
+// openEvents returns the file of events that the options have, or nil.
+func openEvents(main *source.File) (*source.File, error) {
 	if main.Options.Events == nil {
-		return nil
+		return nil, nil
 	}
-	src, err := main.OpenSide(*main.Options.Events)
-	if err != nil {
-		return err
+	return main.OpenSide(*main.Options.Events)
+}
+
+// readEvents sets the costs and probabilities that a table has, unless that is nil.
+func readEvents(main, src *source.File, f *minsumv1.FormulaProblem) error {
+	if src == nil {
+		return nil
+	} else if isXML(src) {
+		return src.Errorf(0, "--events takes XML only beside an Open-PSA file; give a table of names with their costs or probabilities")
 	}
 	events, err := table.Events(src)
 	if err != nil {

@@ -2,6 +2,7 @@
 package faulttree
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/minsum/minsum/format/internal/source"
@@ -11,8 +12,9 @@ import (
 
 // A node is a gate, a basic event or a constant of a fault tree.
 type node struct {
-	name string // for a formula within a gate, the gate's
-	line int
+	name, label string
+	line        int
+	nested      bool // it is a formula within a gate, whose name it has
 
 	op      minsumv1.Op // unspecified unless it is a gate
 	minimum int
@@ -29,10 +31,17 @@ type node struct {
 
 func (n *node) isGate() bool { return n.op != minsumv1.Op_OP_UNSPECIFIED }
 
+func (n *node) title() string {
+	if n.nested {
+		return ""
+	}
+	return cmp.Or(n.label, n.name)
+}
+
 // beneath marks all that the top depends on, and returns the gates, each after its inputs.
 func beneath(src *source.File, top *node) ([]*node, error) {
 	if !top.isGate() {
-		top = &node{name: top.name, line: top.line, op: minsumv1.Op_OP_OR, inputs: []*node{top}}
+		top = &node{name: top.name, line: top.line, nested: true, op: minsumv1.Op_OP_OR, inputs: []*node{top}}
 	}
 	top.reached = true
 	reached := []*node{top}
@@ -103,8 +112,9 @@ func (n *node) fold() {
 	}
 }
 
-// formula returns the problem of some gates from beneath, whose variables are the given events.
-func formula(src *source.File, gates, events []*node) (*minsumv1.Problem, error) {
+// formula returns the problem of some gates from beneath, whose variables are the given
+// events. The table of events may be nil.
+func formula(src, table *source.File, gates, events []*node) (*minsumv1.Problem, error) {
 	for _, gate := range gates {
 		gate.fold()
 		gate.reached = false
@@ -124,6 +134,7 @@ func formula(src *source.File, gates, events []*node) (*minsumv1.Problem, error)
 	f := &minsumv1.FormulaProblem{Formula: &minsumv1.FormulaProblem_Tree{Tree: tree}}
 	for i, event := range events {
 		event.position, f.Variables = uint32(i), append(f.Variables, &minsumv1.FormulaProblem_Variable{Name: event.name})
+		src.Outcome.VariableLabels = append(src.Outcome.VariableLabels, event.label)
 	}
 	for _, n := range gates {
 		if !n.reached {
@@ -138,9 +149,10 @@ func formula(src *source.File, gates, events []*node) (*minsumv1.Problem, error)
 			}
 		}
 		n.position, tree.Gates = uint32(len(tree.Gates)), append(tree.Gates, gate)
+		src.Outcome.GateTitles = append(src.Outcome.GateTitles, n.title())
 	}
 
-	if err := readEvents(src, f); err != nil {
+	if err := readEvents(src, table, f); err != nil {
 		return nil, err
 	}
 	for i, variable := range f.GetVariables() {
@@ -150,8 +162,6 @@ func formula(src *source.File, gates, events []*node) (*minsumv1.Problem, error)
 		p, err := events[i].probability()
 		if variable.Probability = &p; err != nil {
 			return nil, err
-		} else if !(p >= 0 && p <= 1) {
-			return nil, src.Errorf(events[i].line, "the probability of %s should be from 0 to 1, not %v", wording.Quote(events[i].name), p)
 		}
 	}
 	return &minsumv1.Problem{Kind: &minsumv1.Problem_Formula{Formula: f}}, nil
@@ -170,9 +180,9 @@ type mission struct {
 	used bool
 }
 
-func (m *mission) time(line int, needer string) (float64, error) {
+func (m *mission) time(file *source.File, line int, needer string) (float64, error) {
 	if m.used = true; m.src.Options.MissionTime == nil {
-		return 0, m.src.Errorf(line, "%s has a failure rate; turn it into a probability with --mission-time, in the rate's unit of time", wording.Quote(needer))
+		return 0, file.Errorf(line, "%s has a failure rate; turn it into a probability with --mission-time, in the rate's unit of time", wording.Quote(needer))
 	}
 	return *m.src.Options.MissionTime, nil
 }

@@ -8,3 +8,6 @@ type FormulaOptions struct {
 	Known       []string
 	Failed      bool
 }
+
+// A FormulaOutcome is the words of a fault tree that its problem does not hold, as in package format.
+type FormulaOutcome struct{ GateTitles, VariableLabels []string }

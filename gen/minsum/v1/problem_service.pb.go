@@ -300,6 +300,7 @@ type ReadOptions struct {
 	// For a formula: set `known_value` to true.
 	Failed bool `protobuf:"varint,42,opt,name=failed,proto3" json:"failed,omitempty"`
 	// For a formula: a table with the costs or probabilities of its variables, or both.
+	// For Open-PSA it may instead be a second file of the model.
 	Events *File `protobuf:"bytes,43,opt,name=events,proto3" json:"events,omitempty"`
 	// For a fault tree: the name of the gate to take as the top event.
 	Top string `protobuf:"bytes,44,opt,name=top,proto3" json:"top,omitempty"`
@@ -674,6 +675,11 @@ type ConvertResponse struct {
 	// The weights are chances of failure and sum to 1, so the objective is the expected
 	// time to the first failure.
 	Failures bool `protobuf:"varint,21,opt,name=failures,proto3" json:"failures,omitempty"`
+	// For a fault tree: the label or else the name of each gate. It is empty for a
+	// formula that is nested within a gate.
+	GateTitles []string `protobuf:"bytes,30,rep,name=gate_titles,json=gateTitles,proto3" json:"gate_titles,omitempty"`
+	// For a fault tree: the label of each basic event, which may be empty.
+	VariableLabels []string `protobuf:"bytes,31,rep,name=variable_labels,json=variableLabels,proto3" json:"variable_labels,omitempty"`
 	// What the file calls the parts of its problem.
 	Vocabulary *Vocabulary `protobuf:"bytes,40,opt,name=vocabulary,proto3" json:"vocabulary,omitempty"`
 	// For each item, or for none: what the files say for it, such as "failed in 3 of the
@@ -816,6 +822,20 @@ func (x *ConvertResponse) GetFailures() bool {
 		return x.Failures
 	}
 	return false
+}
+
+func (x *ConvertResponse) GetGateTitles() []string {
+	if x != nil {
+		return x.GateTitles
+	}
+	return nil
+}
+
+func (x *ConvertResponse) GetVariableLabels() []string {
+	if x != nil {
+		return x.VariableLabels
+	}
+	return nil
 }
 
 func (x *ConvertResponse) GetVocabulary() *Vocabulary {
@@ -1349,7 +1369,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"LinksEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\x0f\n" +
-	"\r_mission_time\"\xce\x04\n" +
+	"\r_mission_time\"\x98\x05\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -1367,7 +1387,10 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\apreview\x18\x0e \x01(\v2\x17.minsum.v1.TablePreviewR\apreview\x12%\n" +
 	"\x05saved\x18\x0f \x01(\v2\x0f.minsum.v1.FileR\x05saved\x12\x14\n" +
 	"\x05tests\x18\x14 \x01(\bR\x05tests\x12\x1a\n" +
-	"\bfailures\x18\x15 \x01(\bR\bfailures\x125\n" +
+	"\bfailures\x18\x15 \x01(\bR\bfailures\x12\x1f\n" +
+	"\vgate_titles\x18\x1e \x03(\tR\n" +
+	"gateTitles\x12'\n" +
+	"\x0fvariable_labels\x18\x1f \x03(\tR\x0evariableLabels\x125\n" +
 	"\n" +
 	"vocabulary\x18( \x01(\v2\x15.minsum.v1.VocabularyR\n" +
 	"vocabulary\x12\x1d\n" +

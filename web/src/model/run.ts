@@ -47,6 +47,8 @@ export interface Subject extends Reading {
   change?: Change;
   /** Returns the table's own rows in the order of a result, if the problem came from one. */
   savePlan?: (extension: string, result: Result) => Promise<File | undefined>;
+  /** The words of a fault tree that its problem does not hold. */
+  tree?: { gateTitles: string[]; variableLabels: string[] };
   inputOrder?: { objective: number; chain: Chain };
 }
 

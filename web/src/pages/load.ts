@@ -56,6 +56,7 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
   // An example comes without the files that its warnings ask for, so they are told as facts, without the advice.
   if (source.example && asGiven) notes.push(...warnings.splice(0).map((warning) => warning.replace(/; .* --.*/, "")));
   Object.assign(subject, readingIn(input), { problem, convertedFrom: input.format === "json" ? undefined : file.name });
+  if (input.gateTitles.length > 0) subject.tree = { gateTitles: input.gateTitles, variableLabels: input.variableLabels };
 
   const inputOrder = await trace(problem, [], signal);
   signal.throwIfAborted();

@@ -14,6 +14,7 @@ import { Run, secondsOf, type Subject } from "../model/run";
 import { bestSoFar } from "../model/sofar";
 import { holds, noWishes, toggled, type Wish, type Wishes } from "../model/wishes";
 import { plan, showRun } from "../views/board";
+import { showDiagnosis } from "../views/diagnosis";
 import { offerCommands } from "../views/exports";
 import { startPicker, type Source } from "../views/picker";
 import { foldPreview } from "../views/preview";
@@ -76,6 +77,7 @@ export class SolvePage {
       loaded && solveCommands(this.server, this.request(), loaded.small, loaded.source.path, [...loaded.flags, ...flags]),
     );
     showRun(run);
+    showDiagnosis(run);
   }
 
   private milliseconds(): number {

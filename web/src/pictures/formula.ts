@@ -4,7 +4,7 @@ import type { FormulaProblem } from "#gen/formula_pb";
 import { svg } from "../dom";
 import { stepsOfItems, type Chain } from "../model/chain";
 import { brief, clip, tame } from "../words";
-import { termOf, type Term } from "./expression";
+import { operatorOf, termsOf, type Term } from "./expression";
 import type { Picture, Size } from "./picture";
 
 const [mostVariables, mostGates, longestExpression] = [80, 200, 2000];
@@ -15,8 +15,12 @@ export function formulaTree(problem: FormulaProblem, size: Size): Picture | unde
   const { variables, formula } = problem;
   const large =
     formula.case === "tree" ? formula.value.gates.length > mostGates : (formula.value?.length ?? 0) > longestExpression;
-  const term = !large && variables.length <= mostVariables && termOf(problem);
-  if (!term) return undefined;
+  const terms = !large && variables.length <= mostVariables ? termsOf(problem) : [];
+  // A part that is shared is drawn once for each use.
+  const leaves = new Map<Term, number>();
+  for (const part of terms) leaves.set(part, part.inputs?.reduce((sum, input) => sum + (leaves.get(input) ?? 0), 0) ?? 1);
+  const term = terms.at(-1);
+  if (!term || (leaves.get(term) ?? 0) > mostVariables) return undefined;
 
   const tree = hierarchy(term, (part) => part.inputs);
   const height = Math.max(size.height, leafHeight * tree.leaves().length);
@@ -41,10 +45,11 @@ export function formulaTree(problem: FormulaProblem, size: Size): Picture | unde
     };
   });
 
-  function shapes({ op, negated, variable = 0 }: Term, badge: SVGElement): SVGElement[] {
+  function shapes(part: Term, badge: SVGElement): SVGElement[] {
+    const { op, negated, variable = 0 } = part;
     if (op) {
-      const width = negated ? 58 : 36;
-      badge.append(negated ? `NOT ${op}` : op);
+      const width = Math.max(36, 12 + 6.5 * operatorOf(part).length);
+      badge.append(operatorOf(part));
       return [svg("rect", { x: -width / 2, y: -10, width, height: 20, rx: 6 }), badge];
     }
     const { name = "", cost = 1, probability = 0 } = variables[variable] ?? {};

@@ -22,6 +22,7 @@ const plain = [
   "encoding",
   "start",
   "workdays",
+  "top",
 ] as const;
 const field = (flag: string) => byId<HTMLInputElement>(`read-${flag}`);
 
@@ -35,6 +36,11 @@ export function resetReadOptions(server: DescribeResponse): void {
     ["column", "Columns", text("weight=Revenue; after=Needs")],
     ["root", "Start of a search", text()],
     ["expression", "Formula", text("a & (b | c)")],
+    ["mission-time", "Time for failure rates", html("input", { type: "number", min: 0, step: "any" })],
+    ["top", "Top event", text()],
+    ["events", "Costs and chances", html("input", { type: "file" })],
+    ["known", "Results so far", text("pump=true; valve=false")],
+    ["failed", "The system is down", html("input", { type: "checkbox" })],
     ["sheet", "Sheet", text()],
     ["separator", "Between names", text()],
     ["decimal", "Decimal mark", choice(["point", "comma"])],
@@ -114,6 +120,9 @@ export async function readOptions(): Promise<{ options: ReadOptions; flags: stri
   for (const [role, header] of Object.entries(options.columns)) flagged("column", `${role}=${header}`);
   const files = (flag: string) =>
     Promise.all([...(field(flag).files ?? [])].filter((file) => flagged(flag, file.name)).map(upload));
+  [options.known, options.failed] = [list("known"), ticked("failed")];
+  if (flagged("mission-time")) options.missionTime = Number(field("mission-time").value);
+  [options.events] = await files("events");
   [options.weights] = await files("weights");
   [options.holidays] = await files("holidays");
   options.durations = await files("durations");

@@ -50,7 +50,7 @@ func diagnoseCommand() *cobra.Command {
 				d.advice.Features = nil // the client has checked them
 				return render.JSON(cmd.OutOrStdout(), d.advice)
 			}
-			d.screen = render.NewDiagnosis(cmd.OutOrStdout(), in.Problem, in.Unit, in.Format == "galileo" || in.Format == "openpsa")
+			d.screen = render.NewDiagnosis(cmd.OutOrStdout(), in.Problem, in.Unit, in.VariableLabels)
 			return d.converse()
 		},
 	}

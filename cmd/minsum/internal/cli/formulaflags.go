@@ -19,7 +19,7 @@ func (f *formulaFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Float64Var(&f.missionTime, "mission-time", 0, "fault tree: turn failure rates into probabilities for this `time`, in the unit of the rates")
 	flags.StringVar(&f.options.Top, "top", "", "fault tree: the `name` of the gate to take as the top event")
-	flags.StringVar(&f.events, "events", "", "formula: a `file` with a table of names and their costs, probabilities or both")
+	flags.StringVar(&f.events, "events", "", "formula: a `file` with a table of names and their costs, probabilities or both; or the Open-PSA file that defines the events")
 	flags.StringArrayVar(&f.options.Known, "known", nil, "formula: the outcome of a test, as `NAME=true|false`; may be repeated")
 	flags.BoolVar(&f.options.Failed, "failed", false, "formula: it is known to be true, as when the system is down, and the aim is to find a cause")
 }

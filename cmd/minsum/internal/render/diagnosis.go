@@ -22,13 +22,20 @@ type Diagnosis struct {
 	faults  bool // true means failed
 }
 
-// NewDiagnosis is told the unit of the costs, if known, and whether the formula is a fault tree.
-func NewDiagnosis(out io.Writer, problem *minsumv1.Problem, unit string, faultTree bool) *Diagnosis {
+// NewDiagnosis is told the unit of the costs, if known. Only a fault tree has descriptions:
+// one for each variable, which may be empty.
+func NewDiagnosis(out io.Writer, problem *minsumv1.Problem, unit string, descriptions []string) *Diagnosis {
 	var names []string
 	for _, variable := range problem.GetFormula().GetVariables() {
 		names = append(names, variable.GetName())
 	}
-	return &Diagnosis{out: out, problem: problem, labels: AllLabels(names), unit: unit, faults: faultTree}
+	labels := AllLabels(names)
+	for v, description := range descriptions {
+		if description != "" && description != names[v] {
+			labels[v] += fmt.Sprintf(" %.200q", description)
+		}
+	}
+	return &Diagnosis{out: out, problem: problem, labels: labels, unit: unit, faults: descriptions != nil}
 }
 
 // Say prints a line.
