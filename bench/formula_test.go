@@ -67,7 +67,7 @@ func eachFormula(b *testing.B, sizes []int, run func(*testing.B, *minsumv1.Probl
 // The whole process, greedy only.
 func BenchmarkFormulaGreedy(b *testing.B) {
 	minsum := buildMinsum(b)
-	eachFormula(b, []int{1000, 10_000}, func(b *testing.B, problem *minsumv1.Problem) {
+	eachFormula(b, []int{1000, 10_000, 100_000}, func(b *testing.B, problem *minsumv1.Problem) {
 		seconds, megabytes := process(b, minsum, "solve", writeProblem(b, problem), "--greedy-only", "--output", "names")
 		result, _ := solve(b, problem, greedyOnly)
 		report(b, seconds, "s")

@@ -7,8 +7,8 @@ import (
 
 	"github.com/minsum/minsum/solver/formula/internal/compiled"
 	"github.com/minsum/minsum/solver/formula/internal/policy"
-	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/diagram"
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // An Advisor says which variable of one formula to test next. It holds the formula's

@@ -14,14 +14,15 @@ type part struct {
 	gain        [2]float64 // by side, after the node's filter
 }
 
-// candidate returns the densest choice for one side as a block, with its gain on
+// candidate returns a choice of the root for one side as a block, with its gain on
 // both. The block is empty if there is no such choice, or if it spans more than most nodes.
-func (t *tables) candidate(side value, most int) family.Block {
-	if len(t.hulls[side][t.root].choices) < 2 {
+func (t *tables) candidate(side value, number int32, most int) family.Block {
+	if len(t.top(side).choices) <= int(number) {
 		return family.Block{}
 	}
+	var room [2]choice
 	parts := t.parts[:0]
-	parts = append(parts, part{}, part{id: t.root, choice: 1})
+	parts = append(parts, part{}, part{id: t.root, choice: number})
 	defer func() { t.parts = parts }()
 	add := func(id, choice int32) int {
 		if choice == 0 {
@@ -34,7 +35,7 @@ func (t *tables) candidate(side value, most int) family.Block {
 		if i > most {
 			return family.Block{}
 		}
-		gate, c := t.nodes[parts[i].id], t.hulls[side][parts[i].id].choices[parts[i].choice]
+		gate, c := t.nodes[parts[i].id], t.sides[side].hull(parts[i].id, &room).choices[parts[i].choice]
 		left, right := add(gate.left, c.left), add(gate.right, c.right)
 		parts[i].left, parts[i].right, parts[i].cost = left, right, c.cost
 	}

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
@@ -87,7 +88,7 @@ func TestTablesFindTheDensestSetOfEachSide(t *testing.T) {
 				t.Fatalf("side %d: density %v with ceilings %v and %v, want %v", side, got, byLoss, byExcess, want[side])
 			}
 		}
-		if tables.thinned {
+		if tables.thinned() {
 			thinned++
 		}
 	})
@@ -153,5 +154,43 @@ func TestLongChain(t *testing.T) {
 	slices.Reverse(s.Order)
 	if got, err := solver.Evaluate(problem, s.Order); err != nil || !solvertest.Near(got, n-1.0/3) {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+// A long step must be as dense as the factor asks, by the exact tables, and gain what it says.
+func TestLongStepsKeepTheFactor(t *testing.T) {
+	long := 0
+	solvertest.Seeds(t, 10, func(rng *rand.Rand) {
+		in := chainInput(300, rng.Float64()/50)
+		for range in.Probabilities {
+			in.Costs = append(in.Costs, 1+9*rng.Float64())
+		}
+		m := buildModel(t, in)
+		plan, err := planDensest(t.Context(), m, 12)
+		exact, reading := newTables(m, math.MaxInt), m.circuit.read()
+		for tested := 0; err == nil && tested < len(m.used); {
+			var block family.Block
+			block, err = plan.Oracle.Next(t.Context())
+			err = errors.Join(err, exact.refresh(t.Context()))
+			forNo, _, _ := exact.density(no)
+			forYes, _, _ := exact.density(yes)
+			densest, before := max(len(exact.candidate(no, 1, math.MaxInt).Items), len(exact.candidate(yes, 1, math.MaxInt).Items)), reading.result().unknown
+			for _, v := range block.Items {
+				exact.test(v)
+				reading.set(v, m.tested[v])
+			}
+			if math.Abs(before-reading.result().unknown-block.Weight) > 1e-9 || !block.Unproven && !solvertest.AtMost(forNo+forYes, plan.Alpha*block.Weight/block.Cost) {
+				t.Fatalf("%+v, with densities of %v and %v and a factor of %v", block, forNo, forYes, plan.Alpha)
+			}
+			if tested += len(block.Items); len(block.Items) > densest {
+				long++
+			}
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	})
+	if long == 0 {
+		t.Error("no step went beyond the densest set")
 	}
 }

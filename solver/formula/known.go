@@ -80,12 +80,13 @@ func (k *knownReadOnce) weigh(root outcome) float64 {
 }
 
 // best returns the densest set for the known side, which is empty if nothing is left to gain.
-func (k *knownReadOnce) best(t *tables, alpha float64) family.Block {
-	block := t.candidate(k.side, len(t.nodes)+2)
+func (k *knownReadOnce) best(d *densestSet) family.Block {
+	t := d.tables
+	_, byLoss, byExcess := t.density(k.side)
+	block := t.candidate(k.side, d.stride(k.side, min(byLoss, byExcess)), len(t.nodes)+2)
 	if len(block.Items) > 0 {
-		_, byLoss, byExcess := t.density(k.side)
 		block.Weight, block.Ceiling = t.parts[1].gain[k.side]/k.chance, min(byLoss, byExcess)/k.chance
-		block.Unproven = block.Ceiling > alpha*family.Density(block.Weight, block.Cost)*(1+1e-9)
+		block.Unproven = block.Ceiling > d.alpha*family.Density(block.Weight, block.Cost)*(1+1e-9)
 	}
 	return block
 }

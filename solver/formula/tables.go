@@ -14,15 +14,26 @@ type tables struct {
 	costs    []float64
 	cheapest float64 // the least positive cost
 	faint    []bool  // whether a node matters too little to have any choices
-	hulls    [2][]hull
-	extents  [2][]extent
-	limit    int  // the most choices in a hull
-	thinned  bool // whether any hull has had more
+	outdated []bool  // whether a node's outcome is
+	limit    int     // the most choices in a hull
+	wanted   extent  // of the root
+	sides    [2]*table
+
+	stack []request
+	parts []part
+}
+
+// A table holds the hulls of the gates for one side. The two can be built at the same time.
+type table struct {
+	*tables
+	side    value
+	hulls   []hull
+	extents []extent
+	thinned bool // whether any hull has had too many choices
 
 	merger  merger
 	scratch []choice
-	stack   []request
-	parts   []part
+	pending []request
 }
 
 // An extent says how much of a hull is up to date.
@@ -41,18 +52,22 @@ type request struct {
 }
 
 func newTables(m *model, limit int) *tables {
-	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit, cheapest: math.Inf(1)}
+	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit, wanted: densest, cheapest: math.Inf(1)}
 	_, t.faint = m.survey(negligible * tie)
+	t.outdated = make([]bool, len(t.nodes))
 	for _, v := range m.used {
 		if m.costs[v] > 0 {
 			t.cheapest = min(t.cheapest, m.costs[v])
 		}
 	}
-	for side := range t.hulls {
-		t.hulls[side], t.extents[side] = make([]hull, len(t.nodes)), make([]extent, len(t.nodes))
+	gates := len(t.nodes) - int(t.variables)
+	for side := range unknown {
+		t.sides[side] = &table{tables: t, side: side, hulls: make([]hull, gates), extents: make([]extent, gates)}
 	}
 	return t
 }
+
+func (t *tables) thinned() bool { return t.sides[no].thinned || t.sides[yes].thinned }
 
 // test removes a variable from the formula.
 func (t *tables) test(v int) {
@@ -60,68 +75,94 @@ func (t *tables) test(v int) {
 	if heir == none {
 		return
 	}
-	t.hulls[no][gate], t.hulls[yes][gate] = hull{}, hull{}
+	t.sides[no].hulls[gate-t.variables], t.sides[yes].hulls[gate-t.variables] = hull{}, hull{}
 	t.update(heir)
-	for id := t.nodes[heir].parent; id != none && t.extents[no][id]+t.extents[yes][id] != stale; id = t.nodes[id].parent {
-		t.extents[no][id], t.extents[yes][id] = stale, stale
+	for id := t.nodes[heir].parent; id != none && !t.outdated[id] && !t.faint[id]; id = t.nodes[id].parent {
+		t.outdated[id], t.sides[no].extents[id-t.variables], t.sides[yes].extents[id-t.variables] = true, stale, stale
 	}
 }
 
-// refresh brings the outcomes up to date, and the densest choice of the root for both sides.
+// widen makes room for twice as many choices in a hull, and has all hulls built again.
+func (t *tables) widen() {
+	t.limit *= 2
+	clear(t.sides[no].extents)
+	clear(t.sides[yes].extents)
+}
+
+// refresh brings the outcomes up to date, and the root's hull for both sides.
 func (t *tables) refresh(ctx context.Context) error {
+	changed := 0
+	for t.stack = append(t.stack[:0], request{id: t.root}); len(t.stack) > 0; {
+		switch r := pop(&t.stack); {
+		case !t.outdated[r.id]:
+		case r.ready:
+			t.update(r.id)
+			t.outdated[r.id], changed = false, changed+1
+		default:
+			t.stack = append(t.stack, request{id: r.id, ready: true}, request{id: t.nodes[r.id].left}, request{id: t.nodes[r.id].right})
+		}
+	}
+	if changed < worthSharing && (changed > 0 || len(t.nodes) < worthSharing) {
+		t.sides[no].refresh(ctx)
+		t.sides[yes].refresh(ctx)
+	} else {
+		family.Parallel(len(t.sides), func(side int) { t.sides[side].refresh(ctx) })
+	}
+	return ctx.Err()
+}
+
+// refresh returns early if the context ends.
+func (t *table) refresh(ctx context.Context) {
 	work := 0
-	for side := range unknown {
-		for t.stack = append(t.stack[:0], request{id: t.root, extent: densest}); len(t.stack) > 0; {
-			r := pop(&t.stack)
-			gate := &t.nodes[r.id]
-			switch {
-			case t.extents[side][r.id] >= r.extent:
-			case t.faint[r.id]:
-				t.hulls[side][r.id], t.extents[side][r.id] = hull{choices: []choice{{}}, loss: 1}, entire
-			case t.isLeaf(r.id):
-				t.buildLeaf(r.id, side)
-			case r.ready:
-				t.update(r.id)
-				work += t.build(r.id, side, r.extent)
-			default:
-				// Where one input is enough, gains are subadditive and the densest choice lies in one input.
-				needed := r.extent
-				if side != gate.decisive {
-					needed = entire
-				}
-				t.stack = append(t.stack, request{r.id, r.extent, true},
-					request{id: gate.left, extent: needed}, request{id: gate.right, extent: needed})
+	for t.pending = append(t.pending[:0], request{id: t.root, extent: t.wanted}); len(t.pending) > 0; {
+		r := pop(&t.pending)
+		gate := &t.nodes[r.id]
+		switch {
+		case t.isLeaf(r.id) || t.faint[r.id] || t.extents[r.id-t.variables] >= r.extent:
+		case r.ready:
+			work += t.build(r.id, r.extent)
+		default:
+			// Where one input is enough, gains are subadditive and the densest choice lies in one input.
+			needed := r.extent
+			if t.side != gate.decisive {
+				needed = entire
 			}
-			if work++; work > checkEvery {
-				if work = 0; ctx.Err() != nil {
-					return ctx.Err()
-				}
+			t.pending = append(t.pending, request{r.id, r.extent, true},
+				request{id: gate.left, extent: needed}, request{id: gate.right, extent: needed})
+		}
+		if work++; work > checkEvery {
+			if work = 0; ctx.Err() != nil {
+				return
 			}
 		}
 	}
-	return nil
 }
 
-func (t *tables) buildLeaf(v int32, side value) {
-	choices := []choice{{}, {cost: t.costs[v], gain: t.tested[v].is(side)}}
-	if choices[1].gain == 0 {
-		choices = choices[:1]
+// hull returns that of a node. A variable's is not stored, and is made in the given room.
+func (t *table) hull(id int32, room *[2]choice) hull {
+	if !t.isLeaf(id) && !t.faint[id] {
+		return t.hulls[id-t.variables]
 	}
-	t.hulls[side][v], t.extents[side][v] = hull{choices: choices, loss: 1}, entire
+	if t.faint[id] || t.tested[id].is(t.side) == 0 {
+		return hull{choices: room[:1], loss: 1}
+	}
+	room[1] = choice{cost: t.costs[id], gain: t.tested[id].is(t.side)}
+	return hull{choices: room[:], loss: 1}
 }
 
 // build makes the hull of a gate, and returns how many choices it looked at.
-func (t *tables) build(id int32, side value, wanted extent) int {
-	gate, c := &t.nodes[id], t.coupling(id, side)
-	left, right := &t.hulls[side][gate.left], &t.hulls[side][gate.right]
+func (t *table) build(id int32, wanted extent) int {
+	var leftRoom, rightRoom [2]choice
+	gate, c := &t.nodes[id], t.coupling(id, t.side)
+	left, right := t.hull(gate.left, &leftRoom), t.hull(gate.right, &rightRoom)
 	leftPass, rightPass := t.filters[gate.left].pass, t.filters[gate.right].pass
 	h, most, work := hull{choices: t.scratch[:0], loss: max(left.loss, right.loss)}, c, 2
-	if side != gate.decisive {
+	if t.side != gate.decisive {
 		h.loss = left.loss * right.loss
 		most.left, most.right = c.left+rightPass*right.mostGain(), c.right+leftPass*left.mostGain()
 	}
 	h.excess = most.left*leftPass*left.excess + most.right*rightPass*right.excess
-	if side == gate.decisive && wanted == densest {
+	if t.side == gate.decisive && wanted == densest {
 		a, b := left.densest(leftPass*c.left), right.densest(rightPass*c.right)
 		a.left, b.right = 1, 1
 		if prevails(family.Density(b.gain, b.cost), family.Density(a.gain, a.cost), t.nodes[gate.right].lowest < t.nodes[gate.left].lowest) {
@@ -136,21 +177,24 @@ func (t *tables) build(id int32, side value, wanted extent) int {
 	}
 	if t.scratch = h.choices; wanted == densest {
 		h.choices = h.choices[:min(2, len(h.choices))]
-	} else if len(h.choices) > t.limit {
+	} else if len(h.choices) > t.limit && id != t.root {
 		h.thin(t.limit*2/3, &t.merger.spare)
 		t.thinned = true
 	}
-	t.hulls[side][id] = hull{append(t.hulls[side][id].choices[:0], h.choices...), h.loss, h.excess}
-	t.extents[side][id] = wanted
+	stored := &t.hulls[id-t.variables]
+	*stored, t.extents[id-t.variables] = hull{append(stored.choices[:0], h.choices...), h.loss, h.excess}, wanted
 	return work
 }
+
+// top returns the root's hull.
+func (t *tables) top(side value) hull { return t.sides[side].hull(t.root, new([2]choice)) }
 
 func (h *hull) mostGain() float64 { return h.choices[len(h.choices)-1].gain + h.excess }
 
 // density returns the density for one side of the root's densest choice, and two
 // ceilings on that of any set, from the hull's loss and from its excess.
 func (t *tables) density(side value) (found, byLoss, byExcess float64) {
-	h, pass := &t.hulls[side][t.root], t.filters[t.root].pass
+	h, pass := t.top(side), t.filters[t.root].pass
 	c := h.densest(pass)
 	found = family.Density(c.gain, c.cost)
 	return found, found * h.loss, found + pass*h.excess/t.cheapest
