@@ -116,3 +116,18 @@ func cancelAfter(b *testing.B, c *client.Client, request *minsumv1.SolveRequest,
 	}
 	return phase, milliseconds(cancelled)
 }
+
+// The most by which a time limit is overrun at a million items, from the library's start to its result.
+func BenchmarkOverrun(b *testing.B) {
+	for _, family := range servertest.Families {
+		b.Run(family.Name, func(b *testing.B) {
+			problem, worst := family.Problem(1_000_000), 0.0
+			for limit := 400 * time.Millisecond; limit < 4*time.Second; limit *= 2 {
+				_, seconds := solve(b, problem, within(limit))
+				b.Logf("%v: %.0f ms over", limit, 1000*(seconds-limit.Seconds()))
+				worst = max(worst, seconds-limit.Seconds())
+			}
+			report(b, 1000*worst, "ms")
+		})
+	}
+}

@@ -185,7 +185,7 @@ func checkOrders(t *testing.T, rng *rand.Rand, in Input) {
 		}
 		return numbers
 	}
-	optimum := r.Optimum()
+	optimum := max(0, r.Optimum()) // the reference takes differences, which may round below 0
 	for _, greedy := range []bool{true, false} {
 		s := solvertest.Solve(t, problem, solver.Options{GreedyOnly: greedy})
 		s.CheckAgainst(t, optimum)
