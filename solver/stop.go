@@ -12,10 +12,14 @@ type wrapUp struct{ reason StopReason }
 
 func (wrapUp) Error() string { return "the solve was asked for its best order so far" }
 
+// finishing is the time for each item that is kept back from a time limit, to complete,
+// trace and name the order. It is about the most that a family needs: Overrun.
+const finishing = 250 * time.Nanosecond
+
 // workingContext returns the context for oracles and improvers. It ends with ctx,
-// and also at the time limit, ahead of ctx's deadline and on an interrupt.
+// and also ahead of the time limit and of ctx's deadline and on an interrupt.
 func workingContext(ctx context.Context, options Options, items int) (context.Context, context.CancelFunc) {
-	limit, reason := options.TimeLimit, StopTimeLimit
+	limit, reason := options.TimeLimit-min(options.TimeLimit/2, time.Duration(items)*finishing), StopTimeLimit
 	if deadline, ok := ctx.Deadline(); ok {
 		left := time.Until(deadline)
 		if left = max(left-reserve(left, items), 1); limit == 0 || left < limit {

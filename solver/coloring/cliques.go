@@ -47,11 +47,16 @@ func (g *network) greedyCliques(spend family.Meter) partition {
 	rating := func(v int32) float64 { return g.weights[v] * float64(g.degree(v)) }
 	p := make(partition, g.len())
 	var fits []int32
+	going := true
 	for _, seed := range ranked(g.len(), rating) {
 		if p[seed] != nil {
 			continue
 		}
 		clique := []int32{seed}
+		if going = going && spend(0); !going {
+			p[seed] = clique
+			continue
+		}
 		fits = slices.DeleteFunc(append(fits[:0], g.around(seed)...), func(u int32) bool { return p[u] != nil })
 		for spend(50+30*len(fits)) && len(fits) > 0 {
 			next := slices.MaxFunc(fits, func(u, v int32) int { return cmp.Compare(rating(u), rating(v)) })

@@ -95,6 +95,9 @@ func (p part) restrict(colours []int32) []int32 {
 // takes time for their edges only. The scratch has a zero for each vertex of g,
 // and is left so.
 func (g *network) induce(vertices, scratch []int32) part {
+	if len(vertices) == g.len() {
+		return part{g, vertices}
+	}
 	sub := &network{weights: make([]float64, len(vertices))}
 	ends := 0
 	for i, v := range vertices {
