@@ -5,5 +5,5 @@ import "embed"
 
 // Files holds each example that can be read without options or other files.
 //
-//go:embed *.json *.csv *.info cooling.xml
+//go:embed *.json *.csv *.info *.geojson cooling.xml
 var Files embed.FS

@@ -12,6 +12,7 @@ import (
 
 	"github.com/minsum/minsum/format/internal/apijson"
 	"github.com/minsum/minsum/format/internal/history"
+	"github.com/minsum/minsum/format/internal/network"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/testrun"
@@ -58,6 +59,8 @@ func detect(src *source.File, options Options) error {
 		format = signed(head)
 	}
 	switch {
+	case format == "json" && network.GeoJSONSignature.Match(head):
+		format = "geojson"
 	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, apijson.FirstKey(head)):
 		format = "coveragepy"
 	case (format == "" || format == "table") && options.tableFlag() == "" && history.IsTable(head):

@@ -66,7 +66,12 @@ type Input struct {
 	Vocabulary *minsumv1.Vocabulary
 	ItemNotes  []string
 
+	// ItemLabels has what people call each item, or none, and Shapes the courses of a map's edges.
+	ItemLabels []string
+	Shapes     *minsumv1.Shapes
+
 	table *saved.Table // if the options ask to keep it
+	roads source.RoadOutcome
 }
 
 // Response returns the input as the call Convert does.
@@ -74,7 +79,7 @@ func (in *Input) Response() *minsumv1.ConvertResponse {
 	return &minsumv1.ConvertResponse{
 		Problem: in.Problem, Options: in.Options, Format: in.Format, Unit: in.Unit, Notes: in.Notes, Warnings: in.Warnings,
 		Assumed: in.Assumed, ShowHours: in.ShowHours, Calendar: in.Calendar, Tests: in.Tests, Failures: in.Failures,
-		Vocabulary: in.Vocabulary, ItemNotes: in.ItemNotes, GateTitles: in.GateTitles, VariableLabels: in.VariableLabels,
+		Vocabulary: in.Vocabulary, ItemNotes: in.ItemNotes, ItemLabels: in.ItemLabels, Shapes: in.Shapes, GateTitles: in.GateTitles, VariableLabels: in.VariableLabels,
 	}
 }
 
@@ -97,6 +102,7 @@ type reader struct {
 }
 
 var readers = []reader{
+	{"geojson", network.GeoJSON, ".geojson .geojsonl .geojsons", network.GeoJSONSignature},
 	{"json", apijson.Read, ".json", regexp.MustCompile(`\A\s*\{`)},
 	{"orlib", benchmark.ORLibrary, "", nil},
 	{"rail", benchmark.Rail, "", nil},
@@ -106,10 +112,12 @@ var readers = []reader{
 	{"stp", network.Steiner, ".stp", regexp.MustCompile(`\A(?i)\s*(33D32945|SECTION\s+(Comments?|Graph))\s`)},
 	{"tsplib", network.TSPLIB, ".tsp", regexp.MustCompile(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
 	{"matrix", network.Matrix, "", nil},
+	{"graphml", network.GraphML, ".graphml", regexp.MustCompile(`\A<(?:[^\x00]*?<)?(\w+:)?graphml[\s>]`)},
+	{"tntp", network.TNTP, ".tntp", regexp.MustCompile(`(?im)^\s*<NUMBER OF (ZONES|NODES|LINKS)>`)},
 	{"dimacs", benchmark.DIMACS, ".col", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
 	{"galileo", faulttree.Galileo, ".dft", regexp.MustCompile(`(?m)(^|\*/)\s*toplevel\s.*;`)},
 	{"openpsa", faulttree.OpenPSA, ".opsa .mef", regexp.MustCompile(`\A<(?:[^\x00]*?<)?(\w+:)?(opsa-mef|open-psa)[\s>]`)},
-	{"table", table.Read, ".csv .tsv .tab .xlsx .xlsm", nil},
+	{"table", network.Table, ".csv .tsv .tab .xlsx .xlsm", nil},
 	{"mspdi", mspdi.Read, ".mspdi", regexp.MustCompile(`\A<[^\x00]*?\bProject\s[^>]*schemas\.microsoft\.com/project`)},
 	{"lcov", testreport.LCOV, ".info .lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
 	{"coveragepy", testreport.CoveragePy, "", nil},
@@ -201,8 +209,8 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	if flag := options.unusedBy(o).tableFlag(); flag != "" && !isTabular(o.Format) {
 		err = src.Errorf(0, "%s is for a table, and this is read as %s", flag, o.Format)
 	}
-	if err == nil && options.Root != "" {
-		err = network.SetRoot(src, o.Problem.GetSearch())
+	if err == nil {
+		err = finishSearch(src)
 	}
 	if err == nil {
 		err = chooseTests(src, options.Tests)
@@ -231,8 +239,9 @@ func finish(src *source.File, options Options) (_ *Input, err error) {
 	}
 	return &Input{
 		Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings,
-		Assumed: o.Assumed || isTabular(o.Format) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
+		Assumed: o.Assumed || (isTabular(o.Format) || o.IsMap) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
 		Tests: tests, Failures: o.Failures, Vocabulary: vocabularyOf(o), ItemNotes: o.ItemNotes,
+		ItemLabels: o.ItemLabels, Shapes: o.Shapes, roads: o.RoadOutcome,
 		GateTitles: o.GateTitles, VariableLabels: o.VariableLabels,
 	}, nil
 }

@@ -64,7 +64,10 @@ type Options struct {
 	// HoursPerDay is the length of a day, for a column that mixes days or weeks with other units.
 	HoursPerDay float64
 
-	// The rest are for tables only.
+	// Network is for a map of roads or power lines.
+	Network NetworkOptions
+
+	// The rest are for tables only, but that a map has properties for Columns and IgnoreColumns, and takes Weights and Keep.
 
 	// Kind is one of [Kinds], or empty to tell it from the header.
 	Kind string
@@ -118,7 +121,7 @@ func (o Options) check() error {
 	case o.Kind != "" && !slices.Contains(Kinds(), o.Kind):
 		return fmt.Errorf("--kind: %s should be one of %s", wording.Quote(o.Kind), strings.Join(Kinds(), ", "))
 	}
-	return cmp.Or(o.Tests.check(), table.CheckRoles(o.Columns), o.Formula.check())
+	return cmp.Or(o.Tests.check(), table.CheckRoles(o.tableColumns()), o.Network.check(), o.Formula.check())
 }
 
 // firstSet returns the first of some flags that is set, or "".
@@ -150,12 +153,13 @@ func (o Options) numberFlag() string {
 func (o Options) forReaders() source.Options {
 	options := source.Options{
 		Encoding: o.Encoding, Root: o.Root, Kind: o.Kind, Sheet: o.Sheet, Separator: o.Separator, Expression: o.Expression,
-		MaxUnpacked: cmp.Or(o.MaxUnpacked, DefaultMaxUnpacked), MaxItems: o.MaxItems, Any: o.Any, Columns: o.Columns,
+		MaxUnpacked: cmp.Or(o.MaxUnpacked, DefaultMaxUnpacked), MaxItems: o.MaxItems, Any: o.Any, Columns: o.tableColumns(),
 		Amounts: amount.Reader{Decimal: decimalMarks[o.Decimal], Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay},
 		Unit:    amount.UnitOf(o.Unit), Weights: (*source.Stream)(o.Weights),
 		NamesItems: len(o.Done)+len(o.First) > 0, IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
 	}
 	options.TestOptions = o.Tests.forReaders()
+	options.RoadOptions = o.roadOptions()
 	options.FormulaOptions = o.Formula.forReaders()
 	for _, file := range o.Durations {
 		options.Durations = append(options.Durations, source.Stream(file))

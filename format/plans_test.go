@@ -84,6 +84,8 @@ func checkPlans(t *testing.T, cases []planCase) {
 const jira = "Summary,Issue key,Status,"
 
 var statusCases = []planCase{
+	{jira + "Original estimate|a,K-1,To Do,60|Total,K-2,To Do,30|Total,,,90", "", "a 60/1; Total 30/1", "as a comment or a total"},
+	{"task,time,Completed At|a,1,46447|b,2,|,-,", "", "b 2/1", "quiet"},
 	{"task,time,Voltooid|a,1,100%|b,2,0%", "", "a 1/1; b 2/1", `--column progress="Voltooid"`},
 	{`Task Name,Duration,Resource Names|a,1d,"Sand[3 tons],Joiner[50%]"|b,1d,Sand[1 ton]`, "team", "a 1/1 by Joiner; b 1/1", "a team of 1"},
 	{"task,time,status,after|a,1,Done,|b,2,In Progress,a|c,3,Cancelled,|d,4,,b", "", "b 2/1; d 4/1 <- b", "2 of 4 rows"},

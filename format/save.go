@@ -23,8 +23,12 @@ import (
 // CanSave returns why [Input.Save] would refuse to write a file of this name, whatever the result, or nil.
 func (in *Input) CanSave(name string) error {
 	switch {
+	case isGeoJSON(name):
+		return in.canSaveMap()
 	case !slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(name))):
-		return fmt.Errorf("%s should end in .csv, .tsv or .xlsx", wording.Quote(name))
+		return fmt.Errorf("%s should end in .csv, .tsv or .xlsx, or for a map in .geojson", wording.Quote(name))
+	case in.roads.WriteMap != nil && in.table == nil:
+		return errors.New("this network is handed back as .geojson; for a table, use --output csv")
 	case !isTabular(in.Format):
 		return fmt.Errorf("only a table can be handed back, and this is read as %s; use --output csv", in.Format)
 	case in.Problem.GetColoring() != nil:
@@ -35,13 +39,30 @@ func (in *Input) CanSave(name string) error {
 	return nil
 }
 
+func isGeoJSON(name string) bool { return strings.EqualFold(filepath.Ext(name), ".geojson") }
+
+func (in *Input) canSaveMap() error {
+	switch {
+	case !in.roads.IsMap:
+		return errors.New("GeoJSON is for a network that is read from GeoJSON or GraphML, or from links with a geometry or with --places")
+	case in.roads.WriteMap == nil:
+		return errors.New("the map was read without the option Keep")
+	case in.roads.NoMap != "":
+		return errors.New(in.roads.NoMap)
+	}
+	return nil
+}
+
 // Save writes the table's own rows and columns in the order of a result, with the columns
 // position, worker, start and finish added, and why if the result has reasons.
 // Rows that are not planned come last. The name's
-// extension sets the format, and [Read] takes the file again.
+// extension sets the format, and [Read] takes the file again. For ".geojson" it writes a map's own
+// features, with their position, crew, start, finish and the weight that they reach.
 func (in *Input) Save(w io.Writer, name string, result *minsumv1.Result) error {
 	if err := in.CanSave(name); err != nil {
 		return err
+	} else if isGeoJSON(name) {
+		return in.roads.WriteMap(w, result)
 	}
 	slots, err := in.slots(result)
 	if err != nil {

@@ -61,6 +61,9 @@ func (o Options) hasTests(format string) bool {
 
 // unusedBy returns the options without those for tables that tests' reports have made use of.
 func (o Options) unusedBy(outcome *source.Outcome) Options {
+	if outcome.IsMap {
+		o.Columns, o.IgnoreColumns, o.Weights = nil, nil, nil
+	}
 	if outcome.HasReport {
 		o.Decimal = ""
 	}

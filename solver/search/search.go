@@ -76,7 +76,7 @@ func newProblem(ctx context.Context, in Input, names []string, rest *replan.Rest
 	for v, weight := range m.weights {
 		if weight > 0 && m.entry[v] == none {
 			return nil, family.Invalid(fmt.Sprintf("graph.vertices[%d]", v),
-				"vertex %s has weight but cannot be reached from the root %s; join it by an edge or set its weight to 0",
+				"vertex %s has weight but cannot be reached from the root %s; join it by an edge or set its weight to 0, as --skip-unreachable does",
 				family.Quote(m.vertexName(uint32(v))), family.Quote(m.vertexName(uint32(m.root))))
 		}
 		if m.info.TotalWeight += weight; weight > 0 {

@@ -15,6 +15,7 @@ import (
 // describes its fields, as those of Input.
 type Outcome struct {
 	TestOutcome
+	RoadOutcome
 	FormulaOutcome
 	Problem         *minsumv1.Problem
 	Options         *minsumv1.SolveOptions

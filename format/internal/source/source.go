@@ -43,6 +43,7 @@ type Options struct {
 	PlanOptions
 	TestOptions
 	FormulaOptions
+	RoadOptions
 }
 
 // HeadSize is how much of a file detection looks at.

@@ -20,6 +20,7 @@ type directory struct {
 	names   []string
 	exact   map[string]uint32 // names, and then ids
 	folded  map[string][]uint32
+	roads   map[string][]uint32 // by their labels in lower case, once they are needed
 	unnamed bool
 }
 
@@ -114,19 +115,44 @@ func (d *directory) resolve(flag string, values []string) (items []uint32, err e
 		if item, ok := d.find(value); ok {
 			items = append(items, item)
 			continue
+		} else if road := d.labelled(value, flag); road != nil {
+			items = append(items, road...)
+			continue
 		}
 		for name := range strings.SplitSeq(value, ",") {
 			item, ok := d.find(name)
 			if ok {
 				items = append(items, item)
+			} else if road := d.labelled(name, flag); road != nil {
+				items = append(items, road...)
 			} else if name = strings.TrimSpace(name); d.src.Outcome.Finished[name] && flag == "--first" {
 				return nil, d.src.Errorf(0, "--first: the file has %s as done", wording.Quote(name))
 			} else if !d.src.Outcome.Finished[name] {
-				return nil, d.src.Errorf(0, "%s: %s is not an item.%s", flag, wording.Quote(name), suggest.Nearest(name, d.names))
+				return nil, d.src.Errorf(0, "%s: %s is not an item.%s", flag, wording.Quote(name), suggest.Nearest(name, slices.Concat(d.names, d.src.Outcome.ItemLabels)))
 			}
 		}
 	}
 	return items, nil
+}
+
+// labelled returns all the edges of the road that has a name, or nil. Those that are open cannot go first, unless all are.
+func (d *directory) labelled(name, flag string) []uint32 {
+	if d.roads == nil {
+		d.roads = map[string][]uint32{}
+		for item, label := range d.src.Outcome.ItemLabels {
+			d.roads[strings.ToLower(label)] = append(d.roads[strings.ToLower(label)], uint32(item))
+		}
+		delete(d.roads, "")
+	}
+	edges := d.roads[strings.ToLower(strings.TrimSpace(name))]
+	blocked := slices.DeleteFunc(slices.Clone(edges), func(edge uint32) bool {
+		_, open := slices.BinarySearch(d.src.Outcome.Problem.GetState().GetDone(), edge)
+		return open
+	})
+	if flag == "--first" && len(blocked) > 0 {
+		return blocked
+	}
+	return edges
 }
 
 func (d *directory) describe(item uint32) string { return cmp.Or(d.names[item], fmt.Sprint("#", item)) }

@@ -3,6 +3,7 @@ package table
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
@@ -127,6 +128,10 @@ func tick(text []byte) (set, ok bool) {
 		return true, true
 	case "nein", "non", "falsch", "faux", "falso", "unchecked", "☐", "❌", "[ ]":
 		return false, true
+	}
+	if day, err := strconv.ParseFloat(string(text), 64); err == nil { // a date that has lost its format in a spreadsheet
+		const year1990, year2100 = 32874, 73051
+		return true, day >= year1990 && day < year2100
 	}
 	status := tracker.StatusOf(string(text))
 	set = status == tracker.Done || status == tracker.Unknown && isDate(text)

@@ -23,12 +23,13 @@ var tableReaders = map[string]func(*table) (*minsumv1.Problem, error){
 	"formula":  (*table).formula,
 }
 
-// Read reads a spreadsheet, whose header says what kind of problem it holds.
-func Read(src *source.File) (*minsumv1.Problem, error) {
+// Read reads a spreadsheet, whose header says what kind of problem it holds. One that is a map goes to the mapper.
+func Read(src *source.File, mapper Mapper) (*minsumv1.Problem, error) {
 	t, err := openTable(src)
 	if err != nil {
 		return nil, err
 	}
+	t.mapper = mapper
 	return t.read()
 }
 
@@ -47,6 +48,9 @@ func (t *table) read() (problem *minsumv1.Problem, err error) {
 		return nil, err
 	}
 	t.passHeader()
+	if t.isRoads() {
+		return t.roads()
+	}
 	t.tool = t.recognise()
 	if t.kind = t.Options.Kind; t.kind == "" {
 		if t.kind, err = t.guessKind(); err != nil {

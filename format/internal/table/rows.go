@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -129,8 +130,13 @@ func isTotal(text []byte) bool {
 func (t *table) isAside(row sheet.Row) bool {
 	first := row.Cells[0].Text
 	switch {
-	case t.tool.Tracker || t.added.Holds(row):
+	case t.added.Holds(row):
 		return false
+	case t.tool.Tracker: // which writes no such rows; but someone may have summed its columns
+		isText := func(cell sheet.Cell) bool { return !amount.IsNumber(cell.Text) }
+		if !isTotal(first) || len(t.rows.Peek(1)) > 0 || slices.ContainsFunc(row.Cells[1:], isText) {
+			return false
+		}
 	case t.isBanner(row):
 	case first[0] == '#':
 		if len(first) > 1 && first[1] != ' ' || len(row.Cells) > 1 && row.Fields == t.fields {

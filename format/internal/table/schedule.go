@@ -139,7 +139,7 @@ func (s *tasks) isTask(row sheet.Row, needed []*column) bool {
 			return len(text) > 0
 		}
 		value, isNumber := amount.Value(text)
-		return !(isNumber && value == 0 || text[0] == '#' && text[len(text)-1] == '!')
+		return !(amount.IsBlank(text) || isNumber && value == 0 || text[0] == '#' && text[len(text)-1] == '!')
 	})
 }
 

@@ -18,6 +18,7 @@ import (
 // first error it yields no more rows, so a reader checks only at the end.
 type table struct {
 	*source.File
+	mapper     Mapper // nil unless it may be a map
 	rows       *sheet.Sheet
 	header     []heading
 	headerLine int

@@ -224,7 +224,7 @@ type ReadOptions struct {
 	Format string `protobuf:"bytes,1,opt,name=format,proto3" json:"format,omitempty"`
 	// The code page of files without a byte-order mark, such as "windows-1250".
 	Encoding string `protobuf:"bytes,2,opt,name=encoding,proto3" json:"encoding,omitempty"`
-	// The name of the vertex where a search starts.
+	// Where a search starts: the name of a vertex or a place, or a position as in "13.40,52.52".
 	Root string `protobuf:"bytes,3,opt,name=root,proto3" json:"root,omitempty"`
 	// The costs of a cover's items: JUnit XML, TRX, CTRF, "go test -json" output,
 	// pytest-split's .test_durations or tables.
@@ -233,7 +233,7 @@ type ReadOptions struct {
 	Kind string `protobuf:"bytes,5,opt,name=kind,proto3" json:"kind,omitempty"`
 	// For a workbook: the name of the sheet.
 	Sheet string `protobuf:"bytes,6,opt,name=sheet,proto3" json:"sheet,omitempty"`
-	// For a table: the header of the column for a role, such as "weight".
+	// For a table or a map: the header or the property for a role, such as "weight".
 	Columns map[string]string `protobuf:"bytes,7,rep,name=columns,proto3" json:"columns,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// For a table: one predecessor is enough.
 	Any bool `protobuf:"varint,8,opt,name=any,proto3" json:"any,omitempty"`
@@ -307,9 +307,19 @@ type ReadOptions struct {
 	// Items that are done. Each entry is a name or an id, or several with commas between.
 	Done []string `protobuf:"bytes,70,rep,name=done,proto3" json:"done,omitempty"`
 	// Items to put first, in this order and written likewise. Each brings along what it waits for.
-	First         []string `protobuf:"bytes,71,rep,name=first,proto3" json:"first,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	First []string `protobuf:"bytes,71,rep,name=first,proto3" json:"first,omitempty"`
+	// For a network: points with weights, or the positions of its nodes, as GeoJSON or a table.
+	Places *File `protobuf:"bytes,80,opt,name=places,proto3" json:"places,omitempty"`
+	// For a network: how many metres a place or the root may lie from a line. Default 100.
+	Snap float64 `protobuf:"fixed64,81,opt,name=snap,proto3" json:"snap,omitempty"`
+	// For a network: how many metres a loose end may stop short of another line, and still meet it.
+	Join float64 `protobuf:"fixed64,82,opt,name=join,proto3" json:"join,omitempty"`
+	// For a network: the values of the property for the role "open" that mean open.
+	OpenValues []string `protobuf:"bytes,83,rep,name=open_values,json=openValues,proto3" json:"open_values,omitempty"`
+	// For a search: the weight that the root cannot reach is left out, with a warning.
+	SkipUnreachable bool `protobuf:"varint,84,opt,name=skip_unreachable,json=skipUnreachable,proto3" json:"skip_unreachable,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *ReadOptions) Reset() {
@@ -636,6 +646,41 @@ func (x *ReadOptions) GetFirst() []string {
 	return nil
 }
 
+func (x *ReadOptions) GetPlaces() *File {
+	if x != nil {
+		return x.Places
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetSnap() float64 {
+	if x != nil {
+		return x.Snap
+	}
+	return 0
+}
+
+func (x *ReadOptions) GetJoin() float64 {
+	if x != nil {
+		return x.Join
+	}
+	return 0
+}
+
+func (x *ReadOptions) GetOpenValues() []string {
+	if x != nil {
+		return x.OpenValues
+	}
+	return nil
+}
+
+func (x *ReadOptions) GetSkipUnreachable() bool {
+	if x != nil {
+		return x.SkipUnreachable
+	}
+	return false
+}
+
 // ConvertResponse is what a file holds. It comes as one message if it fits in
 // 1 MiB, and otherwise as several that set only `piece`.
 type ConvertResponse struct {
@@ -684,7 +729,12 @@ type ConvertResponse struct {
 	Vocabulary *Vocabulary `protobuf:"bytes,40,opt,name=vocabulary,proto3" json:"vocabulary,omitempty"`
 	// For each item, or for none: what the files say for it, such as "failed in 3 of the
 	// last 5 runs". It stands in for the reason that the item gains some weight.
-	ItemNotes     []string `protobuf:"bytes,41,rep,name=item_notes,json=itemNotes,proto3" json:"item_notes,omitempty"`
+	ItemNotes []string `protobuf:"bytes,41,rep,name=item_notes,json=itemNotes,proto3" json:"item_notes,omitempty"`
+	// For each item, or for none: what people call it, such as a road's name, to be shown
+	// beside its own name. A label may be empty, and several items may share one.
+	ItemLabels []string `protobuf:"bytes,50,rep,name=item_labels,json=itemLabels,proto3" json:"item_labels,omitempty"`
+	// Set if the file is a map, and all its vertices have positions.
+	Shapes        *Shapes `protobuf:"bytes,51,opt,name=shapes,proto3" json:"shapes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -852,6 +902,85 @@ func (x *ConvertResponse) GetItemNotes() []string {
 	return nil
 }
 
+func (x *ConvertResponse) GetItemLabels() []string {
+	if x != nil {
+		return x.ItemLabels
+	}
+	return nil
+}
+
+func (x *ConvertResponse) GetShapes() *Shapes {
+	if x != nil {
+		return x.Shapes
+	}
+	return nil
+}
+
+// Shapes are the courses of a search's edges, for drawing.
+type Shapes struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// For each edge: how many points it has between its ends.
+	Bends []uint32 `protobuf:"varint,1,rep,packed,name=bends,proto3" json:"bends,omitempty"`
+	// Those points, from `u` to `v` and edge after edge. Each is two numbers, to be added
+	// to `x` and `y` of the edge's `u`.
+	Offsets []float32 `protobuf:"fixed32,2,rep,packed,name=offsets,proto3" json:"offsets,omitempty"`
+	// The coordinates are those of a plane, and not longitudes and latitudes.
+	Planar        bool `protobuf:"varint,3,opt,name=planar,proto3" json:"planar,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Shapes) Reset() {
+	*x = Shapes{}
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Shapes) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Shapes) ProtoMessage() {}
+
+func (x *Shapes) ProtoReflect() protoreflect.Message {
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Shapes.ProtoReflect.Descriptor instead.
+func (*Shapes) Descriptor() ([]byte, []int) {
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Shapes) GetBends() []uint32 {
+	if x != nil {
+		return x.Bends
+	}
+	return nil
+}
+
+func (x *Shapes) GetOffsets() []float32 {
+	if x != nil {
+		return x.Offsets
+	}
+	return nil
+}
+
+func (x *Shapes) GetPlanar() bool {
+	if x != nil {
+		return x.Planar
+	}
+	return false
+}
+
 // Vocabulary has a file's own words, as headings. Each is empty where it has none.
 type Vocabulary struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -867,7 +996,7 @@ type Vocabulary struct {
 
 func (x *Vocabulary) Reset() {
 	*x = Vocabulary{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -879,7 +1008,7 @@ func (x *Vocabulary) String() string {
 func (*Vocabulary) ProtoMessage() {}
 
 func (x *Vocabulary) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[5]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -892,7 +1021,7 @@ func (x *Vocabulary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Vocabulary.ProtoReflect.Descriptor instead.
 func (*Vocabulary) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{5}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Vocabulary) GetItem() string {
@@ -921,6 +1050,7 @@ func (x *Vocabulary) GetWeight() string {
 type SavePlan struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The name to give the file. It ends in ".csv", ".tsv" or ".xlsx", which sets the format.
+	// A map is handed back as ".geojson", for which the result needs `gained` too.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// A result for the problem that this file and these options give. Its `order`,
 	// `spent` and any `workers`, `starts`, `names` and `reasons` are used.
@@ -931,7 +1061,7 @@ type SavePlan struct {
 
 func (x *SavePlan) Reset() {
 	*x = SavePlan{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -943,7 +1073,7 @@ func (x *SavePlan) String() string {
 func (*SavePlan) ProtoMessage() {}
 
 func (x *SavePlan) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[6]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -956,7 +1086,7 @@ func (x *SavePlan) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SavePlan.ProtoReflect.Descriptor instead.
 func (*SavePlan) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{6}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *SavePlan) GetName() string {
@@ -990,7 +1120,7 @@ type Calendar struct {
 
 func (x *Calendar) Reset() {
 	*x = Calendar{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1002,7 +1132,7 @@ func (x *Calendar) String() string {
 func (*Calendar) ProtoMessage() {}
 
 func (x *Calendar) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[7]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1015,7 +1145,7 @@ func (x *Calendar) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Calendar.ProtoReflect.Descriptor instead.
 func (*Calendar) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{7}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Calendar) GetStart() string {
@@ -1059,7 +1189,7 @@ type TablePreview struct {
 
 func (x *TablePreview) Reset() {
 	*x = TablePreview{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1071,7 +1201,7 @@ func (x *TablePreview) String() string {
 func (*TablePreview) ProtoMessage() {}
 
 func (x *TablePreview) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[8]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1084,7 +1214,7 @@ func (x *TablePreview) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TablePreview.ProtoReflect.Descriptor instead.
 func (*TablePreview) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *TablePreview) GetColumns() []*TablePreview_Column {
@@ -1119,7 +1249,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1131,7 +1261,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[9]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1144,7 +1274,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{9}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *TraceRequest) GetProblem() *Problem {
@@ -1189,7 +1319,7 @@ type TraceResponse struct {
 
 func (x *TraceResponse) Reset() {
 	*x = TraceResponse{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[10]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1201,7 +1331,7 @@ func (x *TraceResponse) String() string {
 func (*TraceResponse) ProtoMessage() {}
 
 func (x *TraceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[10]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1214,7 +1344,7 @@ func (x *TraceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceResponse.ProtoReflect.Descriptor instead.
 func (*TraceResponse) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{10}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *TraceResponse) GetResult() *Result {
@@ -1246,7 +1376,7 @@ type TablePreview_Column struct {
 
 func (x *TablePreview_Column) Reset() {
 	*x = TablePreview_Column{}
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[13]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1258,7 +1388,7 @@ func (x *TablePreview_Column) String() string {
 func (*TablePreview_Column) ProtoMessage() {}
 
 func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
-	mi := &file_minsum_v1_problem_service_proto_msgTypes[13]
+	mi := &file_minsum_v1_problem_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1271,7 +1401,7 @@ func (x *TablePreview_Column) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TablePreview_Column.ProtoReflect.Descriptor instead.
 func (*TablePreview_Column) Descriptor() ([]byte, []int) {
-	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{8, 0}
+	return file_minsum_v1_problem_service_proto_rawDescGZIP(), []int{9, 0}
 }
 
 func (x *TablePreview_Column) GetHeader() string {
@@ -1312,7 +1442,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\apreview\x18\n" +
 	" \x01(\bR\apreview\x12'\n" +
 	"\x04save\x18\v \x01(\v2\x13.minsum.v1.SavePlanR\x04save\x12)\n" +
-	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\xad\v\n" +
+	"\x06folder\x18\x0f \x01(\v2\x11.minsum.v1.FolderR\x06folder\"\xca\f\n" +
 	"\vReadOptions\x12\x16\n" +
 	"\x06format\x18\x01 \x01(\tR\x06format\x12\x1a\n" +
 	"\bencoding\x18\x02 \x01(\tR\bencoding\x12\x12\n" +
@@ -1361,7 +1491,13 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"\x06events\x18+ \x01(\v2\x0f.minsum.v1.FileR\x06events\x12\x10\n" +
 	"\x03top\x18, \x01(\tR\x03top\x12\x12\n" +
 	"\x04done\x18F \x03(\tR\x04done\x12\x14\n" +
-	"\x05first\x18G \x03(\tR\x05first\x1a:\n" +
+	"\x05first\x18G \x03(\tR\x05first\x12'\n" +
+	"\x06places\x18P \x01(\v2\x0f.minsum.v1.FileR\x06places\x12\x12\n" +
+	"\x04snap\x18Q \x01(\x01R\x04snap\x12\x12\n" +
+	"\x04join\x18R \x01(\x01R\x04join\x12\x1f\n" +
+	"\vopen_values\x18S \x03(\tR\n" +
+	"openValues\x12)\n" +
+	"\x10skip_unreachable\x18T \x01(\bR\x0fskipUnreachable\x1a:\n" +
 	"\fColumnsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\x1a8\n" +
@@ -1369,7 +1505,7 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"LinksEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\x0f\n" +
-	"\r_mission_time\"\x98\x05\n" +
+	"\r_mission_time\"\xe4\x05\n" +
 	"\x0fConvertResponse\x12,\n" +
 	"\aproblem\x18\x01 \x01(\v2\x12.minsum.v1.ProblemR\aproblem\x121\n" +
 	"\aoptions\x18\x02 \x01(\v2\x17.minsum.v1.SolveOptionsR\aoptions\x12\x16\n" +
@@ -1395,7 +1531,14 @@ const file_minsum_v1_problem_service_proto_rawDesc = "" +
 	"vocabulary\x18( \x01(\v2\x15.minsum.v1.VocabularyR\n" +
 	"vocabulary\x12\x1d\n" +
 	"\n" +
-	"item_notes\x18) \x03(\tR\titemNotes\"L\n" +
+	"item_notes\x18) \x03(\tR\titemNotes\x12\x1f\n" +
+	"\vitem_labels\x182 \x03(\tR\n" +
+	"itemLabels\x12)\n" +
+	"\x06shapes\x183 \x01(\v2\x11.minsum.v1.ShapesR\x06shapes\"P\n" +
+	"\x06Shapes\x12\x14\n" +
+	"\x05bends\x18\x01 \x03(\rR\x05bends\x12\x18\n" +
+	"\aoffsets\x18\x02 \x03(\x02R\aoffsets\x12\x16\n" +
+	"\x06planar\x18\x03 \x01(\bR\x06planar\"L\n" +
 	"\n" +
 	"Vocabulary\x12\x12\n" +
 	"\x04item\x18\x01 \x01(\tR\x04item\x12\x12\n" +
@@ -1441,60 +1584,63 @@ func file_minsum_v1_problem_service_proto_rawDescGZIP() []byte {
 	return file_minsum_v1_problem_service_proto_rawDescData
 }
 
-var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_minsum_v1_problem_service_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
 var file_minsum_v1_problem_service_proto_goTypes = []any{
 	(*File)(nil),                // 0: minsum.v1.File
 	(*Folder)(nil),              // 1: minsum.v1.Folder
 	(*ConvertRequest)(nil),      // 2: minsum.v1.ConvertRequest
 	(*ReadOptions)(nil),         // 3: minsum.v1.ReadOptions
 	(*ConvertResponse)(nil),     // 4: minsum.v1.ConvertResponse
-	(*Vocabulary)(nil),          // 5: minsum.v1.Vocabulary
-	(*SavePlan)(nil),            // 6: minsum.v1.SavePlan
-	(*Calendar)(nil),            // 7: minsum.v1.Calendar
-	(*TablePreview)(nil),        // 8: minsum.v1.TablePreview
-	(*TraceRequest)(nil),        // 9: minsum.v1.TraceRequest
-	(*TraceResponse)(nil),       // 10: minsum.v1.TraceResponse
-	nil,                         // 11: minsum.v1.ReadOptions.ColumnsEntry
-	nil,                         // 12: minsum.v1.ReadOptions.LinksEntry
-	(*TablePreview_Column)(nil), // 13: minsum.v1.TablePreview.Column
-	(*Problem)(nil),             // 14: minsum.v1.Problem
-	(*SolveOptions)(nil),        // 15: minsum.v1.SolveOptions
-	(*Result)(nil),              // 16: minsum.v1.Result
+	(*Shapes)(nil),              // 5: minsum.v1.Shapes
+	(*Vocabulary)(nil),          // 6: minsum.v1.Vocabulary
+	(*SavePlan)(nil),            // 7: minsum.v1.SavePlan
+	(*Calendar)(nil),            // 8: minsum.v1.Calendar
+	(*TablePreview)(nil),        // 9: minsum.v1.TablePreview
+	(*TraceRequest)(nil),        // 10: minsum.v1.TraceRequest
+	(*TraceResponse)(nil),       // 11: minsum.v1.TraceResponse
+	nil,                         // 12: minsum.v1.ReadOptions.ColumnsEntry
+	nil,                         // 13: minsum.v1.ReadOptions.LinksEntry
+	(*TablePreview_Column)(nil), // 14: minsum.v1.TablePreview.Column
+	(*Problem)(nil),             // 15: minsum.v1.Problem
+	(*SolveOptions)(nil),        // 16: minsum.v1.SolveOptions
+	(*Result)(nil),              // 17: minsum.v1.Result
 }
 var file_minsum_v1_problem_service_proto_depIdxs = []int32{
 	0,  // 0: minsum.v1.Folder.files:type_name -> minsum.v1.File
 	0,  // 1: minsum.v1.ConvertRequest.file:type_name -> minsum.v1.File
 	3,  // 2: minsum.v1.ConvertRequest.options:type_name -> minsum.v1.ReadOptions
-	6,  // 3: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
+	7,  // 3: minsum.v1.ConvertRequest.save:type_name -> minsum.v1.SavePlan
 	1,  // 4: minsum.v1.ConvertRequest.folder:type_name -> minsum.v1.Folder
 	0,  // 5: minsum.v1.ReadOptions.durations:type_name -> minsum.v1.File
-	11, // 6: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
+	12, // 6: minsum.v1.ReadOptions.columns:type_name -> minsum.v1.ReadOptions.ColumnsEntry
 	0,  // 7: minsum.v1.ReadOptions.weights:type_name -> minsum.v1.File
 	0,  // 8: minsum.v1.ReadOptions.holidays:type_name -> minsum.v1.File
-	12, // 9: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
+	13, // 9: minsum.v1.ReadOptions.links:type_name -> minsum.v1.ReadOptions.LinksEntry
 	1,  // 10: minsum.v1.ReadOptions.history:type_name -> minsum.v1.Folder
 	0,  // 11: minsum.v1.ReadOptions.changed:type_name -> minsum.v1.File
 	0,  // 12: minsum.v1.ReadOptions.only:type_name -> minsum.v1.File
 	0,  // 13: minsum.v1.ReadOptions.events:type_name -> minsum.v1.File
-	14, // 14: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
-	15, // 15: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
-	7,  // 16: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
-	8,  // 17: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
-	0,  // 18: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
-	5,  // 19: minsum.v1.ConvertResponse.vocabulary:type_name -> minsum.v1.Vocabulary
-	16, // 20: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
-	13, // 21: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
-	14, // 22: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
-	16, // 23: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
-	2,  // 24: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
-	9,  // 25: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
-	4,  // 26: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
-	10, // 27: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
-	26, // [26:28] is the sub-list for method output_type
-	24, // [24:26] is the sub-list for method input_type
-	24, // [24:24] is the sub-list for extension type_name
-	24, // [24:24] is the sub-list for extension extendee
-	0,  // [0:24] is the sub-list for field type_name
+	0,  // 14: minsum.v1.ReadOptions.places:type_name -> minsum.v1.File
+	15, // 15: minsum.v1.ConvertResponse.problem:type_name -> minsum.v1.Problem
+	16, // 16: minsum.v1.ConvertResponse.options:type_name -> minsum.v1.SolveOptions
+	8,  // 17: minsum.v1.ConvertResponse.calendar:type_name -> minsum.v1.Calendar
+	9,  // 18: minsum.v1.ConvertResponse.preview:type_name -> minsum.v1.TablePreview
+	0,  // 19: minsum.v1.ConvertResponse.saved:type_name -> minsum.v1.File
+	6,  // 20: minsum.v1.ConvertResponse.vocabulary:type_name -> minsum.v1.Vocabulary
+	5,  // 21: minsum.v1.ConvertResponse.shapes:type_name -> minsum.v1.Shapes
+	17, // 22: minsum.v1.SavePlan.result:type_name -> minsum.v1.Result
+	14, // 23: minsum.v1.TablePreview.columns:type_name -> minsum.v1.TablePreview.Column
+	15, // 24: minsum.v1.TraceRequest.problem:type_name -> minsum.v1.Problem
+	17, // 25: minsum.v1.TraceResponse.result:type_name -> minsum.v1.Result
+	2,  // 26: minsum.v1.ProblemService.Convert:input_type -> minsum.v1.ConvertRequest
+	10, // 27: minsum.v1.ProblemService.Trace:input_type -> minsum.v1.TraceRequest
+	4,  // 28: minsum.v1.ProblemService.Convert:output_type -> minsum.v1.ConvertResponse
+	11, // 29: minsum.v1.ProblemService.Trace:output_type -> minsum.v1.TraceResponse
+	28, // [28:30] is the sub-list for method output_type
+	26, // [26:28] is the sub-list for method input_type
+	26, // [26:26] is the sub-list for extension type_name
+	26, // [26:26] is the sub-list for extension extendee
+	0,  // [0:26] is the sub-list for field type_name
 }
 
 func init() { file_minsum_v1_problem_service_proto_init() }
@@ -1512,7 +1658,7 @@ func file_minsum_v1_problem_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_minsum_v1_problem_service_proto_rawDesc), len(file_minsum_v1_problem_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   14,
+			NumMessages:   15,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

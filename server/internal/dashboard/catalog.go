@@ -27,6 +27,7 @@ var captions = map[string][2]string{
 	"power-grid.json": {"A power grid after a storm", "Which lines should be repaired first, so that homes are without power for the least time?"},
 	"meetings.json":   {"Meetings that clash", "Which meetings should go in the first round, so that people wait least?"},
 	"roads.json":      {"Blocked roads", "Which roads should be cleared first, so that people are reached soonest?"},
+	"storm.geojson":   {"A town after a storm", "Which roads on this map should be cleared first, so that people are reached soonest?"},
 
 	"concave-search.json":             {"Lost keys", "Where to look first, if searching gets quicker with practice?"},
 	"linear-ordering.json":            {"Moving services", "Which should move first, if traffic among those that have moved is billed daily?"},

@@ -43,6 +43,10 @@ func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits
 	if o.GetEvents() != nil {
 		options.Formula.Events, files = new(u.open(o.GetEvents())), files+1
 	}
+	options.Network = format.NetworkOptions{Snap: o.GetSnap(), Join: o.GetJoin(), OpenValues: o.GetOpenValues(), SkipUnreachable: o.GetSkipUnreachable()}
+	if o.GetPlaces() != nil {
+		options.Network.Places, files = new(u.open(o.GetPlaces())), files+1
+	}
 	options.Tests = u.tests(o)
 	folder := u.folder("the folder", "folder.files", request.GetFolder())
 	if files += len(folder.Paths) + len(o.GetHistory().GetFiles()); u.err != nil {

@@ -25,6 +25,7 @@ type inputFlags struct {
 	maxUnpacked int
 	plan        planFlags
 	formula     formulaFlags
+	places      string
 
 	completed format.Options // set by read
 }
@@ -35,7 +36,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&o.Encoding, "encoding", "", "the `name` of the files' code page, such as windows-1250, if they are not UTF-8")
 	f.maxUnpacked = format.DefaultMaxUnpacked
 	flags.Var(positiveSize(&f.maxUnpacked), "max-unpacked", "the `size` to which a .gz or XLSX file may unpack")
-	flags.StringVar(&o.Root, "root", "", "the `name` of the vertex where a search starts")
+	flags.StringVar(&o.Root, "root", "", "where a search starts: the `name` of a vertex or a place, or LONGITUDE,LATITUDE")
 	flags.Var(positiveCount(&o.Workers), "workers", "plan for this `number` of equal workers")
 	flags.StringArrayVar(&f.durations, "durations", nil,
 		"take the tests' costs from this `file`: JUnit XML, TRX or CTRF (or a folder of them), go test -json, .test_durations or a table; may be repeated")
@@ -44,7 +45,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 
 	choiceFlag(cmd, &o.Kind, "kind", "table: the kind of problem, if its header does not tell", format.Kinds()...)
 	flags.StringVar(&o.Sheet, "sheet", "", "table: the `name` of the sheet in a workbook")
-	flags.StringArrayVar(&f.columns, "column", nil, "table: which column has a role, as `ROLE=HEADER`, such as weight=Revenue; may be repeated")
+	flags.StringArrayVar(&f.columns, "column", nil, "table, network: which column or property has a role, as `ROLE=HEADER`, such as weight=Revenue; may be repeated")
 	flags.StringArrayVar(&o.IgnoreColumns, "ignore-column", nil, "table: the `header` of a column that is not to be read; may be repeated")
 	flags.BoolVar(&o.Any, "any", false, "table: one predecessor is enough")
 	flags.StringVar(&o.Expression, "expression", "", "table: the `formula` over the rows' names, such as \"a & (b | c)\"")
@@ -56,6 +57,16 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&o.HoursPerDay, "hours-per-day", 0, "table: how many `hours` a day has, where days are mixed with other units")
 	f.plan.register(cmd)
 	f.formula.register(cmd)
+	f.registerNetwork(cmd)
+}
+
+func (f *inputFlags) registerNetwork(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options.Network
+	flags.StringVar(&f.places, "places", "", "network: a `file` of points with weights, or of the nodes' positions, as GeoJSON or a table")
+	flags.Func("snap", "network: how many `metres` a place may lie from a line (default 100)", aboveZero(&o.Snap))
+	flags.Func("join", "network: join a loose end to a line within so many `metres`", aboveZero(&o.Join))
+	flags.StringArrayVar(&o.OpenValues, "open-value", nil, "network: a `value` that means open, of the property in --column open=PROPERTY; may be repeated")
+	flags.BoolVar(&o.SkipUnreachable, "skip-unreachable", false, "network: leave out what the root cannot reach, and say how much weight that is")
 }
 
 // read reads a file or folder, or standard input for "-", and prints what the reader has to say.
@@ -93,6 +104,9 @@ func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, 
 	sides := sideFiles{cmd: cmd, stdinTaken: path == "-"}
 	options.Plan = f.plan.complete(&sides)
 	options.Formula = f.formula.complete(&sides)
+	if f.places != "" {
+		options.Network.Places = new(sides.open(f.places))
+	}
 	if f.weights != "" {
 		options.Weights = new(sides.open(f.weights))
 	}

@@ -25,6 +25,7 @@ type presentation struct {
 type output struct {
 	presentation
 	cmd      *cobra.Command
+	input    *format.Input // nil for a job
 	format   string
 	worker   int
 	steps    bool
@@ -43,9 +44,9 @@ type outputFlags struct {
 	worker     int // from 1; 0 for all
 }
 
-func (f *outputFlags) register(cmd *cobra.Command) {
+func (f *outputFlags) register(cmd *cobra.Command, moreFormats ...string) {
 	f.format = "table"
-	choiceFlag(cmd, &f.format, "output", "what to print", "table", "json", "jsonl", "csv", "names")
+	choiceFlag(cmd, &f.format, "output", "what to print", append([]string{"table", "json", "jsonl", "csv", "names"}, moreFormats...)...)
 	cmd.Flags().BoolVar(&f.all, "all", false, "show every row of a long table on a terminal")
 	cmd.Flags().Var(positiveCount(&f.worker), "worker", "print only the items of the worker with this `number`, from 1")
 }
@@ -117,6 +118,8 @@ func (o *output) show(event *minsumv1.SolveResponse) error {
 		return nil
 	case o.format == "json":
 		err = render.JSON(o.stdout, own)
+	case o.format == geoJSON:
+		err = o.input.Save(o.stdout, "."+geoJSON, result)
 	case o.format == "csv":
 		err = render.CSV(o.stdout, own, render.RosterOf(o.file.GetProblem()), format.NewDates(o.file.GetCalendar()))
 	case o.format == "names":

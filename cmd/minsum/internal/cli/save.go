@@ -51,3 +51,16 @@ func save(cmd *cobra.Command, path string, input *format.Input, result *minsumv1
 	cmd.PrintErrln("saved the plan as", render.Text(path))
 	return nil
 }
+
+// geoJSON is the output that hands a map back.
+const geoJSON = "geojson"
+
+// checkMap refuses, before any solving, a plan that could not be printed as GeoJSON.
+func checkMap(input *format.Input, worker int) error {
+	if err := input.CanSave("." + geoJSON); err != nil {
+		return usagef("--output geojson: %w", err)
+	} else if worker > 0 {
+		return usagef("--output geojson has the whole map; drop --worker, and filter on the property crew")
+	}
+	return nil
+}

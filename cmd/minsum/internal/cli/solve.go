@@ -40,9 +40,9 @@ func solveCommand() *cobra.Command {
 	flags.request.register(cmd)
 	flags.server.register(cmd)
 	flags.server.registerLocal(cmd)
-	flags.output.register(cmd)
+	flags.output.register(cmd, geoJSON)
 	flags.output.registerSteps(cmd)
-	cmd.Flags().StringVar(&flags.save, "save", "", "write the table's own rows in the new order to this `file`, a .csv, .tsv or .xlsx")
+	cmd.Flags().StringVar(&flags.save, "save", "", "write the table's own rows in the new order to this `file`, a .csv, .tsv or .xlsx; or a map's features to a .geojson")
 	return cmd
 }
 
@@ -51,10 +51,14 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		debug.SetGCPercent(200) // nearly all that one solve allocates lives until the end
 	}
 	input := &f.request.input
-	input.options.Keep = cmd.Flags().Changed("save")
+	saving := cmd.Flags().Changed("save")
+	input.options.Keep = saving || f.output.format == geoJSON
 	request, err := f.request.request(cmd, path)
-	if err == nil && input.options.Keep {
-		err = checkSave(f.save, f.request.read, append([]string{path, input.weights, input.plan.holidays, f.request.initialOrder}, input.durations...)...)
+	if err == nil && saving {
+		err = checkSave(f.save, f.request.read, append([]string{path, input.weights, input.places, input.plan.holidays, f.request.initialOrder}, input.durations...)...)
+	}
+	if err == nil && f.output.format == geoJSON {
+		err = checkMap(f.request.read, f.output.worker)
 	}
 	if err != nil {
 		return err
@@ -74,6 +78,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 	defer release()
 	out := f.output.open(cmd, f.request.shown)
 	defer out.close()
+	out.input = f.request.read
 	ctx := cmd.Context()
 	if f.server.remote() {
 		ctx = interrupted
@@ -95,7 +100,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 		request.Options.Afresh, out.afresh = false, true
 		err = out.follow(ctx, service, request, true)
 	}
-	if err == nil && input.options.Keep {
+	if err == nil && saving {
 		out.explain(out.result)
 		return save(cmd, f.save, f.request.read, out.result)
 	}

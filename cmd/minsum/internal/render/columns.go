@@ -101,7 +101,7 @@ func (solve Solve) lateCell(i int) string {
 }
 
 func (solve Solve) reasons() *words.Reasons {
-	reasons := words.NewReasons(solve.file, solve.Result, labelsOf(solve.Result))
+	reasons := words.NewReasons(solve.file, solve.Result, solve.labelAt)
 	if solve.dates != nil {
 		reasons.Dates = solve.dates
 	}

@@ -82,7 +82,7 @@ func (s Screen) lanes(solve Solve) []string {
 			// An item that takes no time, such as an epic, is drawn only to show that it is late.
 			instant := r.GetSpent()[i] == r.GetStarts()[i] && style != alarm
 			if length := column(r.GetSpent()[i]) - from; length > 0 || !instant && bars.styles[from] != alarm {
-				bars.write(from, bar(i+1, labelAt(r, i), max(length, 1), fill), style)
+				bars.write(from, bar(i+1, solve.labelAt(i), max(length, 1), fill), style)
 			}
 			if due, ok := solve.due(i); ok && due <= end {
 				mark := []rune("^" + strconv.Itoa(i+1))

@@ -18,6 +18,9 @@ func (solve Solve) verdict() string {
 	}
 	if solve.file.GetAssumed() {
 		asRead = " for the table as read"
+		if format := solve.file.GetFormat(); format == "geojson" || format == "graphml" || format == "tntp" {
+			asRead = " for the network as read"
+		}
 	}
 	verdict := "Best possible order" + among + ", proven."
 	switch {

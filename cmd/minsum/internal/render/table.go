@@ -48,7 +48,7 @@ func (s Screen) table(solve Solve) []string {
 			}
 			continue
 		}
-		cells := append(make([]string, 0, len(rows[0])), strconv.Itoa(i+1), labelAt(result, i))
+		cells := append(make([]string, 0, len(rows[0])), strconv.Itoa(i+1), solve.labelAt(i))
 		for _, c := range columns {
 			cells = append(cells, c.cell(i))
 		}

@@ -69,7 +69,11 @@ func AllLabels(names []string) []string {
 // Number writes a figure for people.
 func Number(v float64) string { return words.Figure(v) }
 
-// labelsOf returns a function that gives the label at a position of a result.
-func labelsOf(result *minsumv1.Result) func(int) string {
-	return func(i int) string { return labelAt(result, i) }
+// labelAt is the function of that name for people, who also get what the file calls the item.
+func (solve Solve) labelAt(i int) string {
+	own, labels := labelAt(solve.Result, i), solve.file.GetItemLabels()
+	if item := solve.Result.GetOrder()[i]; int(item) < len(labels) && labels[item] != "" {
+		return Text(labels[item]) + " (" + own + ")"
+	}
+	return own
 }

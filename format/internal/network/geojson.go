@@ -1,0 +1,249 @@
+package network
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/minsum/minsum/format/internal/roads"
+	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/wording"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// GeoJSONSignature matches the head of a GeoJSON file, or of one with a feature on each line.
+var GeoJSONSignature = regexp.MustCompile(`\A\x1e?\s*\{(?:\s*"(?:features|geometry)"\s*:|[^\x00]*?"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?LineString|Topology)")`)
+
+// GeoJSON reads lines as roads, and points as the places that they lead to. See RFC 7946.
+func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
+	g, err := readGeoJSON(src)
+	if err != nil {
+		return nil, err
+	}
+	m := &roads.Map{Lines: g.lines}
+	if len(g.places.Features) > 0 {
+		m.Places = append(m.Places, g.places)
+	}
+	return search(src, m)
+}
+
+// A geoJSON is the reader of one file. It streams, since the members of an object may come in any order.
+type geoJSON struct {
+	src           *source.File
+	text          []byte
+	decoder       *jsontext.Decoder
+	inner         *jsontext.Decoder // for a feature's properties
+	lines, places *roads.Layer
+	count         int
+	crs           string // if the file names one that is not longitude and latitude
+	line, lineAt  int    // a line's number, and an offset on it
+	err           error
+}
+
+// Real files repeat a name now and then, and the text has been decoded already.
+var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
+
+func readGeoJSON(src *source.File) (*geoJSON, error) {
+	text, err := src.ReadAll()
+	if err != nil {
+		return nil, err
+	}
+	if bytes.HasPrefix(text, []byte("\x1e")) { // the separator of RFC 8142
+		text = bytes.ReplaceAll(text, []byte("\x1e"), []byte(" "))
+	}
+	g := &geoJSON{
+		src: src, text: text, decoder: jsontext.NewDecoder(bytes.NewBuffer(text), lenient...), inner: &jsontext.Decoder{}, line: 1,
+		lines: &roads.Layer{Src: src, Noun: "feature"}, places: &roads.Layer{Src: src, Noun: "feature"},
+	}
+	for g.err == nil && len(bytes.TrimSpace(text[g.decoder.InputOffset():])) > 0 {
+		g.object(0)
+	}
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](g.err); ok {
+		cause := "the file is cut short"
+		if !errors.Is(syntax, io.ErrUnexpectedEOF) {
+			cause = fmt.Sprintf("the JSON is damaged: %.200v", syntax.Err)
+		}
+		if g.count > 0 {
+			cause += fmt.Sprintf(", in or after feature %d", g.count)
+		}
+		return nil, src.Errorf(g.lineOf(int(syntax.ByteOffset)), "%s", cause)
+	}
+	return g, g.err
+}
+
+// lineOf returns the line of an offset, which is not before the last one asked about.
+func (g *geoJSON) lineOf(offset int) int {
+	offset = min(max(offset, g.lineAt), len(g.text))
+	g.line, g.lineAt = g.line+bytes.Count(g.text[g.lineAt:offset], []byte("\n")), offset
+	return g.line
+}
+
+func (g *geoJSON) token() jsontext.Token {
+	token, err := g.decoder.ReadToken()
+	if g.err == nil {
+		g.err = err
+	}
+	return token
+}
+
+// value returns the next one, as a part of the text.
+func (g *geoJSON) value() []byte {
+	value, err := g.decoder.ReadValue()
+	if g.err == nil {
+		g.err = err
+	}
+	end := int(g.decoder.InputOffset())
+	return g.text[end-len(value) : end : end]
+}
+
+// more reports whether an object or an array goes on, and passes its end if not.
+func (g *geoJSON) more() bool {
+	if kind := g.decoder.PeekKind(); g.err == nil && kind != '}' && kind != ']' && kind != 0 {
+		return true
+	}
+	g.token()
+	return false
+}
+
+func (g *geoJSON) failf(format string, args ...any) {
+	if g.err == nil {
+		g.err = g.src.Errorf(g.lineOf(int(g.decoder.InputOffset())), format, args...)
+	}
+}
+
+// object reads a collection, a feature or a bare geometry. Only the outermost may be a collection.
+func (g *geoJSON) object(depth int) {
+	if depth > 0 {
+		g.count++
+	}
+	if g.token().Kind() != '{' {
+		g.failf("GeoJSON is an object with \"features\", each of them an object, and this is something else")
+		return
+	}
+	start := int(g.decoder.InputOffset()) - 1
+	f, kind, collection, bare := roads.Feature{Line: g.lineOf(start)}, "", false, false
+	for g.more() {
+		switch name := g.token(); {
+		case g.err != nil:
+		case name.String() == "features" && depth == 0 && g.decoder.PeekKind() == '[':
+			for collection, _ = true, g.token(); g.more(); {
+				g.object(1)
+			}
+		default:
+			key := name.String()
+			switch value := g.value(); key {
+			case "type":
+				kind = string(unquoted(value))
+			case "id":
+				f.ID = value
+			case "properties":
+				f.Properties = value
+			case "geometry":
+				f.Geometry = value
+			case "coordinates", "geometries":
+				bare = true
+			case "crs":
+				g.checkCRS(value)
+			}
+		}
+	}
+	if depth == 0 && !collection {
+		g.count++
+	}
+	switch {
+	case g.err != nil || collection:
+	case bare && f.Geometry == nil:
+		f.Geometry = g.text[start:g.decoder.InputOffset()]
+		fallthrough
+	case kind == "Feature" || f.Geometry != nil && kind != "FeatureCollection":
+		f.Number = g.count
+		g.err = g.feature(f)
+	case kind == "Topology":
+		g.failf("this is TopoJSON; save it as GeoJSON, as ogr2ogr -f GeoJSON does")
+	case depth > 0:
+		g.failf("feature %d has neither the type \"Feature\" nor a geometry", g.count)
+	default:
+		g.failf("this is not GeoJSON: it has no list of \"features\"")
+	}
+}
+
+// The systems of 2008's GeoJSON that are longitude and latitude within a few metres of WGS 84: itself, NAD83, ETRS89 and GDA.
+var lonLatSystems = regexp.MustCompile(`(?i)CRS:?84|\b(4326|4979|4269|4258|4283|7844)\b|^null$|longlat`)
+
+var crsName = regexp.MustCompile(`"name"\s*:\s*"([^"]*)"`)
+
+// checkCRS keeps the name of any other system, for the error about the first feature.
+func (g *geoJSON) checkCRS(value []byte) {
+	if name := crsName.FindSubmatch(value); name != nil && !lonLatSystems.Match(value) {
+		g.crs = string(name[1])
+	}
+}
+
+func unquoted(value []byte) []byte {
+	if len(value) < 2 || value[0] != '"' {
+		return value
+	} else if !slices.Contains(value, '\\') {
+		return value[1 : len(value)-1]
+	}
+	text, _ := jsontext.AppendUnquote(nil, value) // what is not UTF-8 is replaced
+	return text
+}
+
+// feature adds one to its layer.
+func (g *geoJSON) feature(f roads.Feature) error {
+	var s shape
+	fault := s.read(g.inner, f.Geometry, 0)
+	layer := g.lines
+	switch f.Parts = s.lines; {
+	case fault == nil && len(s.lines) > 0 && len(s.spots) > 0:
+		fault = errors.New("has both lines and points or areas; make a feature of each")
+	case len(s.spots) > 0:
+		layer, f.Parts, f.Area = g.places, s.spots, s.area
+	}
+	members := f.Properties
+	if f.Properties = nil; bytes.HasPrefix(members, []byte("{")) {
+		f.Properties = members[1 : len(members)-1]
+	}
+	layer.Features = append(layer.Features, f)
+	if f.Properties != nil {
+		eachMember(g.inner, members, func(name, value []byte) {
+			if string(value) == "null" {
+				value = nil
+			}
+			if name = unquoted(name); bytes.HasPrefix(value, []byte(`"`)) {
+				layer.Set(name, sheet.Tidy(unquoted(value)), false)
+			} else {
+				layer.Set(name, value, true)
+			}
+		})
+	}
+	if f.ID != nil && string(f.ID) != "null" {
+		layer.Set([]byte("id"), unquoted(f.ID), true)
+	}
+	if fault == nil && g.crs != "" && len(f.Parts) > 0 {
+		fault = fmt.Errorf("is in the system %s, not in longitude and latitude; save the layer in WGS 84 (EPSG:4326)", wording.Quote(g.crs))
+	}
+	if fault != nil {
+		return layer.Errorf(len(layer.Features)-1, "%v", fault)
+	}
+	return nil
+}
+
+// eachMember visits those of an object that is known to be valid. Names and values are as the text has them.
+func eachMember(decoder *jsontext.Decoder, object []byte, visit func(name, value []byte)) {
+	decoder.Reset(bytes.NewBuffer(object), lenient...)
+	next := func() []byte {
+		value, _ := decoder.ReadValue()
+		end := int(decoder.InputOffset())
+		return object[end-len(value) : end : end]
+	}
+	for _, _ = decoder.ReadToken(); decoder.PeekKind() == '"'; {
+		visit(next(), next())
+	}
+}

@@ -1,0 +1,246 @@
+package roads
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/minsum/minsum/format/internal/saved"
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+)
+
+// added are the properties that a plan adds. Each has a prefix if the user's features have one of them.
+var added = []string{"position", "crew", "start", "finish", "weight_reached", "total_reached", "reached_at"}
+
+const prefix = "planned_"
+
+// whyNoMap returns why the features cannot be written as GeoJSON, or "".
+func (n *network) whyNoMap() string {
+	if n.Planar != "" {
+		return "GeoJSON needs longitudes and latitudes, and " + n.Planar
+	} else if !slices.ContainsFunc(n.links, func(l link) bool { return len(l.shape) > 0 }) {
+		return "the network has no coordinates; give those of its nodes with --places"
+	}
+	return ""
+}
+
+// A writer hands the features back with a plan.
+type writer struct {
+	*network
+	out       *bufio.Writer
+	result    *minsumv1.Result
+	positions []int     // of each edge, from 1; 0 if it is not in the plan
+	opens     []float64 // when each edge is open
+	reached   []float64 // when each vertex is reached
+	keys      []string
+	count     int
+}
+
+// writer returns a function that writes the map as GeoJSON, with a result for its problem.
+func (n *network) writer(problem *minsumv1.Problem) func(io.Writer, *minsumv1.Result) error {
+	return func(out io.Writer, result *minsumv1.Result) error {
+		w := writer{network: n, out: bufio.NewWriter(out), result: result, keys: slices.Clone(added)}
+		if err := w.take(problem); err != nil {
+			return err
+		}
+		layers := append([]*Layer{n.Lines}, n.pointLayers()...)
+		if slices.ContainsFunc(layers, func(l *Layer) bool {
+			return slices.ContainsFunc(added, func(key string) bool { return l.named(key) != nil })
+		}) {
+			for i := range w.keys {
+				w.keys[i] = prefix + w.keys[i]
+			}
+		}
+		_, _ = w.out.WriteString(`{"type":"FeatureCollection","features":[`) // an error is kept for Flush
+		links := n.links
+		for i := range n.Lines.Features {
+			own := 0
+			for own < len(links) && int(links[own].feature) == i {
+				own++
+			}
+			w.line(i, links[:own])
+			links = links[own:]
+		}
+		for _, l := range n.pointLayers() {
+			for i := range l.Features {
+				w.place(l, i)
+			}
+		}
+		_, _ = w.out.WriteString("\n]}\n")
+		return w.out.Flush()
+	}
+}
+
+// take checks the result, and finds when each vertex is reached.
+func (w *writer) take(problem *minsumv1.Problem) error {
+	r, edges := w.result, len(problem.GetSearch().GetGraph().GetEdges())
+	count := len(r.GetOrder())
+	isOdd := func(value float64) bool { return !(value >= 0) || math.IsInf(value, 1) }
+	if len(r.GetSpent()) != count || len(r.GetGained()) != count || len(r.GetStarts()) != len(r.GetWorkers()) || len(r.GetStarts()) != 0 && len(r.GetStarts()) != count ||
+		slices.ContainsFunc(slices.Concat(r.GetSpent(), r.GetGained(), r.GetStarts()), isOdd) {
+		return errors.New("the result should have `spent` and `gained` for each position of its order")
+	}
+	opens := slices.Repeat([]float64{math.Inf(1)}, edges)
+	for _, e := range problem.GetState().GetDone() {
+		opens[e] = 0
+	}
+	w.positions = make([]int, edges)
+	for i, e := range r.GetOrder() {
+		if int(e) >= edges || w.positions[e] != 0 {
+			return fmt.Errorf("the result has the edge %d twice, or the network lacks it", e)
+		}
+		w.positions[e], opens[e] = i+1, r.GetSpent()[i]
+	}
+	w.opens, w.reached = opens, reachTimes(problem.GetSearch(), opens)
+	return nil
+}
+
+// line writes a feature whole, unless it has several pieces and some are in the plan.
+func (w *writer) line(feature int, links []link) {
+	f, pieces, planned, last := w.Lines.Features[feature], 0, false, math.Inf(-1)
+	for i := range links {
+		road := w.road(&links[i])
+		for piece := range len(road.cuts) - 1 {
+			pieces, planned, last = pieces+1, planned || w.positions[road.edge+piece] > 0, max(last, w.reachedAt(road, piece))
+		}
+	}
+	if pieces != 1 && !planned {
+		if f.Geometry == nil && len(links) == 1 {
+			f.Geometry = appendLine(nil, links[0].shape)
+		}
+		w.feature(w.Lines, f, w.values(0, false, last), math.NaN())
+		return
+	}
+	for i := range links {
+		road := w.road(&links[i])
+		for piece := range len(road.cuts) - 1 {
+			cost := math.NaN()
+			if pieces > 1 {
+				f.Geometry = appendLine(nil, slices.Concat([]Point{road.cuts[piece].at}, road.bends(piece), []Point{road.cuts[piece+1].at}))
+				cost = road.costOf(piece)
+			} else if f.Geometry == nil {
+				f.Geometry = appendLine(nil, links[i].shape)
+			}
+			w.feature(w.Lines, f, w.values(w.positions[road.edge+piece], links[i].twin == none, w.reachedAt(road, piece)), cost)
+			f.ID = nil // which must be unique
+		}
+	}
+}
+
+// reachedAt returns when a piece of road is open and joined to the root.
+func (w *writer) reachedAt(road *link, piece int) float64 {
+	return max(w.opens[road.edge+piece], w.reached[w.vertex(road.cuts[piece].junction)], w.reached[w.vertex(road.cuts[piece+1].junction)])
+}
+
+func (w *writer) place(l *Layer, feature int) {
+	f, reached := l.Features[feature], math.Inf(1)
+	if j := w.spots[l][feature]; j != none {
+		reached = w.reached[w.vertex(j)]
+	}
+	if f.Geometry == nil && len(f.Parts) > 0 {
+		f.Geometry = append(appendPoint([]byte(`{"type":"Point","coordinates":`), f.Parts[0][0]), '}')
+	}
+	w.feature(l, f, w.values(0, false, reached), math.NaN())
+}
+
+// values returns those of the added properties, NaN or infinite for null. Only one direction of a road gains its weight.
+func (w *writer) values(position int, gains bool, reached float64) []float64 {
+	values := append(slices.Repeat([]float64{math.NaN()}, len(added)-1), reached)
+	if position == 0 {
+		return values
+	}
+	r, i := w.result, position-1
+	crew, start, before := 1.0, 0.0, 0.0
+	if i > 0 {
+		start, before = r.GetSpent()[i-1], r.GetGained()[i-1]
+	}
+	if len(r.GetStarts()) > 0 {
+		crew, start = float64(r.GetWorkers()[i])+1, r.GetStarts()[i]
+	}
+	if !gains {
+		before = r.GetGained()[i]
+	}
+	return []float64{float64(position), crew, start, r.GetSpent()[i], r.GetGained()[i] - before, r.GetGained()[i], reached}
+}
+
+// feature writes one. A cost that is not NaN replaces its own, since it is only a piece.
+func (w *writer) feature(l *Layer, f Feature, values []float64, cost float64) {
+	text := w.out.AvailableBuffer()
+	if w.count++; w.count > 1 {
+		text = append(text, ',')
+	}
+	if text = append(text, "\n"+`{"type":"Feature",`...); f.ID != nil {
+		text = append(append(append(text, `"id":`...), f.ID...), ',')
+	}
+	text = append(text, `"properties":{`...)
+	own := f.Properties
+	if replaced := w.cost != nil && !math.IsNaN(cost); replaced || l.named(prefix+added[0]) != nil {
+		own = rewrite(own, func(name string, value []byte) []byte {
+			if slices.Contains(w.keys, name) { // from an earlier plan
+				return nil
+			} else if replaced && name == w.cost.name {
+				return []byte(saved.Number(cost))
+			}
+			return value
+		})
+	}
+	if len(bytes.TrimSpace(own)) > 0 {
+		text = append(append(text, own...), ',')
+	}
+	for i, value := range values {
+		figure := "null"
+		if !math.IsNaN(value) && !math.IsInf(value, 0) {
+			figure = saved.Number(value)
+		}
+		text = append(append(append(appendString(text, w.keys[i]), ':'), figure...), ',')
+	}
+	if text = append(text[:len(text)-1], `},"geometry":`...); f.Geometry == nil {
+		text = append(text, "null"...)
+	}
+	_, _ = w.out.Write(append(append(text, f.Geometry...), '}')) // an error is kept for Flush
+}
+
+// rewrite changes the members of an object, which are valid JSON, and drops those whose value becomes nil.
+func rewrite(members []byte, change func(name string, value []byte) []byte) (changed []byte) {
+	decoder := json.NewDecoder(io.MultiReader(strings.NewReader("{"), bytes.NewReader(members), strings.NewReader("}")))
+	for _, err := decoder.Token(); err == nil && decoder.More(); {
+		var value json.RawMessage
+		token, _ := decoder.Token()
+		name, _ := token.(string)
+		if err = decoder.Decode(&value); err == nil {
+			if value = change(name, value); value != nil {
+				changed = append(append(append(appendString(changed, name), ':'), value...), ',')
+			}
+		}
+	}
+	return bytes.TrimSuffix(changed, []byte(","))
+}
+
+func appendString(text []byte, value string) []byte {
+	quoted, _ := json.Marshal(value) // a string cannot fail
+	return append(text, quoted...)
+}
+
+func appendPoint(text []byte, p Point) []byte {
+	text = append(strconv.AppendFloat(append(text, '['), p.X, 'f', -1, 64), ',')
+	return append(strconv.AppendFloat(text, p.Y, 'f', -1, 64), ']')
+}
+
+// appendLine appends nothing for no points.
+func appendLine(text []byte, line []Point) []byte {
+	if len(line) == 0 {
+		return text
+	}
+	text = append(text, `{"type":"LineString","coordinates":[`...)
+	for _, p := range line {
+		text = append(appendPoint(text, p), ',')
+	}
+	return append(text[:len(text)-1], "]}"...)
+}
