@@ -43,7 +43,7 @@ func TestADiagnosisFollowsTheCommand(t *testing.T) {
 	page.want("#diagnosis-outlook", "so adapting saves")
 	page.screenshot("diagnosis-start")
 
-	broken, flags := map[string]bool{"pump-b": true, "mains": true, "generator": true}, []string{"diagnose", "examples/cooling.xml", "--failed", "--output", "json"}
+	broken, flags := map[string]bool{"pump-a": true, "mains": true, "generator": true}, []string{"diagnose", "examples/cooling.xml", "--failed", "--output", "json"}
 	for checks := 0; ; checks++ {
 		advice := &minsumv1.NextTestResponse{}
 		check(t, protojson.Unmarshal([]byte(run(t, "minsum", flags...)), advice))
@@ -58,7 +58,7 @@ func TestADiagnosisFollowsTheCommand(t *testing.T) {
 		flags = append(flags, "--known", fmt.Sprintf("%s=%v", advice.GetName(), broken[advice.GetName()]))
 	}
 	page.want("#diagnosis-question", "The fault is explained")
-	page.want("#diagnosis-detail", "Failed: mains, generator.", "no part of the explanation: pump-b.")
+	page.want("#diagnosis-detail", "Failed: mains, generator.", "no part of the explanation: pump-a.")
 	page.wantBoxes(":not(.faded)", "generator mains no-cooling no-power no-power overheating train-a train-b")
 	page.screenshot("diagnosis-end")
 
@@ -66,10 +66,10 @@ func TestADiagnosisFollowsTheCommand(t *testing.T) {
 	page.want("#diagnosis-question", "Check generator")
 	page.answer("restart")
 	page.wantBoxes(".faded", "")
-	page.pressBox("pump-a")
+	page.pressBox("pump-b")
 	page.want("#diagnosis-detail", "The advice is to check")
 	page.answer("yes")
-	page.wantBoxes(".faded", "no-power pump-a train-a valve-a")
+	page.wantBoxes(".faded", "no-power pump-b train-b valve-b")
 	page.wantWhole("#diagnosis button")
 	page.do(chromedp.EmulateViewport(360, 800))
 	page.screenshot("diagnosis-phone")

@@ -8,6 +8,8 @@ import { operatorOf, termsOf, type Term } from "./expression";
 import { leadingTo, valuesOf } from "./settled";
 
 const [rowHeight, boxHeight, boxWidth, columnWidth, margin, mostLetters] = [42, 34, 148, 176, 8, 19];
+/** A drawing shrinks this far to fit its frame, and then scrolls. */
+const leastScale = 0.8;
 /** A formula of so many terms starts with all gates open. */
 const mostOpenTerms = 48;
 /** These bound the drawing: the inputs of a gate beyond those that matter now, and all boxes. */
@@ -54,12 +56,14 @@ export class FaultTree {
       .separation(() => 1)(hierarchy(this.boxes(root, lit, path), (box) => box.inputs))
       .descendants();
     const [top, bottom] = [Math.min(...nodes.map(({ x }) => x)), Math.max(...nodes.map(({ x }) => x))];
-    const [width, height] = [Math.max(...nodes.map(({ y }) => y)) + boxWidth + 2 * margin, bottom - top + rowHeight + margin];
+    const [width, height] = [Math.max(...nodes.map(({ y }) => y)) + boxWidth + 3 * margin, bottom - top + rowHeight + margin];
     const viewBox = `${-margin} ${top - (rowHeight + margin) / 2} ${width} ${height}`;
     const focused = frame.querySelector(":focus")?.id;
     const links = nodes.toSorted((a, b) => Number(a.data.onPath) - Number(b.data.onPath)).flatMap(link);
     const marks = nodes.map((node) => this.mark(node, values));
-    frame.replaceChildren(svg("svg", { width, height, viewBox, role: "group", "aria-label": "The tree" }, ...links, ...marks));
+    const drawing = svg("svg", { width, height, viewBox, role: "group", "aria-label": "The tree" }, ...links, ...marks);
+    drawing.style.minWidth = `${leastScale * width}px`;
+    frame.replaceChildren(drawing);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     if (moved) centre(frame, frame.querySelector(".asked, .cause"));
   }
