@@ -202,7 +202,7 @@ var placeCases = []mapCase{
 	{geo("0 0,4 0", `0 0|"name":"Depot"`), "root=Depo", "", `Did you mean "Depot"?`},
 	{geo("0 0,4 0"), "root=0.001,0.0002", "1-3 111.2, 3-2 333.6; *3 1 2", "22 m from --root"},
 	{geo("0 0,4 0"), "root=2", "1-2 444.8; *2 1", "quiet"},
-	{geo("50 0,54 0"), "root=0,0.05", "", "the longitude comes first, as in --root=0.05,0"},
+	{geo("50 0,54 0"), "root=0,0.05", "", "the longitude comes first, as in --root 0.05,0"},
 	{geo("0 0,4 0", `{"type":"Polygon","coordinates":[[[0.0039,0],[0.0041,0],[0.0041,0.0002],[0.0039,0.0002],[0.0039,0]]]}|"pop":5`,
 		`{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}`), "", "1-2 444.8; *1 2=5", "feature 3 is an area without a weight"},
 	{geo("0 0,4 0,4 4", `{"type":"MultiPoint","coordinates":[[0.004,0],[0.004,0.004]]}|"pop":6`), "", "1-3 444.8, 3-2 444.8; *1 2=3 3=3", "quiet"},

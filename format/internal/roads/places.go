@@ -246,7 +246,7 @@ func (n *network) rootAt(at Point) error {
 	}
 	if swapped := (Point{at.Y, at.X}); swapped.IsOnGlobe() {
 		if _, distance := n.nearest(swapped); distance <= n.snap() {
-			return n.src.Errorf(0, "--root: %v is far from every line; the longitude comes first, as in --root=%v", at, swapped)
+			return n.src.Errorf(0, "--root: %v is far from every line; the longitude comes first, as in --root %v", at, swapped)
 		}
 	}
 	return n.src.Errorf(0, "--root: %v %s", at, why)

@@ -50,7 +50,9 @@ export class Explainer {
   }
 
   nameAt(position: number): string {
-    return clip(label(this.result.order, this.result.names, position), 200);
+    const { order, names } = this.result;
+    const [own, road] = [label(order, names, position), this.subject.itemLabels?.[order[position] ?? -1]];
+    return clip(road ? `${tame(road)} (${own})` : own, 200);
   }
 
   /** Returns the reason for a position, or nothing. */

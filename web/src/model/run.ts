@@ -17,7 +17,12 @@ export type Phase = "reading" | "ready" | "waiting" | "running" | "stopping" | "
 
 /** What Convert says of a file besides its problem. */
 export type Reading = Timing &
-  Partial<Pick<ConvertResponse, "assumed" | "notes" | "warnings" | "tests" | "failures" | "vocabulary" | "itemNotes">>;
+  Partial<
+    Pick<
+      ConvertResponse,
+      "assumed" | "notes" | "warnings" | "tests" | "failures" | "vocabulary" | "itemNotes" | "itemLabels" | "shapes"
+    >
+  >;
 
 export function readingIn({
   unit,
@@ -30,8 +35,10 @@ export function readingIn({
   failures,
   vocabulary,
   itemNotes,
+  itemLabels,
+  shapes,
 }: Reading): Reading {
-  return { unit, showHours, calendar, assumed, notes, warnings, tests, failures, vocabulary, itemNotes };
+  return { unit, showHours, calendar, assumed, notes, warnings, tests, failures, vocabulary, itemNotes, itemLabels, shapes };
 }
 
 /** A problem and what goes with it. Runs of the same problem share one. */
@@ -45,10 +52,12 @@ export interface Subject extends Reading {
   wishes?: Wishes;
   /** How the problem differs from the one that was solved before it. */
   change?: Change;
-  /** Returns the table's own rows in the order of a result, if the problem came from one. */
+  /** Returns a table's own rows in the order of a result, or a map's features with it. */
   savePlan?: (extension: string, result: Result) => Promise<File | undefined>;
   /** The words of a fault tree that its problem does not hold. */
   tree?: { gateTitles: string[]; variableLabels: string[] };
+  /** The extensions that it takes. */
+  planFormats?: string[];
   inputOrder?: { objective: number; chain: Chain };
 }
 

@@ -29,7 +29,7 @@ export function status(run: Run): [text: string, tone: Tone] {
 
 /** Says what is proven about the order. */
 export function verdict({ phase, standing, result, started, greedy, subject }: Run): string {
-  const asRead = subject.assumed ? " for the table as read" : "";
+  const asRead = subject.assumed ? ` for the ${subject.shapes ? "network" : "table"} as read` : "";
   const among = subject.problem?.state?.first.length ? " that starts as asked" : "";
   if (phase === "ready") return "Press Solve to look for a better order.";
   if (result?.optimal) return `This order is proven optimal${asRead}: no other${among} has a lower objective.`;

@@ -43,12 +43,16 @@ export async function load(server: DescribeResponse, source: Source, subject: Su
     (preview) => signal.aborted || drawPreview(preview),
   );
   const { problem, notes, warnings } = input;
-  if (input.preview && problem?.kind.case !== "coloring") {
+  subject.planFormats = [
+    ...(input.preview && problem?.kind.case !== "coloring" ? ["xlsx", "csv"] : []),
+    ...(input.shapes && !input.shapes.planar ? ["geojson"] : []),
+  ];
+  if (subject.planFormats.length > 0) {
     subject.savePlan = async (extension, result) => {
-      const { order, names, spent, starts, workers } = result;
+      const { order, names, spent, gained, starts, workers } = result;
       const save = {
         name: `${file.name.replace(/\.\w+(\.gz)?$/, "")}-plan.${extension}`,
-        result: { order, names, spent, starts, workers, reasons: await reasonsOf(subject, result) },
+        result: { order, names, spent, gained, starts, workers, reasons: await reasonsOf(subject, result) },
       };
       return (await convert(create(ConvertRequestSchema, { ...request, save }))).saved;
     };

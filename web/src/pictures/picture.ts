@@ -12,4 +12,6 @@ export interface Picture {
   element: Element;
   /** Shows the state after the first `count` rows of a chain. */
   draw(chain: Chain, count: number): void;
+  /** Set if it must be told of a new theme, as a canvas must. */
+  repaint?(): void;
 }

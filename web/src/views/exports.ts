@@ -9,13 +9,14 @@ import { csv } from "../model/csv";
 import type { Run } from "../model/run";
 
 const programs = ["cli", "grpcurl"] as const;
-const planFormats = ["xlsx", "csv"];
+const planFormats = ["xlsx", "csv", "geojson"];
 let shown: Run | undefined;
 let commands: Commands | undefined;
 
 export function offerResult(run: Run): void {
   shown = run;
   byId("save-plan").hidden = !run.subject.savePlan;
+  for (const format of planFormats) byId(`save-plan-${format}`).hidden = !run.subject.planFormats?.includes(format);
   for (const id of ["save-csv", "save-json", ...planFormats.map((format) => `save-plan-${format}`)])
     enable(id, Boolean(run.result));
 }

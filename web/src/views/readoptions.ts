@@ -34,7 +34,12 @@ export function resetReadOptions(server: DescribeResponse): void {
     ["format", "Format", choice(server.formats)],
     ["kind", "Kind of table", choice(server.kinds)],
     ["column", "Columns", text("weight=Revenue; after=Needs")],
-    ["root", "Start of a search", text()],
+    ["root", "Start of a search", text("A name, or 13.40,52.52")],
+    ["places", "Places on a map", html("input", { type: "file" })],
+    ["snap", "Metres from a road", html("input", { type: "number", step: "any", placeholder: "100" })],
+    ["join", "Close gaps up to", html("input", { type: "number", step: "any", placeholder: "Metres" })],
+    ["open-value", "Means open", text("passable; cleared")],
+    ["skip-unreachable", "Leave out islands", html("input", { type: "checkbox" })],
     ["expression", "Formula", text("a & (b | c)")],
     ["mission-time", "Time for failure rates", html("input", { type: "number", min: 0, step: "any" })],
     ["top", "Top event", text()],
@@ -123,6 +128,9 @@ export async function readOptions(): Promise<{ options: ReadOptions; flags: stri
   [options.known, options.failed] = [list("known"), ticked("failed")];
   if (flagged("mission-time")) options.missionTime = Number(field("mission-time").value);
   [options.events] = await files("events");
+  [options.snap, options.join] = [Number(flagged("snap")), Number(flagged("join"))];
+  [options.openValues, options.skipUnreachable] = [list("open-value"), ticked("skip-unreachable")];
+  [options.places] = await files("places");
   [options.weights] = await files("weights");
   [options.holidays] = await files("holidays");
   options.durations = await files("durations");

@@ -4,11 +4,12 @@ import { readsAs, type Chain } from "../model/chain";
 import { isColoring, type Run } from "../model/run";
 import { isStaffed, workerName } from "../model/team";
 import { Times } from "../model/times";
-import { pictureFor } from "../pictures/choose";
+import { mapFor, pictureFor } from "../pictures/choose";
 import { lanes } from "../pictures/lanes";
 import type { Picture } from "../pictures/picture";
 import { number } from "../words";
 import { StepTable } from "./table";
+import { onThemeChange } from "./theme";
 
 function caption({ kind, backward, rows }: Chain, { result, subject }: Run): string {
   if (kind === "best" && rows[0]?.slot) return "The best schedule found, by finish.";
@@ -46,6 +47,7 @@ export class Replay {
         this.seek(Infinity);
       };
     }
+    onThemeChange(() => this.picture?.repaint?.());
     new ResizeObserver(() => {
       this.picture = undefined;
       this.draw();
@@ -105,10 +107,12 @@ export class Replay {
     const shown = Math.min(total, this.cursor ?? (chain.kind === "input" ? 0 : total));
 
     const [problem, times] = [run.subject.problem, new Times(run.subject)];
-    const painter = chain.rows[0]?.slot ? lanes : pictureFor;
+    const { shapes } = run.subject;
+    const painter = chain.rows[0]?.slot && !shapes ? lanes : pictureFor;
     if (!this.picture || painter !== this.painter) {
       this.painter = painter;
-      this.picture = painter(problem, { width: frame.clientWidth, height: frame.clientHeight }, times);
+      const size = { width: frame.clientWidth, height: frame.clientHeight };
+      this.picture = mapFor(problem, shapes, size) ?? painter(problem, size, times);
       frame.replaceChildren(this.picture.element);
       setText("picture-title", this.picture.title);
       setText("picture-caption", this.picture.caption);
