@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"path"
+	"strings"
 	"testing"
 	"time"
 
@@ -60,12 +61,18 @@ func BenchmarkSearchGreedy(b *testing.B) {
 // With no options, against the published values, weighted and unweighted.
 func BenchmarkSearchPublished(b *testing.B) {
 	values := published.Values(b, "data/search")
-	var reached, excess, greedyExcess, gap, slowest float64
+	var reached, proven, excess, greedyExcess, gap, slowest float64
 	for _, v := range values {
 		result, seconds := solve(b, published.Search(b, v), nil)
 		over := result.GetObjective()/v.Value - 1
 		if over <= published.SearchPrecision {
 			reached++
+		}
+		if result.GetOptimal() {
+			proven++
+		}
+		if over > published.SearchPrecision && result.GetOptimal() {
+			b.Errorf("%s, %s: %v is called optimal, but %v is published", v.File, v.Quantity, result.GetObjective(), v.Value)
 		}
 		if over < -published.SearchPrecision {
 			b.Logf("%s, %s: %v, below the published %v", v.File, v.Quantity, recountSearch(b, published.Search(b, v), result), v.Value)
@@ -75,6 +82,7 @@ func BenchmarkSearchPublished(b *testing.B) {
 	}
 	percent := 100 / float64(len(values))
 	report(b, reached*percent, "reached-%")
+	report(b, proven*percent, "proven-%")
 	report(b, excess*percent, "excess-%")
 	report(b, greedyExcess*percent, "greedy-excess-%")
 	report(b, gap*percent, "gap-%")
@@ -107,12 +115,33 @@ func recountSearch(b *testing.B, problem *minsumv1.Problem, result *minsumv1.Res
 	return objective
 }
 
-// The proven gap after 10 s on the first file of some sizes.
+// How many of the networks of 70 vertices or more are proven optimal in 60 s, weighted and unweighted.
+func BenchmarkSearchExact(b *testing.B) {
+	for _, size := range []string{"70", "80", "90"} {
+		b.Run(size, func(b *testing.B) {
+			var networks, proven, slowest float64
+			for _, file := range published.Files(b, "data/search/averbakh-pereira/euclidean", "data/search/averbakh-pereira/random") {
+				for _, quantity := range []string{"weighted", "unweighted"} {
+					if !strings.Contains(path.Base(file), size+"-") {
+						continue
+					}
+					result, seconds := solve(b, published.Search(b, published.Value{File: file, Quantity: quantity}), within(time.Minute))
+					if networks, slowest = networks+1, max(slowest, seconds); result.GetOptimal() {
+						proven++
+					}
+				}
+			}
+			report(b, networks, "networks")
+			report(b, proven, "proven")
+			report(b, slowest, "slowest-s")
+		})
+	}
+}
+
+// The proven gap after 10 s.
 func BenchmarkSearchGap(b *testing.B) {
-	const folder = "data/search/averbakh-pereira/"
 	for _, file := range []string{
-		folder + "euclidean/euclidean20-1", folder + "random/random20-1", folder + "euclidean/euclidean40-1", folder + "random/random40-1",
-		folder + "euclidean/euclidean70-1", folder + "random/random70-1", "data/search/tsplib/a280.tsp", "data/search/tsplib/pr1002.tsp",
+		"data/search/tsplib/kroA100.tsp", "data/search/tsplib/a280.tsp", "data/search/tsplib/pr1002.tsp",
 	} {
 		b.Run(path.Base(file), func(b *testing.B) {
 			result, seconds := solve(b, published.Problem(b, file), within(10*time.Second))

@@ -22,7 +22,8 @@ type ascent struct {
 	costs   []float64 // of those arcs
 	reduced []float64
 	spend   family.Meter
-	unspent bool // some vertex was joined to the reached ones before its prize was gone
+	watch   func(spent float64) // if set, is told of each turn, and may read its set
+	unspent bool                // some vertex was joined to the reached ones before its prize was gone
 
 	funds   []float64 // the prize that each vertex has not spent
 	active  []bool
@@ -132,6 +133,9 @@ func (a *ascent) takeTurn(owner int32, size int) (spent float64, work int) {
 	}
 
 	if spent > 0 {
+		if a.watch != nil {
+			a.watch(spent)
+		}
 		for _, v := range a.set {
 			tails, reduced := a.arcs(v)
 			for i, u := range tails {

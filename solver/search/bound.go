@@ -17,6 +17,9 @@ const (
 	// These come from trials on Averbakh and Pereira's networks and on TSPLIB.
 	pairRounds, stepHalving = 2000, 30
 	firstStep, momentum     = 0.1, 0.7
+	// A* has a brief try after earlyProof steps, with so many times their work, and its full try once
+	// the prices have all but settled. From the same trials.
+	earlyProof, earlyShare, fullProof = 8, 2, 40
 )
 
 // boundByLevels bounds the weight that is missing at every cost. At a price of λ
@@ -50,7 +53,7 @@ func (a *ascent) boundByLevels(run family.Run, t *tour) bool {
 // two, at least one is in the tree that has been opened when the other is reached.
 // Pricing that rule leaves a prize-collecting tree for each vertex, in which the
 // prize of every other one is the price of the pair. The prices start from a good
-// tour and follow the subgradient. The crews may be nil.
+// tour and follow the subgradient. The crews may be nil. It reports whether the run goes on.
 func (a *ascent) boundByPairs(run family.Run, t *tour, c *crews) bool {
 	var (
 		targets []int32
@@ -71,7 +74,13 @@ func (a *ascent) boundByPairs(run family.Run, t *tour, c *crews) bool {
 		prices[i] = sizes[i/n] * sizes[i%n]
 	}
 	prizes, free := make([]float64, len(a.weights)), make([]bool, len(a.weights))
+	work := 0
+	a.spend = a.spend.Counting(&work)
 	for round := range pairRounds {
+		var proof *prover
+		if (round == earlyProof || round == fullProof) && c == nil && len(a.vertices) <= mostSearched {
+			proof = newProver(a.network)
+		}
 		total, paid, step := 0.0, 0.0, firstStep/(1+float64(round)/stepHalving)
 		for i, v := range targets {
 			weight := a.weights[v]
@@ -83,7 +92,7 @@ func (a *ascent) boundByPairs(run family.Run, t *tour, c *crews) bool {
 					paid += prices[i*n+j]
 				}
 			}
-			prizes[v] = math.Inf(1)
+			prizes[v], a.watch = math.Inf(1), proof.watch(a, v, targets[:i], prices[i*n:])
 			value, going := a.bound(func(u int32) float64 { return prizes[u] })
 			if total += weight * value; !going {
 				return false
@@ -105,6 +114,15 @@ func (a *ascent) boundByPairs(run family.Run, t *tour, c *crews) bool {
 			bound = c.outset + bound/c.hands
 		}
 		run.Raise(bound)
+		if proof != nil {
+			share := &family.Allowance{Run: run, Work: math.Inf(1)}
+			if round == earlyProof {
+				share.Work = float64(earlyShare * work)
+			}
+			if proof.search(share) {
+				return false
+			}
+		}
 		for i := range n {
 			for j := range i {
 				trend[i*n+j] = momentum*trend[i*n+j] + (1-momentum)*(shortfall[i*n+j]+shortfall[j*n+i])

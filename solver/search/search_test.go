@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -157,6 +158,43 @@ func TestBoundsByThemselves(t *testing.T) {
 	})
 	if share < 0.9*total {
 		t.Errorf("the bounds average %v of the optimum", share/total)
+	}
+}
+
+func TestProofByItself(t *testing.T) {
+	withNetwork(t, 600, func(net *network, optimum float64) {
+		run := solvertest.NewRun(t, net.model, family.FixedWork)
+		a, tour := newAscent(newGuide(net), run.Spend), newOracle(net).firstTour(t.Context())
+		if a.boundByPairs(run, tour, nil) || !solvertest.Near(run.Objective, optimum) || !solvertest.Near(run.Bound, optimum) {
+			t.Fatalf("got %v with a bound of %v, want %v", run.Objective, run.Bound, optimum)
+		}
+	})
+}
+
+// Beyond enumeration, and beyond one word of vertices, no run's bound may exceed another's objective.
+func TestRenumberedNetworksAgree(t *testing.T) {
+	proven := 0
+	solvertest.Seeds(t, 4, func(rng *rand.Rand) {
+		in, bound, objective := randomNetwork(rng, 66+rng.IntN(20), 40), 0.0, math.Inf(1)
+		for range 3 {
+			numbers, g := rng.Perm(len(in.Graph.Weights)), solver.Graph{Weights: slices.Clone(in.Graph.Weights)}
+			for v, number := range numbers {
+				g.Weights[number] = in.Graph.Weights[v]
+			}
+			for _, link := range in.Graph.Links {
+				g.Links = append(g.Links, solver.Link{U: uint32(numbers[link.U]), V: uint32(numbers[link.V]), Cost: link.Cost})
+			}
+			s := solvertest.Solve(t, build(t, Input{Graph: g, Root: numbers[in.Root]}), solver.Options{})
+			if bound, objective = max(bound, s.LowerBound), min(objective, s.Objective); s.Optimal {
+				proven++
+			}
+		}
+		if !solvertest.AtMost(bound, objective) {
+			t.Fatalf("the bound %v exceeds the objective %v", bound, objective)
+		}
+	})
+	if proven == 0 {
+		t.Error("nothing was proven")
 	}
 }
 
