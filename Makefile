@@ -31,7 +31,7 @@ generate: $(BIN)/buf web/node_modules
 # BENCH picks benchmarks by name, as in "make bench BENCH=Cover".
 BENCH ?= .
 bench:
-	go test -p 1 ./bench ./solver/formula ./cmd/minsum/browsertest ./internal/testing/fleet -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 2h
+	go test -p 1 ./bench ./solver/formula ./cmd/minsum/browsertest ./internal/testing/fleet ./server/internal/limits -run '^$$' -bench '$(BENCH)' -benchtime 1x -timeout 2h
 
 VERSION ?= $(shell git describe --tags --always --dirty)
 TARGETS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64

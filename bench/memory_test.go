@@ -31,7 +31,7 @@ func BenchmarkServerMemoryAtTheLimits(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			request := &minsumv1.SolveRequest{Problem: c.build(limits), Options: within(30 * time.Second)}
-			address, peak := startMinsum(b, minsum)
+			address, peak := startMinsum(b, minsum, "--max-memory", "16GiB")
 			servertest.Collect(b, servertest.Connect(b, address).Solve(b.Context(), request))
 			report(b, float64(proto.Size(request))/1e6, "request-MB")
 			report(b, peak(), "peak-MB")
@@ -40,8 +40,8 @@ func BenchmarkServerMemoryAtTheLimits(b *testing.B) {
 }
 
 // startMinsum starts a server, and returns its address and a way to read its peak memory in MB.
-func startMinsum(b *testing.B, minsum string) (address string, peak func() float64) {
-	cmd := exec.CommandContext(b.Context(), minsum, "serve", "--listen", "127.0.0.1:0", "--http", "")
+func startMinsum(b *testing.B, minsum string, flags ...string) (address string, peak func() float64) {
+	cmd := exec.CommandContext(b.Context(), minsum, append([]string{"serve", "--listen", "127.0.0.1:0", "--http", ""}, flags...)...)
 	cmd.Env = []string{"HOME=" + b.TempDir()}
 	out, err := cmd.StdoutPipe()
 	if err == nil {

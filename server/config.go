@@ -37,6 +37,12 @@ type Config struct {
 	MaxSolves int
 	// MaxQueue is how many more wait for their turn. If it is negative, none do.
 	MaxQueue int
+	// MaxMemory is the bytes that the server may take. Work that does not fit beside the rest waits, and work
+	// that never can is refused. The default is three quarters of the cgroup's or the machine's memory.
+	MaxMemory int
+	// Dedicated says that the server has the process to itself. It then also tunes Go's garbage
+	// collector to MaxMemory, and ends work if the heap outgrows the estimates.
+	Dedicated bool
 	// Limits bound each request.
 	Limits Limits
 	// Jobs says where jobs are kept. With the zero value the server keeps none.
@@ -95,6 +101,7 @@ func Defaults() Config {
 	return Config{
 		MaxSolves: 4 * runtime.GOMAXPROCS(0),
 		MaxQueue:  256,
+		MaxMemory: defaultMemory(),
 		Limits: Limits{
 			RequestBytes: 128 << 20,
 			Items:        4_000_000,
@@ -117,6 +124,7 @@ func Defaults() Config {
 func (c Config) withDefaults() Config {
 	d := Defaults()
 	c.MaxSolves, c.MaxQueue = cmp.Or(c.MaxSolves, d.MaxSolves), max(0, cmp.Or(c.MaxQueue, d.MaxQueue))
+	c.MaxMemory = cmp.Or(c.MaxMemory, d.MaxMemory)
 	c.Limits = Limits{
 		RequestBytes: cmp.Or(c.Limits.RequestBytes, d.Limits.RequestBytes),
 		Items:        cmp.Or(c.Limits.Items, d.Limits.Items),
@@ -142,6 +150,8 @@ func (c Config) Check(listener net.Listener) error {
 	case min(c.MaxSolves, l.RequestBytes, l.Items, l.Elements, l.Edges, l.Gates, l.NameBytes, l.DiagramNodes) < 0,
 		min(l.SolveTime, c.ReceiveTimeout, c.StallTimeout, c.GracePeriod, c.ConnectionAge) < 0:
 		return errors.New("a limit or a timeout is negative")
+	case c.MaxMemory != 0 && c.MaxMemory < leastMemory:
+		return fmt.Errorf("--max-memory must be at least %dMiB", leastMemory>>20)
 	case l.RequestBytes > math.MaxInt32:
 		return fmt.Errorf("--max-request-bytes can be at most %d, the largest protobuf message", math.MaxInt32)
 	case l.NameBytes > maxNameBytes:

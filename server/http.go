@@ -18,7 +18,7 @@ func (s *instance) routes() *http.ServeMux {
 	if !s.config.Jobs.WorkerOnly {
 		dashboard.Mount(mux)
 	}
-	bridge.Mount(mux, s.grpc, gate.MaxReceived(s.limits))
+	bridge.Mount(mux, s.grpc, gate.MaxReceived(s.limits), s.slots)
 	mux.Handle("GET /metrics", s.tokens.Require(s.metrics.Handler()))
 	if s.config.Pprof {
 		for name, handler := range map[string]http.HandlerFunc{"": pprof.Index, "profile": pprof.Profile, "trace": pprof.Trace} {

@@ -99,7 +99,9 @@ func newInstance(c Config, kept *store.Store) *instance {
 	s := &instance{config: c, limits: limits.Limits(c.Limits), health: healthServer{Server: health.NewServer()}}
 	s.tokens.Set(c.Tokens)
 	s.tls.Store(c.TLS)
-	s.slots = admission.New(admission.Capacity{Slots: c.MaxSolves, Queue: c.MaxQueue, QueueBytes: queuedRequests * c.Limits.RequestBytes})
+	s.slots = admission.New(admission.Capacity{
+		Slots: c.MaxSolves, Queue: c.MaxQueue, QueueBytes: queuedRequests * c.Limits.RequestBytes, Memory: c.MaxMemory, Overhead: idleMemory,
+	})
 	s.metrics = telemetry.NewMetrics(s.slots)
 
 	interrupted, interrupt := context.WithCancel(context.Background())
@@ -107,7 +109,7 @@ func newInstance(c Config, kept *store.Store) *instance {
 	s.interrupt, s.dismiss = interrupt, dismiss
 	s.solver = &service.Service{
 		Interrupt: interrupted.Done(), MaxSolveTime: c.Limits.SolveTime, Observe: s.metrics.Observe,
-		MaxDiagramNodes: c.Limits.DiagramNodes, Advisors: &service.Advisors{},
+		MaxDiagramNodes: c.Limits.DiagramNodes, Advisors: &service.Advisors{MostBytes: c.MaxMemory / advisorShare},
 	}
 	s.jobs = s.newEngine(kept)
 	g := &gate.Gate{
@@ -154,6 +156,9 @@ func (s *instance) serve(ctx context.Context, listener net.Listener) error {
 	}
 	var running sync.WaitGroup
 	running.Go(func() { s.renew(ctx) })
+	if s.config.Dedicated {
+		defer s.governMemory()()
+	}
 	if s.jobs != nil {
 		// Once ctx ends, running jobs have the grace period to be handed back.
 		late, abandon := context.WithCancel(context.Background())

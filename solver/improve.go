@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -21,7 +22,10 @@ const (
 func improve(working context.Context, model family.Model, start standing, options Options, report func(Progress) error) (standing, error) {
 	cores := fixedCores
 	if options.TimeLimit > 0 {
-		cores = runtime.GOMAXPROCS(0)
+		var release func()
+		working, release = memory.Scope(working, true)
+		defer release()
+		cores = min(runtime.GOMAXPROCS(0), fixedCores+memory.Copies(working, max(0, runtime.GOMAXPROCS(0)-fixedCores)))
 	}
 	improvers := model.Improvers(cores)
 	ctx, stop := context.WithCancel(working)
@@ -31,6 +35,9 @@ func improve(working context.Context, model family.Model, start standing, option
 	var err error
 	family.Together(1+len(improvers), func(i int) {
 		if i > 0 {
+			var release func()
+			b.runs[i-1].ctx, release = memory.Scope(ctx, false)
+			defer release()
 			b.work(b.runs[i-1], improvers[i-1])
 			return
 		}

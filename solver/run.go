@@ -15,6 +15,7 @@ import (
 type run struct {
 	standing
 	board         *board
+	ctx           context.Context // the board's, with claims on memory that end with the improver
 	rand          *rand.Rand
 	work, horizon int64
 	done          bool
@@ -47,4 +48,4 @@ func (r *run) Cutoff() float64          { return r.cutoff() }
 func (r *run) Raise(bound float64)      { r.raise(bound) }
 func (r *run) ProveOptimal()            { r.raiseExactly(r.best.Objective) }
 func (r *run) Rand() *rand.Rand         { return r.rand }
-func (r *run) Context() context.Context { return r.board.ctx }
+func (r *run) Context() context.Context { return r.ctx }

@@ -3,6 +3,8 @@ package coloring
 import (
 	"cmp"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // A prover raises the lower bound. It solves small components exactly, and bounds
@@ -78,7 +80,7 @@ func (p *prover) solve(c part, effort int) bool {
 	for i, colour := range known {
 		limit += c.weights[i] * float64(colour+1)
 	}
-	colours, complete := c.solveExactly(limit, p.spend.UpTo(effort))
+	colours, complete := c.solveExactly(limit, p.spend.UpTo(effort), family.Claim(p.run, "exact search").Hold)
 	if !complete {
 		return false
 	}

@@ -18,6 +18,7 @@ type exact struct {
 	known   map[uint64]verdict
 	pending int // options that wait to be tried
 	spend   family.Meter
+	hold    func(bytes int) bool // claims memory
 	stopped bool
 }
 
@@ -30,10 +31,10 @@ type verdict struct {
 
 // solveExactly looks for the best colouring with a sum below the limit, and returns
 // nil if there is none. It reports whether the search came to its end.
-func (g *network) solveExactly(limit float64, spend family.Meter) (colours []int32, complete bool) {
+func (g *network) solveExactly(limit float64, spend family.Meter, hold func(bytes int) bool) (colours []int32, complete bool) {
 	order := ranked(g.len(), func(v int32) float64 { return float64(g.degree(v)) })
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.weights[v], g.weights[u]) })
-	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend}
+	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend, hold: hold}
 	if e.solve(e.all(), limit).first == 0 || e.stopped {
 		return nil, !e.stopped
 	}
@@ -48,7 +49,8 @@ func (g *network) solveExactly(limit float64, spend family.Meter) (colours []int
 }
 
 func (e *exact) pay(work int) bool {
-	e.stopped = e.stopped || !e.spend(work) || len(e.known)+e.pending > mostStates
+	states := len(e.known) + e.pending
+	e.stopped = e.stopped || !e.spend(work) || states > mostStates || !e.hold(stateBytes*states)
 	return !e.stopped
 }
 

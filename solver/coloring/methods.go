@@ -3,6 +3,8 @@ package coloring
 import (
 	"math"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
 )
 
 // methods returns those of the improver with the given number. The first also raises
@@ -13,7 +15,7 @@ func (s *search) methods(number, improvers int) []*method {
 		methods = append(methods, &method{try: newProver(s).prove, pace: boundPace})
 	}
 	methods = append(methods, &method{try: s.kempeChains, pace: localPace})
-	if s.g.len()*(s.best.classes+2) > mostCells {
+	if cells := s.g.len() * (s.best.classes + 2); cells > mostCells || !family.Claim(s.run, "table").Hold(cellBytes*cells) {
 		return methods
 	}
 	methods = append(methods, &method{try: s.reheat, pace: localPace}, &method{try: s.walk, pace: walkPace}, &method{try: s.restart, pace: restartPace})

@@ -122,7 +122,7 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 	solvertest.Seeds(t, 100, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(20))
 		first := g.settle(blank(g.len()))
-		colours, complete := g.solveExactly(2*first.sum, unlimited)
+		colours, complete := g.solveExactly(2*first.sum, unlimited, unlimited)
 		if !complete || !g.proper(colours) {
 			t.Fatalf("the exact search gives %v, %v", colours, complete)
 		}

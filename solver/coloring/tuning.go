@@ -19,6 +19,8 @@ const (
 	matrixLimit   = 2048          // vertices of an adjacency matrix
 	mostStates    = 1 << 20       // sets that an exact search holds: about 100 MB
 	mostCells     = 1 << 24       // of an annealer's table: 128 MB
+
+	stateBytes, cellBytes = 100, 8
 )
 
 // The settings below come from trials on the DIMACS graphs and on random ones, sparse and

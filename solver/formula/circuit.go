@@ -16,6 +16,13 @@ import (
 type circuit struct {
 	cells []cell // the variables first, and each cell after its operands
 	root  int32
+	links []link
+}
+
+// A link is a gate on a path, and the cell of its other input.
+type link struct {
+	other    int32
+	decisive value
 }
 
 // A cell holds an outcome. A map takes three cells in a row, for its images of
@@ -33,6 +40,7 @@ const (
 	passive     cellKind = iota // a variable, or the rest of a map
 	joined                      // a gate of the outcomes a and b
 	halfJoined                  // the map of a gate whose other input is a
+	stretch                     // the map of b links in a row, from link a upwards
 	composition                 // the map a after the map b
 	application                 // the map a at the outcome b
 )
@@ -56,16 +64,25 @@ func newCircuit(t *tree) *circuit {
 		return gate.left, gate.right
 	}
 	// compose recurses only as deep as the logarithm of the formula's size.
-	var compose func(path []int32) int32
-	compose = func(path []int32) int32 {
+	var compose func(path []int32, long bool) int32
+	compose = func(path []int32, long bool) int32 {
 		if len(path) == 1 {
 			_, light := split(path[0])
 			return c.add(halfJoined, t.nodes[path[0]].decisive, cells[light], cells[light])
 		}
+		if long && len(path) <= longestStretch {
+			id, first := int32(len(c.cells)), int32(len(c.links))
+			for _, gate := range slices.Backward(path) {
+				_, light := split(gate)
+				c.links, c.cells[cells[light]].user = append(c.links, link{cells[light], t.nodes[gate].decisive}), id
+			}
+			c.cells = append(c.cells, cell{kind: stretch, a: first, b: int32(len(path)), user: none}, cell{}, cell{})
+			return id
+		}
 		below, _ := split(path[len(path)-1])
 		middle := (sizes[path[0]] + sizes[below]) / 2
 		cut := 1 + sort.Search(len(path)-2, func(i int) bool { return sizes[path[i+1]] <= middle })
-		return c.add(composition, 0, compose(path[:cut]), compose(path[cut:]))
+		return c.add(composition, 0, compose(path[:cut], long), compose(path[cut:], long))
 	}
 	var path []int32
 	for top := t.variables; int(top) < len(t.nodes); top++ {
@@ -79,7 +96,7 @@ func newCircuit(t *tree) *circuit {
 			path = append(path, bottom)
 		}
 		if len(path) > shortPath {
-			cells[top] = c.add(application, 0, compose(path), bottom)
+			cells[top] = c.add(application, 0, compose(path, len(path) > longPath), bottom)
 			continue
 		}
 		for _, id := range slices.Backward(path) {
@@ -137,6 +154,14 @@ func (r reading) compute(id int32) {
 		for i, input := range [...]outcome{{no: 1}, {yes: 1}, untested} {
 			o[int(id)+i] = join(c.decisive, o[c.a], input)
 		}
+	case stretch:
+		images := [...]outcome{{no: 1}, {yes: 1}, untested}
+		for _, l := range r.links[c.a:][:c.b] {
+			for i, image := range images {
+				images[i] = join(l.decisive, o[l.other], image)
+			}
+		}
+		copy(o[id:], images[:])
 	case composition:
 		for i := range int32(3) {
 			o[id+i] = apply(o[c.a:], o[c.b+i])

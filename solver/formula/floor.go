@@ -49,6 +49,8 @@ func newFloorBuilder(m *model) *floorBuilder {
 func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 	t := b.tree
 	b.levels = levels
+	const shortfallBytes, levelBytes = 24, 64
+	claim, kept := family.Claim(run, "floor"), 0 // the room of the gates' frontiers
 	for id := int32(0); ; id++ {
 		gate, f := t.nodes[id], &b.frontiers[id]
 		switch {
@@ -64,7 +66,11 @@ func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 			return newFloor(b.condenser.staircase())
 		default:
 			if *f = b.condenser.frontier(levels); !slices.Contains(top.gates, id) {
+				kept = max(0, kept-cap(b.frontiers[gate.left])-cap(b.frontiers[gate.right]))
 				b.frontiers[gate.left], b.frontiers[gate.right] = nil, nil
+			}
+			if kept += cap(*f); !claim.Hold(2 * (shortfallBytes*kept + levelBytes*cap(b.condenser.levels))) {
+				return nil
 			}
 		}
 	}

@@ -52,7 +52,7 @@ func (b *floorBuilder) newLattice(run family.Run, top *summit, splits int, point
 			}
 			size, longest = size*float64(len(a.frontier)), max(longest, float64(len(a.frontier)))
 		}
-		if size <= points && size/longest < latticeMemory {
+		if size <= points && size/longest < latticeMemory && family.Claim(run, "lattice").Hold(2*16*int(size/longest)) {
 			slices.SortStableFunc(l.axes, func(a, b axis) int { return len(a.frontier) - len(b.frontier) })
 			// The longest axis goes last, to save memory, and the next first, to make rows long.
 			slices.Reverse(l.axes[:len(l.axes)-1])

@@ -22,6 +22,10 @@ const (
 	mostWidenings = 2    // for steps that cannot prove the factor
 )
 
+// A path of more than longPath gates keeps one map for each stretch of them, which
+// saves two thirds of its memory: ServerMemoryAtTheLimits.
+const longPath, longestStretch = 1 << 12, 16
+
 // hullLimit returns the most choices that a hull may hold in a formula of n
 // variables. It trades the memory of a chain's tables against their loss.
 func hullLimit(n int) int { return max(24, int(32_000/math.Sqrt(float64(n)))) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/minnorm"
@@ -34,7 +35,8 @@ type decomposer struct {
 	work        int64
 	itemWork    int
 	meter       family.Meter // reports whether to go on splitting
-	patience    int          // of a minimisation; it grows with each wrong split
+	claim       *memory.Claim
+	patience    int // of a minimisation; it grows with each wrong split
 
 	// Each block leaves a point of its base polytopes here. Together they are a
 	// modular cost that no feasible set falls below, and a weight that none exceeds.
@@ -73,7 +75,7 @@ func (e *end) flip(items []int) {
 // holds even if rounding, or a limit on work or time, has left a block unsplit.
 func decompose(ctx context.Context, p setfunc.Problem, order []int) (bound float64, err error) {
 	n := len(order)
-	d := decomposer{patience: firstPatience, costs: make([]float64, n), weights: make([]float64, n)}
+	d := decomposer{claim: memory.For(ctx, "vertices"), patience: firstPatience, costs: make([]float64, n), weights: make([]float64, n)}
 	d.front.Cursor, d.back.Cursor = p.Cost.Cursor(), p.Weight.Dual().Cursor()
 	d.front.needs, d.back.needs = p.Feasible.Arcs()
 	for item := range n {
@@ -177,7 +179,7 @@ func (d *decomposer) split(marginals []float64, total gain) int {
 	}
 	if n > 1 && total.cost > 0 && total.weight > 0 && d.meter(0) {
 		least := minnorm.Minimise(n, vertex, minnorm.Limits{
-			Tolerance: tolerance, Patience: d.patience, Meter: d.meter,
+			Tolerance: tolerance, Patience: d.patience, Meter: d.meter, Claim: d.claim,
 			// The bound beats what the guarantee needs by about 1/2n, which pays for this.
 			Enough: looseTolerance / float64(n), EnoughAfter: looseAfter,
 		})

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/solver/internal/anneal"
 	"github.com/minsum/minsum/solver/internal/family"
 )
@@ -18,6 +19,7 @@ const (
 
 // An annealer improves an order by exchanging the edges of its tree.
 type annealer struct {
+	claim *memory.Claim
 	*exchanger
 	anneal.Driver
 	guide       *guide
@@ -27,7 +29,7 @@ type annealer struct {
 
 func (net *network) anneal(run family.Run) {
 	x, n := newExchanger(net), len(net.vertices)
-	a := &annealer{exchanger: x, Driver: anneal.Driver{Run: run, Work: &x.work}, guide: newGuide(net)}
+	a := &annealer{claim: family.Claim(run, "pieces"), exchanger: x, Driver: anneal.Driver{Run: run, Work: &x.work}, guide: newGuide(net)}
 	a.Cycles(a, anneal.Schedule{First: firstMoves * n, Longest: mostMoves * n, Growth: 1.5, Coldest: coldest, Hottest: hottest})
 }
 
@@ -44,8 +46,10 @@ func (a *annealer) Restart(cycle int) (scale float64, ok bool) {
 	}
 	a.Run.Offer(t.edges(t.order))
 	a.current = t.objective
-	return float64(min(cycle, 1)) * t.objective / float64(a.targets) / float64(len(a.vertices)), a.load(t, a.Pay)
+	return float64(min(cycle, 1)) * t.objective / float64(a.targets) / float64(len(a.vertices)), a.load(t, func() bool { return a.Pay() && a.hasRoom() })
 }
+
+func (a *annealer) hasRoom() bool { return a.claim.Hold(pieceBytes * a.held) }
 
 // tourWork is about what it costs to make, polish and offer a tour.
 func (net *network) tourWork() int {
@@ -67,7 +71,7 @@ func (net *network) treeOf(run family.Run, order []int) []int32 {
 }
 
 func (a *annealer) Move(rule anneal.Rule) (length int) {
-	if a.held > 2*maxPieces {
+	if a.held > 2*maxPieces || !a.hasRoom() {
 		return mostMoves * len(a.vertices) // ends the cycle
 	}
 	a.work += 60

@@ -69,6 +69,9 @@ func (a *ascent) boundByPairs(run family.Run, t *tour, c *crews) bool {
 		order = order[s.vertices:]
 	}
 	n := len(targets)
+	if !family.Claim(run, "prices").Hold(3 * 8 * n * n) {
+		return run.Spend(0)
+	}
 	prices, trend, shortfall := make([]float64, n*n), make([]float64, n*n), make([]float64, n*n)
 	for i := range prices {
 		prices[i] = sizes[i/n] * sizes[i%n]

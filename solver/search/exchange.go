@@ -8,7 +8,7 @@ import (
 )
 
 // maxPieces limits the memory of an exchanger, which is quadratic on some long paths.
-const maxPieces = 2_000_000
+const maxPieces, pieceBytes = 2_000_000, 36
 
 // A piece is a run of vertices that Horn's rule keeps together.
 type piece struct {

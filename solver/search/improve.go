@@ -22,7 +22,8 @@ const fewVertices, timedVertices = 21, 24
 
 // prove solves a small network outright, and raises the bound of any other.
 func (net *network) prove(run family.Run) {
-	if n := len(net.vertices); n <= fewVertices || run.Timed() && n <= timedVertices {
+	const setBytes = 9
+	if n := len(net.vertices); (n <= fewVertices || run.Timed() && n <= timedVertices) && family.Claim(run, "exact search").Hold(setBytes<<n) {
 		net.enumerate(run)
 	} else if net.bound(run, run, nil) {
 		net.anneal(run)

@@ -16,13 +16,13 @@ func TestImportDirections(t *testing.T) {
 	)
 	rules := []struct{ packages, own, others string }{
 		{`solver/internal/solvertest`, `solver(/internal/.*)?`, computation + `|testing`},
-		{`solver(/internal/.*)?`, `solver/internal/.*`, computation},
+		{`solver(/internal/.*)?`, `solver/internal/.*|internal/memory`, computation},
 		{`solver/cover`, `solver(/internal/.*)?|internal/hugepage`, computation},
-		{`solver/.*`, `solver(/[a-z]+)?(/internal/.*)?|internal/suggest`, computation},
+		{`solver/.*`, `solver(/[a-z]+)?(/internal/.*)?|internal/(memory|suggest)`, computation},
 		{`gen/.*`, ``, anything},
 		{`client(/.*)?`, `gen/.*|internal/features`, anything},
 		{`format(/.*)?`, `gen/.*|format/.*|internal/(hugepage|suggest|words)`, anything},
-		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/features`, anything},
+		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/(features|memory)`, anything},
 		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/(features|suggest|words)`, anything},
 	}
 	matches := func(pattern, text string) bool { return regexp.MustCompile(`^(` + pattern + `)$`).MatchString(text) }

@@ -13,18 +13,22 @@ import (
 )
 
 // hold takes a slot in the background, and keeps it until ctx ends.
-func hold(ctx context.Context, acquire func(context.Context) (func(), error)) {
+func hold(ctx context.Context, acquire func(context.Context) (*admission.Ticket, error)) {
 	go func() {
-		if release, err := acquire(ctx); err == nil {
+		if ticket, err := acquire(ctx); err == nil {
 			<-ctx.Done()
-			release()
+			ticket.Release()
 		}
 	}()
 	synctest.Wait()
 }
 
-func call(s *admission.Slots, bytes int) func(context.Context) (func(), error) {
-	return func(ctx context.Context) (func(), error) { return s.Acquire(ctx, bytes) }
+func call(s *admission.Slots, bytes int) func(context.Context) (*admission.Ticket, error) {
+	return func(ctx context.Context) (*admission.Ticket, error) { return s.Acquire(ctx, bytes, 0) }
+}
+
+func job(s *admission.Slots, estimate int) func(context.Context) (*admission.Ticket, error) {
+	return func(ctx context.Context) (*admission.Ticket, error) { return s.AcquireBackground(ctx, estimate) }
 }
 
 func wantLoad(t *testing.T, s *admission.Slots, want admission.Load) {
@@ -43,9 +47,9 @@ func TestCallsAreServedInTurn(t *testing.T) {
 		var order []int
 		for i := range 5 {
 			go func() {
-				release, _ := s.Acquire(t.Context(), 0)
+				ticket, _ := s.Acquire(t.Context(), 0, 0)
 				order = append(order, i)
-				release()
+				ticket.Release()
 			}()
 			synctest.Wait()
 		}
@@ -65,9 +69,9 @@ func TestBackgroundWorkCannotStarveCalls(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			s := admission.New(admission.Capacity{Slots: slots, Queue: 5})
 			first, finish := context.WithCancel(t.Context())
-			hold(first, s.AcquireBackground)
+			hold(first, job(s, 0))
 			for range 10 {
-				hold(t.Context(), s.AcquireBackground)
+				hold(t.Context(), job(s, 0))
 			}
 			for range 3 {
 				hold(t.Context(), call(s, 0))
@@ -88,7 +92,7 @@ func TestTheQueueIsBoundedInBytes(t *testing.T) {
 		hold(t.Context(), call(s, 100))
 		waiting, leave := context.WithCancel(t.Context())
 		hold(waiting, call(s, 60))
-		if _, err := s.Acquire(t.Context(), 41); status.Code(err) != codes.ResourceExhausted || s.Check(40) != nil {
+		if _, err := s.Acquire(t.Context(), 41, 0); status.Code(err) != codes.ResourceExhausted || s.Check(40) != nil {
 			t.Errorf("got %v and %v", err, s.Check(40))
 		}
 		leave()
@@ -97,7 +101,7 @@ func TestTheQueueIsBoundedInBytes(t *testing.T) {
 			t.Error(err)
 		}
 		s.Close()
-		if _, err := s.AcquireBackground(t.Context()); status.Code(err) != codes.Unavailable {
+		if _, err := s.AcquireBackground(t.Context(), 0); status.Code(err) != codes.Unavailable {
 			t.Errorf("got %v", err)
 		}
 	})

@@ -14,6 +14,8 @@ import (
 
 	"connectrpc.com/vanguard"
 	"google.golang.org/grpc"
+
+	"github.com/minsum/minsum/server/internal/admission"
 )
 
 // linger is how long the rest of a refused request is read and dropped. A browser
@@ -22,7 +24,7 @@ const linger = 2 * time.Second
 
 // Mount adds a route for each service of a server but reflection, which a browser
 // cannot call. Every method must take one request. No more than maxBytes of it are read.
-func Mount(mux *http.ServeMux, server *grpc.Server, maxBytes int) {
+func Mount(mux *http.ServeMux, server *grpc.Server, maxBytes int, slots *admission.Slots) {
 	for name := range server.GetServiceInfo() {
 		if strings.HasPrefix(name, "grpc.reflection.") {
 			continue
@@ -34,12 +36,12 @@ func Mount(mux *http.ServeMux, server *grpc.Server, maxBytes int) {
 		if err != nil {
 			panic(err) // the service was not generated from a proto file
 		}
-		mux.Handle("POST /"+name+"/", bounded(transcoder, int64(maxBytes)))
+		mux.Handle("POST /"+name+"/", bounded(transcoder, int64(maxBytes), slots))
 	}
 }
 
 // bounded limits the body, of which gRPC would otherwise keep all that comes.
-func bounded(transcoder http.Handler, maxBytes int64) http.HandlerFunc {
+func bounded(transcoder http.Handler, maxBytes int64, slots *admission.Slots) http.HandlerFunc {
 	return func(w http.ResponseWriter, original *http.Request) {
 		control := http.NewResponseController(w)
 		_ = control.EnableFullDuplex() // HTTP/2 is so already
@@ -56,6 +58,11 @@ func bounded(transcoder http.Handler, maxBytes int64) http.HandlerFunc {
 			body = &firstFrame{body: body}
 		} else {
 			r.Header.Set("Connect-Protocol-Version", "1") // optional in Connect, but vanguard takes its absence for REST
+			if r.ContentLength < 0 {
+				parcel := slots.Parcel()
+				defer parcel.Release()
+				body = &gatheredBody{body: body, parcel: parcel}
+			}
 		}
 		r.Body = io.NopCloser(body)
 		transcoder.ServeHTTP(w, r)
@@ -65,6 +72,23 @@ func bounded(transcoder http.Handler, maxBytes int64) http.HandlerFunc {
 			_ = control.SetReadDeadline(time.Time{})
 		}
 	}
+}
+
+// A gatheredBody is one that vanguard keeps whole to find its length, in a buffer that doubles.
+type gatheredBody struct {
+	body   io.Reader
+	parcel *admission.Parcel
+	size   int
+}
+
+func (b *gatheredBody) Read(p []byte) (int, error) {
+	const growth = 3
+	n, err := b.body.Read(p)
+	b.size += n
+	if refusal := b.parcel.Hold(growth * b.size); refusal != nil {
+		return 0, refusal
+	}
+	return n, err
 }
 
 // plainType drops the parameters of a content type, which vanguard would take for part of

@@ -1,5 +1,5 @@
 // Package gate stands between gRPC and the services. It receives a request still
-// encoded, waits for a slot, applies the limits, and only then decodes it. It also
+// encoded, applies the limits, waits for a slot and memory, and only then decodes it. It also
 // cuts off clients that stop sending or reading.
 package gate
 
@@ -32,11 +32,14 @@ type Gate struct {
 
 // ServerOptions returns the options that the gRPC server needs for the gate to work.
 func (g *Gate) ServerOptions() []grpc.ServerOption {
-	return []grpc.ServerOption{grpc.ForceServerCodecV2(codec{encoding.GetCodecV2(proto.Name)}), grpc.MaxRecvMsgSize(MaxReceived(g.Limits))}
+	return []grpc.ServerOption{
+		grpc.ForceServerCodecV2(codec{encoding.GetCodecV2(proto.Name)}), grpc.MaxRecvMsgSize(MaxReceived(g.Limits)),
+		grpc.StaticStreamWindowSize(streamWindow), grpc.StaticConnWindowSize(connectionWindow),
+	}
 }
 
-// MaxReceived is the size past which a request is refused unread. gRPC does that in
-// words of its own, which cannot name the flag, so it is far over the limit.
+// MaxReceived is the size past which gRPC and HTTP refuse a request. They do that in
+// words of their own, which cannot name the flag, so it is far over the limit.
 func MaxReceived(l limits.Limits) int { return max(2*l.RequestBytes, 16<<20) }
 
 // On returns a registrar that puts services on a server behind the gate. The heavy
@@ -63,28 +66,28 @@ func (r Registrar) RegisterService(service *grpc.ServiceDesc, implementation any
 		guarded.Methods[i].Handler = r.unary("/"+service.ServiceName+"/"+m.MethodName, m.Handler)
 	}
 	for i, s := range service.Streams {
-		guarded.Streams[i].Handler = r.stream("/"+service.ServiceName+"/"+s.StreamName, s.Handler)
+		guarded.Streams[i].Handler = r.stream("/"+service.ServiceName+"/"+s.StreamName, s)
 	}
 	r.Server.RegisterService(&guarded, implementation)
 }
 
-func (r Registrar) unary(method string, handler grpc.MethodHandler) grpc.MethodHandler {
-	heavy := slices.Contains(r.heavy, method)
+func (r Registrar) unary(name string, handler grpc.MethodHandler) grpc.MethodHandler {
+	m := method{heavy: slices.Contains(r.heavy, name)}
 	return func(service any, ctx context.Context, receive func(any) error, intercept grpc.UnaryServerInterceptor) (any, error) {
 		guarded := func(ctx context.Context, _ any) (any, error) {
-			return r.gate.run(ctx, heavy, func(c *call) (any, error) {
-				return handler(service, c.ctx, func(request any) error { return c.receive(receive, request) }, nil)
+			return r.gate.run(ctx, m, func(c *call) (any, error) {
+				return handler(service, liveContext{c}, func(request any) error { return c.receive(receive, request) }, nil)
 			})
 		}
-		return intercept(ctx, nil, &grpc.UnaryServerInfo{Server: service, FullMethod: method}, guarded)
+		return intercept(ctx, nil, &grpc.UnaryServerInfo{Server: service, FullMethod: name}, guarded)
 	}
 }
 
-func (r Registrar) stream(method string, handler grpc.StreamHandler) grpc.StreamHandler {
-	heavy := slices.Contains(r.heavy, method)
+func (r Registrar) stream(name string, desc grpc.StreamDesc) grpc.StreamHandler {
+	m := method{heavy: slices.Contains(r.heavy, name), streamsIn: desc.ClientStreams}
 	return func(service any, stream grpc.ServerStream) error {
-		_, err := r.gate.run(stream.Context(), heavy, func(c *call) (any, error) {
-			return nil, handler(service, guardedStream{stream, c})
+		_, err := r.gate.run(stream.Context(), m, func(c *call) (any, error) {
+			return nil, desc.Handler(service, guardedStream{stream, c})
 		})
 		return err
 	}

@@ -19,11 +19,24 @@ func speaksJSON(ctx context.Context) bool {
 // A jsonResponse is one that the codec is to write as JSON.
 type jsonResponse struct{ proto.Message }
 
-func (c *call) decode(wire []byte, request proto.Message) error {
-	if c.json {
-		return c.gate.Limits.DecodeJSON(c.ctx, wire, request)
+// count applies the limits to an encoded request, and returns the memory to admit it with.
+func (c *call) count(wire []byte, request proto.Message) (int, error) {
+	if !c.json {
+		return c.gate.Limits.Count(c.ctx, wire, request)
 	}
-	return c.gate.Limits.Decode(c.ctx, wire, request)
+	decoding, guess, err := c.gate.Limits.CountJSON(wire)
+	return max(decoding, min(guess, c.gate.Slots.Most())), err // a guess refuses nothing
+}
+
+func (c *call) decode(wire []byte, request proto.Message) error {
+	if !c.json {
+		return c.gate.Limits.Decode(c.ctx, wire, request)
+	}
+	estimate, err := c.gate.Limits.DecodeJSON(c.ctx, wire, request)
+	if err != nil || c.ticket == nil {
+		return err
+	}
+	return c.ticket.Revise(estimate)
 }
 
 // marked returns a response as the codec must get it.

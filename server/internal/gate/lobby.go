@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	lobbySize = 32          // calls, each of which may hold a request of the largest size
+	lobbySize = 32          // calls
 	patience  = time.Second // a call that has been arriving for less is never ended
 )
 
-// A lobby holds the calls whose requests are still arriving, and bounds the memory
-// of those. It turns no newcomer away, since silent clients could then shut out
+// A lobby holds the calls whose requests are still arriving, and bounds their
+// number. It turns no newcomer away, since silent clients could then shut out
 // all others. When crowded it ends the calls that have been arriving longest.
 type lobby struct {
 	mu       sync.Mutex

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -10,7 +11,9 @@ import (
 	"google.golang.org/grpc/status"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/admission"
 	"github.com/minsum/minsum/server/internal/jobs/store"
+	"github.com/minsum/minsum/server/internal/rpcerr"
 )
 
 const (
@@ -25,6 +28,7 @@ const (
 type attempt struct {
 	engine  *Engine
 	log     *store.Log
+	ticket  *admission.Ticket
 	writing context.Context // outlasts the solve, so that the job can be handed back
 	backlog backlog
 	earlier time.Duration // the run time of the attempts before
@@ -63,7 +67,7 @@ func (a *attempt) run(ctx context.Context, lost int) (err error) {
 	if err := a.settle(); err != nil {
 		return err
 	}
-	s := a.engine.startSolve(ctx, a.log.Job(), cancelled)
+	s := a.engine.startSolve(a.ticket, a.log.Job(), cancelled)
 	defer s.stop()
 	return a.record(ctx, s, cancelled, cancel)
 }
@@ -101,6 +105,9 @@ func (a *attempt) record(ctx context.Context, s *solve, cancelled <-chan struct{
 
 // conclude ends the attempt after its solve has returned.
 func (a *attempt) conclude(ctx context.Context, failure error) error {
+	if shortage := a.ticket.Shortage(); shortage != nil && failure != nil {
+		failure = shortage
+	}
 	switch {
 	case failure == nil && a.backlog.result.GetResult().GetStopReason() == minsumv1.StopReason_STOP_REASON_INTERRUPTED:
 		// The server's limit on time also interrupts. The record knows which it was.
@@ -113,6 +120,8 @@ func (a *attempt) conclude(ctx context.Context, failure error) error {
 		return a.end(store.Succeeded, "")
 	case failure == nil:
 		return a.end(store.Succeeded, "")
+	case rpcerr.Reason(failure) == "SERVER_BUSY":
+		return cmp.Or(a.end(store.Queued, ""), failure)
 	case ctx.Err() != nil, errors.Is(failure, store.ErrUnavailable):
 		if err := a.end(store.Queued, ""); err != nil {
 			return err

@@ -11,6 +11,7 @@ import (
 	"github.com/minsum/minsum/internal/features"
 	"github.com/minsum/minsum/server/internal/convert"
 	"github.com/minsum/minsum/server/internal/jobs/store"
+	"github.com/minsum/minsum/server/internal/limits"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/telemetry"
 )
@@ -42,10 +43,14 @@ func (e *Engine) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 	if err != nil {
 		return nil, statusOf(err)
 	}
+	estimate, err := limits.Memory(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
 	job := store.Job{
 		Title: request.GetTitle(), Labels: request.GetLabels(), Family: convert.Family(solve.GetProblem()), Items: items,
 		TimeLimit: solve.GetOptions().GetTimeLimit().AsDuration(), ProblemBytes: len(problem), ReadingBytes: proto.Size(reading),
-		Features: features.Of(solve.GetProblem(), solve.GetOptions()), Owner: e.owner(ctx),
+		Features: features.Of(solve.GetProblem(), solve.GetOptions()), Owner: e.owner(ctx), Memory: estimate,
 	}
 	// A retry finds its job even if there is no room for another.
 	release, refusal := e.hold(ctx, job)

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc/codes"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/server/internal/admission"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
@@ -23,7 +24,9 @@ func (e *Engine) CancelJob(ctx context.Context, request *minsumv1.CancelJobReque
 		job, err = e.Store.RequestCancel(ctx, job.ID)
 	}
 	for err == nil && !job.Done() {
-		err = e.advance(ctx, context.WithoutCancel(ctx), job, func(ctx context.Context) (func(), error) { return e.Slots.Acquire(ctx, 0) })
+		err = e.advance(ctx, context.WithoutCancel(ctx), job, func(ctx context.Context, estimate int) (*admission.Ticket, error) {
+			return e.Slots.Acquire(ctx, 0, estimate)
+		})
 		if errors.Is(err, errAttended) && !errors.Is(err, store.ErrFull) || errors.Is(err, store.ErrSuperseded) {
 			time.Sleep(cancelPoll)
 			err = nil

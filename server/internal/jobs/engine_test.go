@@ -86,8 +86,11 @@ func TestAJobResumesFromItsBestOrderWithTheTimeThatIsLeft(t *testing.T) {
 	id := b.create(1)
 	b.write(id, begin)
 	b.write(id, func(*store.Tally) {}, progress(14, []uint32{0, 1, 2}), progress(11, []uint32{1, 2, 0}), progress(11, nil))
+	ticket, err := b.Slots.AcquireBackground(t.Context(), 0)
+	b.check(err)
+	defer ticket.Release()
 	for ran, want := range map[time.Duration]time.Duration{45 * time.Second: 15 * time.Second, time.Hour: leastTime} {
-		request, err := b.resume(t.Context(), b.write(id, func(t *store.Tally) { t.RunTime = ran }))
+		request, err := b.resume(t.Context(), b.write(id, func(t *store.Tally) { t.RunTime = ran }), ticket)
 		b.check(err)
 		if options := request.GetOptions(); !slices.Equal(options.GetInitialOrder(), []uint32{1, 2, 0}) || options.GetTimeLimit().AsDuration() != want {
 			t.Errorf("after %v the options are %v", ran, options)

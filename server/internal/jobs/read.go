@@ -11,6 +11,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/service"
@@ -33,6 +34,11 @@ func (e *Engine) GetJob(ctx context.Context, request *minsumv1.GetJobRequest) (*
 	}
 	response := &minsumv1.GetJobResponse{Job: job.Message()}
 	if job.Result.Set() && job.ResultBytes <= maxContent {
+		parcel := e.Slots.Parcel()
+		defer parcel.Release()
+		if err := parcel.Hold(store.BatchGrowth * int(job.ResultBytes)); err != nil {
+			return nil, err
+		}
 		event, err := e.Store.Event(ctx, job.ID, job.Result)
 		if err != nil {
 			return nil, statusOf(err)
@@ -47,6 +53,9 @@ func (e *Engine) GetJobProblem(request *minsumv1.GetJobProblemRequest, stream gr
 	job, err := e.visible(stream.Context(), request.GetId())
 	if err != nil {
 		return statusOf(err)
+	}
+	if !memory.For(stream.Context(), "problem").Hold(loadedCopies * job.ProblemBytes) {
+		return statusOf(stream.Context().Err())
 	}
 	problem, err := e.Store.Problem(stream.Context(), job)
 	if err != nil {
@@ -120,7 +129,9 @@ func (e *Engine) WatchJob(request *minsumv1.WatchJobRequest, stream grpc.ServerS
 	if err := stream.SendHeader(nil); err != nil {
 		return err
 	}
-	return statusOf(e.Store.Follow(ctx, job, request.GetAfterSequence(), func(event *minsumv1.WatchJobResponse) error {
+	parcel := e.Slots.Parcel()
+	defer parcel.Release()
+	return statusOf(e.Store.Follow(ctx, job, request.GetAfterSequence(), parcel, func(event *minsumv1.WatchJobResponse) error {
 		if event.GetSolve() == nil {
 			return stream.Send(event)
 		}

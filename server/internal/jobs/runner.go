@@ -1,17 +1,22 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
 
+	"github.com/minsum/minsum/server/internal/admission"
 	"github.com/minsum/minsum/server/internal/jobs/store"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
 
 // maxLost is how many attempts may vanish with their runner, which is not heard of again, before a job fails.
 const maxLost = 4
+
+// guessedGrowth is the memory for each byte of a job that was stored without an estimate.
+const guessedGrowth = 30
 
 var (
 	errAttended   = errors.New("a live runner has the job")
@@ -33,11 +38,11 @@ func (e *Engine) work(ctx, abandon context.Context) {
 			return
 		}
 		// A busy server leaves jobs to others, and an idle one keeps no slot from calls.
-		release, err := e.Slots.AcquireBackground(ctx)
+		ticket, err := e.Slots.AcquireBackground(ctx, 0)
 		if err != nil {
 			return
 		}
-		release()
+		ticket.Release()
 		delivery, err := e.Store.Take(ctx)
 		if err != nil {
 			return
@@ -70,7 +75,7 @@ func (e *Engine) handle(ctx, abandon context.Context, delivery *store.Delivery) 
 
 // advance does whatever an unfinished job needs next, and returns nil if the job
 // has then finished. When ctx ends it hands the job back, unless abandon has too.
-func (e *Engine) advance(ctx, abandon context.Context, job store.Job, slot func(context.Context) (func(), error)) error {
+func (e *Engine) advance(ctx, abandon context.Context, job store.Job, admit func(context.Context, int) (*admission.Ticket, error)) error {
 	log, err := e.Store.OpenLog(ctx, job)
 	if err != nil {
 		return err
@@ -107,11 +112,11 @@ func (e *Engine) advance(ctx, abandon context.Context, job store.Job, slot func(
 		}
 		defer leave()
 	}
-	release, err := slot(ctx)
-	if err != nil {
+	// The estimate is revised once the problem is loaded. That fails a job which can never fit.
+	if a.ticket, err = admit(ctx, min(cmp.Or(job.Memory, guessedGrowth*job.ProblemBytes), e.Slots.Most())); err != nil {
 		return err
 	}
-	defer release()
+	defer a.ticket.Release()
 	return a.run(ctx, lost)
 }
 

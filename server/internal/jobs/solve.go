@@ -13,12 +13,17 @@ import (
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/features"
+	"github.com/minsum/minsum/server/internal/admission"
 	"github.com/minsum/minsum/server/internal/jobs/store"
+	"github.com/minsum/minsum/server/internal/limits"
 )
 
 // leastTime is given to an attempt that has no time left or is only to be
 // cancelled. It lets most problems build their greedy chain, and so keep its guarantee.
 const leastTime = 250 * time.Millisecond
+
+// loadedCopies is how many times a problem is in memory while it is read from NATS.
+const loadedCopies = 3
 
 // eventsAhead lets the solver go on while a batch is being written.
 const eventsAhead = 64
@@ -32,8 +37,8 @@ type solve struct {
 
 // startSolve goes on from the job's best order, with the time that it has left.
 // The caller must stop the solve.
-func (e *Engine) startSolve(ctx context.Context, job store.Job, cancelled <-chan struct{}) *solve {
-	ctx, abort := context.WithCancel(ctx)
+func (e *Engine) startSolve(ticket *admission.Ticket, job store.Job, cancelled <-chan struct{}) *solve {
+	ctx, abort := context.WithCancel(ticket.Context())
 	s := &solve{events: make(chan *minsumv1.SolveResponse, eventsAhead), abort: abort}
 	go func() {
 		defer close(s.events)
@@ -44,7 +49,7 @@ func (e *Engine) startSolve(ctx context.Context, job store.Job, cancelled <-chan
 			}
 		}()
 		var request *minsumv1.SolveRequest
-		if request, s.err = e.resume(ctx, job); s.err != nil {
+		if request, s.err = e.resume(ctx, job, ticket); s.err != nil {
 			return
 		}
 		solver := e.Solver
@@ -67,9 +72,9 @@ func (s *solve) stop() {
 }
 
 // resume returns the request for what is left of a job.
-func (e *Engine) resume(ctx context.Context, job store.Job) (*minsumv1.SolveRequest, error) {
+func (e *Engine) resume(ctx context.Context, job store.Job, ticket *admission.Ticket) (*minsumv1.SolveRequest, error) {
 	request := &minsumv1.SolveRequest{Options: &minsumv1.SolveOptions{}}
-	problem, err := e.Store.Problem(ctx, job)
+	problem, err := e.load(ctx, job, ticket)
 	if err == nil {
 		err = proto.UnmarshalOptions{Merge: true}.Unmarshal(problem, request)
 	}
@@ -95,6 +100,22 @@ func (e *Engine) resume(ctx context.Context, job store.Job) (*minsumv1.SolveRequ
 		options.TimeLimit = durationpb.New(max(job.TimeLimit-job.RunTime, min(job.TimeLimit, leastTime)))
 	}
 	return request, nil
+}
+
+// load returns the encoded problem of a job, once the ticket has the memory to work on it.
+func (e *Engine) load(ctx context.Context, job store.Job, ticket *admission.Ticket) ([]byte, error) {
+	if err := ticket.Revise(max(ticket.Held(), loadedCopies*job.ProblemBytes)); err != nil {
+		return nil, err
+	}
+	problem, err := e.Store.Problem(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	estimate, err := limits.Memory(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
+	return problem, ticket.Revise(estimate)
 }
 
 // carryOn makes an event count the time and keep the bound of the attempts before.

@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
@@ -19,11 +21,13 @@ const (
 
 // A census counts the parts of an encoded message, and stops at the first limit passed.
 type census struct {
-	ctx    context.Context
-	limits Limits
-	counts [tallies]int
-	path   []step // to the field in hand
-	fields int
+	ctx           context.Context
+	limits        Limits
+	counts        [tallies]int
+	path          []step // to the field in hand
+	fields        int
+	parts         []protoreflect.Name
+	strings, text int // the bytes of all strings and files, and of expressions
 }
 
 type step struct {
@@ -68,10 +72,17 @@ func (c *census) field(f *field, content []byte) error {
 			return err
 		}
 	}
+	if f.isPart && !slices.Contains(c.parts, f.name) {
+		c.parts = append(c.parts, f.name)
+	}
+	if f.inner == nil && f.width == 0 {
+		c.strings += len(content)
+	}
 	switch {
 	case f.inner != nil:
 		return c.message(content, f.inner)
 	case f.isText:
+		c.text += len(content)
 		return c.add(gates, bytes.Count(content, []byte("(")))
 	case f.isName && len(content) > c.limits.NameBytes:
 		return rpcerr.OverLimit(c.place(), fmt.Sprintf("a name of more than %d bytes", c.limits.NameBytes), "--max-name-bytes")

@@ -28,6 +28,7 @@ type field struct {
 	tally  tally   // what each entry counts as, if the field is a list
 	inner  *layout // if it holds messages
 	width  int     // if it holds numbers: the bytes of each, or varint
+	isPart bool    // of a Problem: its kind, its team or its state
 	isName bool
 	isText bool // a formula, in which each bracket opens a gate
 }
@@ -52,7 +53,7 @@ func newLayout(message protoreflect.MessageDescriptor, begun map[protoreflect.Fu
 	begun[message.FullName()] = l
 	for i := range message.Fields().Len() {
 		d := message.Fields().Get(i)
-		f := field{name: d.Name(), tally: tallyOf(d)}
+		f := field{name: d.Name(), tally: tallyOf(d), isPart: message.Name() == "Problem"}
 		switch d.Kind() {
 		case protoreflect.MessageKind:
 			f.inner = newLayout(d.Message(), begun)

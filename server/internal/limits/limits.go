@@ -1,4 +1,4 @@
-// Package limits refuses requests that are too large. It counts their parts while
+// Package limits refuses requests that are too large, and estimates the memory of the rest. It counts their parts while
 // they are still encoded, since a list of empty messages decodes to dozens of
 // times its size. It works from descriptors, and so covers any message.
 package limits
@@ -6,6 +6,7 @@ package limits
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"google.golang.org/grpc/codes"
@@ -38,11 +39,8 @@ func (l Limits) CheckSize(bytes int) error {
 		bytes, l.RequestBytes))
 }
 
-// Decode checks an encoded message against the limits, and only then decodes it.
+// Decode decodes a message that has passed [Limits.Count].
 func (l Limits) Decode(ctx context.Context, wire []byte, message proto.Message) error {
-	if err := l.count(ctx, wire, message); err != nil {
-		return err
-	}
 	if err := merge(ctx, wire, message.ProtoReflect()); err != nil {
 		return err
 	}
@@ -50,23 +48,32 @@ func (l Limits) Decode(ctx context.Context, wire []byte, message proto.Message) 
 }
 
 // Check is for a message that was not decoded by Decode, such as a problem read from a file.
-func (l Limits) Check(ctx context.Context, message proto.Message) error {
+func (l Limits) Check(ctx context.Context, message proto.Message) (memory int, _ error) {
 	wire, err := proto.Marshal(message)
 	if err != nil {
-		return malformed(err)
+		return 0, malformed(err)
 	}
-	if err := l.count(ctx, wire, message); err != nil {
-		return err
+	if memory, err = l.Count(ctx, wire, message); err != nil {
+		return 0, err
 	}
-	return l.checkTime(message)
+	return memory, l.checkTime(message)
 }
 
-func (l Limits) count(ctx context.Context, wire []byte, message proto.Message) error {
+// Count checks an encoded message of some type against the limits, and estimates the memory that work on it takes.
+func (l Limits) Count(ctx context.Context, wire []byte, kind proto.Message) (memory int, _ error) {
 	if err := l.CheckSize(len(wire)); err != nil {
-		return err
+		return 0, err
 	}
 	c := census{ctx: ctx, limits: l}
-	return c.message(wire, layoutOf(message.ProtoReflect().Descriptor()))
+	err := c.message(wire, layoutOf(kind.ProtoReflect().Descriptor()))
+	return c.memory(len(wire)), err
+}
+
+// Memory is the estimate of [Limits.Count] for an encoded SolveRequest that was accepted earlier, whatever the limits are now.
+func Memory(ctx context.Context, wire []byte) (int, error) {
+	const most = math.MaxInt
+	none := Limits{RequestBytes: most, Items: most, Elements: most, Edges: most, Gates: most, NameBytes: most}
+	return none.Count(ctx, wire, &minsumv1.SolveRequest{})
 }
 
 func (l Limits) checkTime(message proto.Message) error {

@@ -36,10 +36,18 @@ func encode(tb testing.TB, problem *minsumv1.Problem) []byte {
 	return wire
 }
 
+// decode does with a request what the gate does.
+func decode(ctx context.Context, l limits.Limits, wire []byte, request proto.Message) error {
+	if _, err := l.Count(ctx, wire, request); err != nil {
+		return err
+	}
+	return l.Decode(ctx, wire, request)
+}
+
 // agree checks Decode against the protobuf library.
 func agree(t *testing.T, wire []byte) {
 	var got, want minsumv1.SolveRequest
-	err, wantErr := defaults.Decode(t.Context(), wire, &got), proto.Unmarshal(wire, &want)
+	err, wantErr := decode(t.Context(), defaults, wire, &got), proto.Unmarshal(wire, &want)
 	if rpcerr.Reason(err) != "LIMIT_EXCEEDED" && ((err == nil) != (wantErr == nil) || err == nil && !proto.Equal(&got, &want)) {
 		t.Errorf("got %v, want %v, or the messages differ", err, wantErr)
 	}
@@ -68,7 +76,7 @@ func TestEmptyMessagesAreRefusedBeforeTheyAreDecoded(t *testing.T) {
 	wire := nest(bytes.Repeat(nest(nil, 1), defaults.Items+1), 1, 1)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	err := defaults.Decode(t.Context(), wire, &minsumv1.SolveRequest{})
+	err := decode(t.Context(), defaults, wire, &minsumv1.SolveRequest{})
 	runtime.ReadMemStats(&after)
 	if allocated := after.TotalAlloc - before.TotalAlloc; rpcerr.Reason(err) != "LIMIT_EXCEEDED" || allocated > 1<<20 {
 		t.Errorf("got %v after allocating %d bytes", err, allocated)
@@ -82,7 +90,7 @@ func TestNoEncodingEscapesTheCount(t *testing.T) {
 		"a list spread over merged messages": bytes.Repeat(nest(nil, 1, 1, 1), 4),
 		"numbers that are not packed":        nest(bytes.Repeat([]byte{1 << 3, 5}, 4), 1, 1, 2, 1),
 	} {
-		if err := small.Decode(t.Context(), wire, &minsumv1.SolveRequest{}); rpcerr.Reason(err) != "LIMIT_EXCEEDED" {
+		if err := decode(t.Context(), small, wire, &minsumv1.SolveRequest{}); rpcerr.Reason(err) != "LIMIT_EXCEEDED" {
 			t.Errorf("%s: got %v", name, err)
 		}
 	}
@@ -91,8 +99,8 @@ func TestNoEncodingEscapesTheCount(t *testing.T) {
 func TestCheckTakesADecodedProblem(t *testing.T) {
 	small := defaults
 	small.Items = 5
-	if within, over := small.Check(t.Context(), servertest.Cover.Problem(5)), small.Check(t.Context(), servertest.Cover.Problem(6)); within != nil ||
-		rpcerr.Reason(over) != "LIMIT_EXCEEDED" {
+	_, within := small.Check(t.Context(), servertest.Cover.Problem(5))
+	if _, over := small.Check(t.Context(), servertest.Cover.Problem(6)); within != nil || rpcerr.Reason(over) != "LIMIT_EXCEEDED" {
 		t.Errorf("got %v and %v", within, over)
 	}
 }

@@ -58,7 +58,7 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 	} else if err != nil {
 		return rpcerr.From(err)
 	}
-	if err := s.Limits.Check(ctx, &minsumv1.SolveRequest{Problem: input.Problem, Options: input.Options}); err != nil {
+	if _, err := s.Limits.Check(ctx, &minsumv1.SolveRequest{Problem: input.Problem, Options: input.Options}); err != nil {
 		return err
 	}
 

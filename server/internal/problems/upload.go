@@ -1,15 +1,18 @@
 package problems
 
 import (
+	"archive/zip"
 	"bytes"
 	"cmp"
 	"compress/gzip"
 	"context"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/server/internal/limits"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 )
@@ -65,6 +68,7 @@ type upload struct {
 	ctx            context.Context
 	limits         limits.Limits
 	bytes, records int
+	zipped         int // what workbooks unpack to
 	err            error
 }
 
@@ -90,7 +94,7 @@ func (u *upload) content(name string, content []byte) []byte {
 func (u *upload) unpack(name string, packed []byte) (content []byte, err error) {
 	text, err := gzip.NewReader(bytes.NewReader(packed))
 	if err == nil {
-		content, err = io.ReadAll(io.LimitReader(cancellable{u.ctx, text}, int64(u.limits.RequestBytes-u.bytes)+1))
+		content, err = io.ReadAll(io.LimitReader(&claiming{cancellable{u.ctx, text}, u, 0}, int64(u.limits.RequestBytes-u.bytes)+1))
 	}
 	if err != nil {
 		return nil, &format.Error{File: name, Message: "the compressed file is damaged or cut short: " + err.Error()}
@@ -111,7 +115,49 @@ func (u *upload) measure(name string, content []byte) error {
 	if u.records += max(count('\n'), count('\r'), count('{'), count('<')/tagsPerRecord); u.records > most {
 		return rpcerr.OverLimit("file", fmt.Sprintf("an upload of more than %d lines or JSON objects", most), "--max-items or --max-edges")
 	}
+	u.zipped = min(u.zipped+zippedBytes(content), u.limits.RequestBytes)
+	return u.claim(0)
+}
+
+// What reading takes for each byte and each record of a file, and for each byte in a
+// workbook. BenchmarkMemoryEstimatesOfFiles measures the first two.
+const perByte, perRecord, perZipped = 8, 350, 8
+
+// claim waits for the memory to read the files so far, and to unpack more bytes.
+func (u *upload) claim(more int) error {
+	const unpacking = 3 // the buffer grows, and is copied at the end
+	if !memory.For(u.ctx, "upload").Hold(perByte*u.bytes + perRecord*u.records + perZipped*u.zipped + unpacking*more) {
+		return rpcerr.From(u.ctx.Err())
+	}
 	return nil
+}
+
+// zippedBytes returns what an archive unpacks to, which package zip holds it to, or 0 for any other file.
+func zippedBytes(content []byte) (total int) {
+	if !bytes.HasPrefix(content, []byte("PK")) {
+		return 0
+	}
+	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return 0
+	}
+	for _, part := range archive.File {
+		total = int(min(uint64(total)+min(part.UncompressedSize64, math.MaxInt32), math.MaxInt32))
+	}
+	return total
+}
+
+// A claiming claims memory for what it has read.
+type claiming struct {
+	text   io.Reader
+	upload *upload
+	bytes  int
+}
+
+func (c *claiming) Read(p []byte) (int, error) {
+	n, err := c.text.Read(p)
+	c.bytes += n
+	return n, cmp.Or(c.upload.claim(c.bytes), err)
 }
 
 // A cancellable fails once its context has ended, and hands out little at a time so as to notice.

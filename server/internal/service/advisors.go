@@ -20,6 +20,8 @@ const (
 // Advisors keeps the advisors of the formulas that were last asked about, with no more
 // nodes in all than one diagram may have. The zero value is ready to use.
 type Advisors struct {
+	MostBytes int // if not 0, a further limit
+
 	mu   sync.Mutex
 	kept []keptAdvisor // the latest first
 }
@@ -67,6 +69,9 @@ func (a *Advisors) keep(entry keptAdvisor) {
 	defer a.mu.Unlock()
 	a.kept = slices.Insert(slices.DeleteFunc(a.kept, func(k keptAdvisor) bool { return k.key == entry.key }), 0, entry)
 	room, count := entry.key.mostNodes, 0
+	if a.MostBytes > 0 {
+		room = min(room, a.MostBytes/bytesPerNode)
+	}
 	a.kept = slices.DeleteFunc(a.kept, func(k keptAdvisor) bool {
 		if k.nodes > room || count == mostAdvisors {
 			return true

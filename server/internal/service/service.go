@@ -77,6 +77,8 @@ func (s *Service) run(ctx context.Context, request *minsumv1.SolveRequest, send 
 	if err != nil {
 		return rpcerr.From(err)
 	}
+	// Nothing below refers to the request, so its memory is freed once the problem is set up.
+	understood, omitSteps := features.Of(request.GetProblem(), request.GetOptions()), request.GetOptions().GetOmitSteps()
 	problem, err := s.problem(ctx, request.GetProblem())
 	if err != nil {
 		return err
@@ -94,11 +96,11 @@ func (s *Service) run(ctx context.Context, request *minsumv1.SolveRequest, send 
 	}
 	events := solver.Events{
 		Started: func(e solver.Started) error {
-			return stamped(convert.Started(problem, e, features.Of(request.GetProblem(), request.GetOptions())))
+			return stamped(convert.Started(problem, e, understood))
 		},
 		Progress: func(e solver.Progress) error { return stamped(convert.Progress(e)) },
 	}
-	if !request.GetOptions().GetOmitSteps() {
+	if !omitSteps {
 		events.Step = func(e solver.Step) error { return stamped(convert.Step(problem, e)) }
 	}
 	result, err := solver.Solve(ctx, problem, options, events)

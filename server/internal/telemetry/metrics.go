@@ -54,6 +54,9 @@ func NewMetrics(slots *admission.Slots) *Metrics {
 	add.NewGaugeFunc(prometheus.GaugeOpts{Name: "minsum_queue_length", Help: "Calls that wait for a slot."}, func() float64 {
 		return float64(slots.Load().Queued)
 	})
+	add.NewGaugeFunc(prometheus.GaugeOpts{Name: "minsum_memory_claimed_bytes", Help: "Memory that is set aside for work and requests."}, func() float64 {
+		return float64(slots.Load().Memory)
+	})
 	return m
 }
 

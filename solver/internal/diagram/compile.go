@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+
+	"github.com/minsum/minsum/internal/memory"
 )
 
 // ErrTooLarge says that a diagram would need more nodes than it may have.
@@ -12,6 +14,9 @@ var ErrTooLarge = errors.New("the decision diagram is too large")
 
 // MostNodes is the most that edges can refer to, with room to spare.
 const MostNodes = 1 << 30
+
+// bytesPerNode is for a finished diagram, and the passes of two searches over it.
+const bytesPerNode = 160
 
 // mostLevels bounds the depth of the manager's recursion, and so its stack.
 const mostLevels = 1 << 19
@@ -39,6 +44,9 @@ func Compile(ctx context.Context, c *Circuit, mostNodes int) (*Diagram, error) {
 		winner, err := race(ctx, part, mostNodes-len(p.diagram.nodes)+c.Variables)
 		if err != nil {
 			return nil, err
+		}
+		if !memory.For(ctx, "diagram").Hold(bytesPerNode * (len(p.diagram.nodes) + len(winner.nodes))) {
+			return nil, cmp.Or(ctx.Err(), ErrTooLarge)
 		}
 		p.compiled[id] = p.export(part, winner)
 	}

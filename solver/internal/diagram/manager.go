@@ -3,6 +3,8 @@ package diagram
 import (
 	"context"
 	"math"
+
+	"github.com/minsum/minsum/internal/memory"
 )
 
 // A manager builds reduced ordered binary decision diagrams with complement edges.
@@ -11,6 +13,7 @@ import (
 // See Brace, Rudell and Bryant (1990), "Efficient implementation of a BDD package".
 type manager struct {
 	ctx     context.Context
+	claim   *memory.Claim
 	nodes   []managed
 	buckets []uint32
 	known   []conjunction // a cache that may forget
@@ -30,8 +33,9 @@ type managed struct {
 type conjunction struct{ a, b, result Edge }
 
 const (
-	firstBuckets = 16
-	pollEvery    = 1 << 12 // steps between looks at the context
+	firstBuckets   = 16
+	bytesPerBucket = 40      // with a node, half an entry of the cache, and the tables that they replace
+	pollEvery      = 1 << 12 // steps between looks at the context
 )
 
 func newManager(ctx context.Context, room int) *manager {
@@ -45,6 +49,10 @@ func hash(a, b Edge, c uint32) uint32 {
 }
 
 func (m *manager) resize(buckets int) {
+	if !m.claim.Hold(bytesPerBucket * buckets) {
+		m.room, m.stopped = 0, true
+		return
+	}
 	old := m.known
 	m.buckets, m.known = make([]uint32, buckets), make([]conjunction, buckets/2)
 	m.nodes = append(make([]managed, 0, max(len(m.nodes), min(buckets, m.room))), m.nodes...)

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strconv"
+
+	"github.com/minsum/minsum/internal/memory"
 )
 
 // The numbers here are empirical, from the benchmark FaultTreeProbability.
@@ -104,13 +107,20 @@ func (c *Circuit) orders() []func() []int {
 // returns the smallest of the diagrams that are done first. It counts steps, not time.
 func race(ctx context.Context, p part, room int) (*build, error) {
 	orders := p.orders()
-	builds := []*build{newBuild(ctx, p.Circuit, orders[0](), room)}
+	ctx, release := memory.Scope(ctx, false)
+	defer release()
+	start := func(rival int) *build {
+		b := newBuild(ctx, p.Circuit, orders[rival](), room)
+		b.claim = memory.For(ctx, strconv.Itoa(rival))
+		return b
+	}
+	builds := []*build{start(0)}
 	steps := unrivalled + 2*p.Variables
 	if first := builds[0]; first.advance(steps) && first.done() {
 		return first, nil
 	}
-	for _, order := range orders[1:] {
-		builds = append(builds, newBuild(ctx, p.Circuit, order(), room))
+	for rival := 1; rival < len(orders); rival++ {
+		builds = append(builds, start(rival))
 	}
 	for most, last := max(stepsPerNode*room, weedingFrom), false; len(builds) > 0 && !last; steps = int(float64(steps) * roundGrowth) {
 		if last = steps >= most; last {

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+
+	"github.com/minsum/minsum/internal/memory"
 )
 
 // An Improver improves the order, the bound or both, until [Run.Spend] returns
@@ -60,6 +62,10 @@ type Run interface {
 	// Context ends when the run does. It is for long calls that take no Run.
 	Context() context.Context
 }
+
+// Claim returns an improver's claim on memory for a purpose. Whatever may grow to many times
+// the size of the problem must hold its memory first, and give up as at its cap if that fails.
+func Claim(run Run, purpose string) *memory.Claim { return memory.For(run.Context(), purpose) }
 
 // Sharing returns improvers that all need one costly value, which is made once and
 // which they only read. Each is charged the work of making it. If the run ends

@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -51,6 +52,8 @@ type Limits struct {
 
 	// Meter is told of the work for each vertex, and reports whether to go on.
 	Meter family.Meter
+	// Claim, if not nil, holds the memory of the vertices.
+	Claim *memory.Claim
 }
 
 // Minimise returns a set of the n > 0 items on which a submodular function, 0 on
@@ -89,7 +92,8 @@ func Minimise(n int, vertex func(order []int) Vertex, limits Limits) Minimum {
 		for _, entry := range x {
 			least.Bound += min(entry, 0)
 		}
-		if entries := n * len(c.vertices); !limits.Meter(work+entries) || entries > maxEntries || c.stalled(dot(x, x)) {
+		if entries := n * len(c.vertices); !limits.Meter(work+entries) || entries > maxEntries || c.stalled(dot(x, x)) ||
+			!limits.Claim.Hold(8*len(c.vertices)*(n+len(v.Extra)+len(c.vertices))) {
 			break
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(x[a], x[b]) })

@@ -49,6 +49,10 @@ func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 	} else {
 		periods = min(periods, max(lanes, limit))
 	}
+	const cellBytes = 8 * 8
+	for claim := family.Claim(run, "prices"); periods >= lanes && !claim.Hold(cellBytes*periods*max(len(p.Caps), len(trace.Order))); {
+		periods /= 2
+	}
 	g := newGrid(trace, periods/lanes*lanes, p.WholeCosts)
 	if periods < lanes || g.periods == 0 || !run.Spend(5*size) {
 		return nil

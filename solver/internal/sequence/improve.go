@@ -140,7 +140,7 @@ func (d *draft) prove() {
 			if !spend(100) {
 				return false
 			}
-			p := newPairs(d.blocks[i], spend)
+			p := newPairs(d.blocks[i], spend, family.Claim(d.run, "pairs").Hold)
 			if p == nil {
 				provable = false
 				return true

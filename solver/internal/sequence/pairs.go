@@ -36,10 +36,13 @@ type pairs struct {
 	spend   family.Meter
 }
 
+// What the relaxation takes for each two jobs, each choice and each implication.
+const cellBytes, pairBytes, arcBytes = 12, 160, 32
+
 // newPairs returns nil if the block is too large or the run ends.
-func newPairs(b *block, spend family.Meter) *pairs {
+func newPairs(b *block, spend family.Meter, hold func(bytes int) bool) *pairs {
 	n := len(b.jobs)
-	if n > maxPairedJobs {
+	if n > maxPairedJobs || !hold(cellBytes*n*n) {
 		return nil
 	}
 	later, covers := b.closeTransitively()
@@ -64,7 +67,7 @@ func newPairs(b *block, spend family.Meter) *pairs {
 			arcs += len(covers.Of(j)) + len(covers.Of(k)) + len(earlierCovers.Of(j)) + len(earlierCovers.Of(k))
 		}
 	}
-	if arcs > maxPairArcs {
+	if arcs > maxPairArcs || !hold(cellBytes*n*n+pairBytes*len(savings)+arcBytes*arcs) {
 		return nil
 	}
 	p.scale = closure.Scale(total)

@@ -58,14 +58,15 @@ func BestFirst(run family.Run, space Space, start []uint64, raise func(bound flo
 			open.Push(queue.Entry{Key: -max(bound, cost+m.Rest), Index: id})
 		}
 	}
-	state := slices.Clone(start)
+	state, claim := slices.Clone(start), family.Claim(run, "exact search")
 	for len(open) > 0 && -open[0].Key < run.Cutoff() {
 		next := open.Pop()
 		if parent, bound = next.Index, -next.Key; t.nodes[parent].expanded {
 			continue
 		}
 		raise(bound)
-		if !run.Spend(work+150) || t.bytes()+16*cap(open) > searchMemory*2/3 { // growing a slice takes room too
+		bytes := (t.bytes() + 16*cap(open)) * 3 / 2 // growing a slice takes room too
+		if !run.Spend(work+150) || bytes > searchMemory || !claim.Hold(bytes) {
 			return false
 		}
 		t.nodes[parent].expanded, work = true, 0

@@ -13,7 +13,7 @@ const MaxEnumerated = 23
 // Enumerate finds the best order of n items by dynamic programming over all their
 // subsets, in O(n·2ⁿ), and proves it optimal. The state must not drift: a set's
 // value may not depend on how it was reached. Enumerate returns false if the run
-// ends first.
+// ends first or lacks the memory.
 //
 // See Held and Karp (1962), "A dynamic programming approach to sequencing problems".
 func Enumerate(run family.Run, state State, n int) bool {
@@ -44,7 +44,11 @@ func Enumerate(run family.Run, state State, n int) bool {
 			}
 		}
 		if len(table) == cap(table) {
-			table = append(make([]subset, 0, min(1<<n, 16*len(table))), table...)
+			size := min(1<<n, 16*len(table))
+			if !family.Claim(run, "exact search").Hold(24 * (len(table) + size)) {
+				return false
+			}
+			table = append(make([]subset, 0, size), table...)
 		}
 		table = append(table, entry)
 	}

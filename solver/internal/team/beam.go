@@ -13,6 +13,9 @@ import (
 // widestBeam keeps the states of a hundred jobs within about 100 MB.
 const widestBeam = 1 << 16
 
+// What a beam takes for each unit of its width, and for each job more.
+const beamState, beamJob = 600, 12
+
 // A partial is a state of the beam: some jobs, each put on the worker that was free first.
 type partial struct {
 	cost    float64 // of the jobs, less their prizes

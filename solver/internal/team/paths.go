@@ -113,7 +113,7 @@ func (p *paths) solve(r *relaxation) {
 		if !a.climb(steps) {
 			return
 		}
-		if _, ok := p.evaluate(a.best, a.gradient); !ok || !p.beamSearch(width) {
+		if _, ok := p.evaluate(a.best, a.gradient); !ok || !family.Claim(p.run, "beam").Hold(width*(beamState+len(p.jobs)*beamJob)) || !p.beamSearch(width) {
 			return
 		}
 	}

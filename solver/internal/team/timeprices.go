@@ -11,6 +11,7 @@ import (
 const (
 	// Cells are jobs times slots. Rough prices only serve as a start for others.
 	firstCells, roughCells, mostCells = 6_000, 30_000, 4 << 20
+	cellBytes                         = 24
 	fewestSlots                       = 8
 	refinement                        = 3    // how many times as many slots each stage has
 	horizonMargin                     = 1.15 // the priced time, against the best schedule's
@@ -36,6 +37,12 @@ func (m *Model) priceTime(run family.Run, cells int, p pace) *relaxation {
 	r := m.newRelaxation(run.Schedule())
 	v := &timePrices{relaxation: r, run: run}
 	for slots := max(firstCells/n, fewestSlots); v.best == nil || slots*max(n, 8*len(r.rows)) <= cells && !r.aligned; slots *= refinement {
+		if !family.Claim(run, "time prices").Hold(cellBytes * slots * max(n, 8*len(r.rows))) {
+			if v.best == nil {
+				return nil
+			}
+			break
+		}
 		best := run.Schedule()
 		horizon := horizonMargin * best.Spent[n-1]
 		if horizon == 0 {

@@ -40,6 +40,7 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 
 	flags.Var(positiveCount(&c.MaxSolves), "max-solves", "the `number` of solves that run at once")
 	flags.IntVar(&c.MaxQueue, "max-queue", c.MaxQueue, "the `number` of calls that wait for their turn")
+	flags.Var(positiveSize(&c.MaxMemory), "max-memory", "the `size` of the memory that the server may take, such as 4GiB")
 	flags.Var(positiveSize(&limits.RequestBytes), "max-request-bytes", "the `size` of a request, such as 64MiB")
 	flags.Var(positiveCount(&limits.Items), "max-items", "the `number` of items, jobs, variables or vertices in a request")
 	flags.Var(positiveCount(&limits.Elements), "max-elements", "the `number` of set members, weights and other listed numbers in a request")
@@ -65,6 +66,7 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 // config reads the files that the flags name.
 func (f *serveFlags) config(log io.Writer) (config server.Config, err error) {
 	config = f.direct
+	config.Dedicated = true
 	switch {
 	case config.MaxQueue < 0:
 		return config, usagef("--max-queue: %d is negative; 0 means no queue", config.MaxQueue)

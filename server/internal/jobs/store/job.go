@@ -38,6 +38,7 @@ type Job struct {
 	Cancel       bool              `json:"cancel,omitzero"`
 	Features     []string          `json:"features,omitzero"`
 	ReadingBytes int               `json:"-"`                // for Create: how many bytes at the problem's end a retry may change
+	Memory       int               `json:"memory,omitzero"`  // the estimate for running it
 	Owner        string            `json:"owner,omitzero"`   // of a private job; safe in a subject
 	Excused      []uint32          `json:"excused,omitzero"` // lost attempts whose runner turned out to be alive
 	Tally

@@ -23,7 +23,17 @@ type reader struct {
 	id       string
 	position uint64
 	batch    bytes.Buffer
+	memory   Memory // may be nil
 }
+
+// Memory is what a reader holds for a batch, until it has been passed on.
+type Memory interface {
+	Hold(bytes int) error
+	Release()
+}
+
+// BatchGrowth is the memory for each byte of a batch, encoded and decoded.
+const BatchGrowth = 4
 
 // next returns the next whole batch and the tally after it, or ErrNotFound if there is none yet.
 func (r *reader) next(ctx context.Context) ([]*minsumv1.WatchJobResponse, Tally, error) {
@@ -39,8 +49,14 @@ func (r *reader) next(ctx context.Context) ([]*minsumv1.WatchJobResponse, Tally,
 		if r.position = message.Sequence; p.First {
 			r.batch.Reset()
 		}
+		if r.memory != nil {
+			if err := r.memory.Hold(BatchGrowth * (r.batch.Len() + len(message.Data))); err != nil {
+				return nil, Tally{}, err
+			}
+		}
 		if r.batch.Write(message.Data); p.Last {
 			events, err := r.events()
+			r.batch = bytes.Buffer{}
 			return events, p.Tally, err
 		}
 	}
@@ -74,7 +90,7 @@ func (s *Store) Event(ctx context.Context, id string, mark Mark) (*minsumv1.Solv
 // Follow sends the events of a job that come after a sequence number, and returns
 // when the job has finished. By the time it sends a change of state, the job's
 // record shows it.
-func (s *Store) Follow(ctx context.Context, job Job, after uint64, send func(*minsumv1.WatchJobResponse) error) error {
+func (s *Store) Follow(ctx context.Context, job Job, after uint64, memory Memory, send func(*minsumv1.WatchJobResponse) error) error {
 	if job.Done() && after >= job.Sequence {
 		return nil
 	}
@@ -90,7 +106,7 @@ func (s *Store) Follow(ctx context.Context, job Job, after uint64, send func(*mi
 	}
 	defer stop()
 
-	r := &reader{store: s, id: job.ID}
+	r := &reader{store: s, id: job.ID, memory: memory}
 	for _, mark := range []Mark{job.Order, job.Result} {
 		if mark.Set() && mark.Sequence-1 <= after {
 			r.position = mark.After
@@ -113,6 +129,9 @@ func (s *Store) Follow(ctx context.Context, job Job, after uint64, send func(*mi
 					return err
 				}
 			}
+		}
+		if memory != nil && r.batch.Len() == 0 {
+			memory.Release()
 		}
 		if len(events) > 0 && tally.Done() {
 			return nil

@@ -52,7 +52,7 @@ func result(method string) []*minsumv1.SolveResponse {
 // replay returns the events of a job that is finishing, as their states or the methods of their results.
 func replay(t *testing.T, s *Store, job Job) (events []string) {
 	t.Helper()
-	check(t, s.Follow(t.Context(), job, 0, func(event *minsumv1.WatchJobResponse) error {
+	check(t, s.Follow(t.Context(), job, 0, nil, func(event *minsumv1.WatchJobResponse) error {
 		if events = append(events, event.GetSolve().GetResult().GetMethod()); event.GetJob() != nil {
 			events[len(events)-1] = strings.TrimPrefix(event.GetJob().GetState().String(), "JOB_STATE_")
 		}
