@@ -264,6 +264,7 @@ var otherFormats = []mapCase{
 	{tntp[:len(tntp)-18], "", "", "its <NUMBER OF LINKS> is 3"},
 	{strings.Replace(tntp, " 100 ", " ", 1), "", "", "f:9: a link should have 5 values"},
 	{"<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 5\n", "", "", "these are the trips"},
+	{"road_link_id,name,from_node_id,to_node_id,dir_flag,length\n1,(null),1,2,1,5\n2,,2,1,1,5\n3,,2,3,0,7\n", "", "1-2 5, 2-3 7; *1 2 3", "quiet"},
 	{gmns, "", "1-2 5, 2-3 7; *1 2 3", "quiet"},
 	{gmns, "places=node_id,x_coord,y_coord|1,500,0|2,600,0|3,700,0|9,0,0 root=690,0", "1-2 5, 2-3 7; *3 1 2", "quiet"},
 	{gmns, "places=node_id,homes|9,4", "", `place 1 is not a node of the lines`},

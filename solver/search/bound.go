@@ -25,7 +25,8 @@ const (
 // boundByLevels bounds the weight that is missing at every cost. At a price of λ
 // for each unit of cost, a tree that costs t misses at least the best
 // prize-collecting value less λt. The prices are densities along a good tour.
-func (a *ascent) boundByLevels(run family.Run, t *tour) bool {
+// It reports whether the run goes on.
+func (a *ascent) boundByLevels(t *tour, raise func([]envelope.Line)) bool {
 	var lines []envelope.Line
 	for i := range uint(levels) {
 		// Reversing the bits refines the levels evenly, wherever the run may end.
@@ -42,7 +43,7 @@ func (a *ascent) boundByLevels(run family.Run, t *tour) bool {
 		}
 		value, going := a.bound(func(v int32) float64 { return a.weights[v] / price })
 		lines = append(lines, envelope.Line{Height: value * price, Rate: price})
-		if run.Raise(envelope.Area(lines, a.info.WholeCosts)); !going {
+		if raise(lines); !going {
 			return false
 		}
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 
+	"github.com/minsum/minsum/solver/internal/envelope"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -39,5 +40,11 @@ func (net *network) bound(alone, run family.Run, c *crews) bool {
 	order, _ := run.Best()
 	a := newAscent(newGuide(net), run.Spend)
 	t := a.tourOf(run.Context(), net.treeOf(run, order))
-	return run.Context().Err() == nil && a.boundByLevels(alone, t) && (net.targets > maxPaired || a.boundByPairs(run, t, c))
+	raise := func(lines []envelope.Line) {
+		if alone.Raise(envelope.Area(lines, net.info.WholeCosts)); c != nil {
+			run.Raise(c.area(lines, net.weights))
+			run.Spend(len(lines) * (len(c.farthest) + slivers))
+		}
+	}
+	return run.Context().Err() == nil && a.boundByLevels(t, raise) && (net.targets > maxPaired || a.boundByPairs(run, t, c))
 }

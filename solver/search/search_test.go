@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/envelope"
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
@@ -148,7 +149,7 @@ func TestBoundsByThemselves(t *testing.T) {
 	withNetwork(t, 300, func(net *network, optimum float64) {
 		run := solvertest.NewRun(t, net.model, family.FixedWork/400)
 		a, tour := newAscent(newGuide(net), run.Spend), newOracle(net).firstTour(t.Context())
-		a.boundByLevels(run, tour)
+		a.boundByLevels(tour, func(lines []envelope.Line) { run.Raise(envelope.Area(lines, net.info.WholeCosts)) })
 		if a.boundByPairs(run, tour, nil); !solvertest.AtMost(run.Bound, optimum) {
 			t.Fatalf("the bound %v exceeds the optimum %v", run.Bound, optimum)
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/envelope"
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/queue"
@@ -43,6 +44,10 @@ type crews struct {
 	hands, outset float64   // the outset is what all weight pays before any crew is free
 	shares        []float64 // of each vertex's weight, that on the trees
 
+	soonest, total float64   // when the first crew is free, and all the weight
+	earliest       []float64 // when each vertex can be reached, by its shortest path
+	farthest       []int32   // the vertices that have weight, by falling earliest time
+
 	distance, length []float64
 	frontier         queue.Heap
 }
@@ -50,11 +55,43 @@ type crews struct {
 // boundCrews raises the bound of a search with a team.
 func (net *network) boundCrews(run family.Run, m *team.Model) {
 	n := len(net.weights)
-	net.bound(flooredRun{run, m}, run, &crews{
-		hands: float64(m.Hands()), outset: m.Soonest() * net.info.TotalWeight,
+	c := &crews{
+		hands: float64(m.Hands()), outset: m.Soonest() * net.info.TotalWeight, soonest: m.Soonest(), total: net.info.TotalWeight, earliest: m.Earliest(),
 		shares: slices.Repeat([]float64{firstShare}, n), distance: make([]float64, n), length: make([]float64, n),
-	})
+	}
+	c.farthest = slices.DeleteFunc(queue.Ranked(run.Context(), n, func(v int32) float64 { return c.earliest[v] }), func(v int32) bool { return net.weights[v] == 0 })
+	net.bound(flooredRun{run, m}, run, c)
 }
+
+// slivers is how finely area slices the weight: far more finely than the levels bend their envelope.
+const slivers = 32 * levels
+
+// area bounds the objective by two limits on the weight that is missing at each time: what
+// lies too far along any path, and what the lines leave after all the crews' work so far.
+// The first holds at the start, when more crews are no help in crossing a belt of damage.
+// It sums over the levels of weight how long each stays missing. That is convex within a
+// vertex, so the middle of a slice gives a lower bound.
+func (c *crews) area(lines []envelope.Line, weights []float64) (area float64) {
+	level := 0.0
+	for _, v := range c.farthest {
+		count := math.Ceil(slivers * (weights[v] / c.total))
+		for i := 0.0; i < count; i++ {
+			time, middle := c.earliest[v], level+weights[v]*((i+0.5)/count)
+			for _, l := range lines {
+				time = max(time, c.soonest+(l.Height*(1-rounding)-middle*(1+rounding))/l.Rate/c.hands)
+			}
+			area += time * (weights[v] / count)
+		}
+		level += weights[v]
+	}
+	if math.IsInf(area, 0) || math.IsNaN(area) {
+		return 0
+	}
+	return area * (1 - rounding)
+}
+
+// rounding is the share by which sums of the same terms may differ.
+const rounding = 1e-9
 
 // A flooredRun takes bounds for one crew.
 type flooredRun struct {
@@ -63,7 +100,7 @@ type flooredRun struct {
 }
 
 func (r flooredRun) Raise(bound float64) {
-	r.Run.Raise(r.team.Floor(bound * (1 - 1e-9)))
+	r.Run.Raise(r.team.Floor(bound * (1 - rounding)))
 	r.Spend(100 * len(r.team.Durations))
 }
 

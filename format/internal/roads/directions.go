@@ -9,7 +9,7 @@ import (
 // shape and cost are paired first, so that parallel roads keep their own two directions.
 func (n *network) pairDirections() error {
 	oneWay, _ := n.Lines.pick("oneway", "oneway isoneway")
-	directed, _ := n.Lines.pick("directed", "directed")
+	directed, _ := n.Lines.pick("directed", "directed dirflag")
 	says := func(p *property, l *link) bool {
 		text := p.text(int(l.feature))
 		set, _ := markOf(text)

@@ -235,7 +235,9 @@ func (n *network) problem() *minsumv1.Problem {
 // labelOf returns a road's name. OSMnx writes those of the ways that it has merged as a list in Python.
 func labelOf(name []byte) string {
 	label := strings.ToValidUTF8(string(name), "")
-	if inner, ok := strings.CutPrefix(label, "['"); ok {
+	if label == "(null)" || label == "nan" { // as C and pandas print no name
+		return ""
+	} else if inner, ok := strings.CutPrefix(label, "['"); ok {
 		return strings.ReplaceAll(strings.TrimSuffix(inner, "']"), "', '", " / ")
 	}
 	return label

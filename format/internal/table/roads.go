@@ -25,7 +25,7 @@ func (t *table) isRoads() bool {
 	has := func(key string) bool {
 		return slices.ContainsFunc(t.header, func(h heading) bool { return h.key == key })
 	}
-	return t.Options.MapFlag != "" || t.has(roleFrom) && t.has(roleTo) && (has("linkid") && has("fromnodeid") || slices.ContainsFunc(t.header, isGeometry))
+	return t.Options.MapFlag != "" || t.has(roleFrom) && t.has(roleTo) && ((has("linkid") || has("roadlinkid")) && has("fromnodeid") || slices.ContainsFunc(t.header, isGeometry))
 }
 
 // roads reads a link from each row.

@@ -40,9 +40,13 @@ export function mapPicture(map: RoadMap, crews: number, { width, height: room }:
   const weights = vertices.map(({ weight = 1 }, v) => (v === root ? 0 : weight));
   const places = [...weights.keys()].filter((v) => weights[v]);
   const [heaviest, total] = [weights.reduce((a, b) => Math.max(a, b), 0), weights.reduce((a, b) => a + b, 0)];
-  const thickness = Math.max(0.5, Math.min(2, 30 / Math.sqrt(edges.length)));
+  const thickness = Math.min(width, height) / 6 / Math.sqrt(edges.length); // about a quarter of a block
   let state: { chain: Chain; count: number; progress: ReturnType<RoadMap["after"]> } | undefined;
   let frame = 0;
+  const ground = html("canvas", { width: canvas.width, height: canvas.height });
+  let painted: { look: string; reached: Uint8Array } | undefined;
+  const [intact, closed] = [[...map.open], [...edges.keys()].filter((edge) => !map.open.has(edge))];
+  const coursesOf = (some: number[]) => some.map((edge) => map.courses[edge] ?? []);
   const view = new Viewport(map.courses, { width, height }, canvas, () => (frame ||= requestAnimationFrame(paint)));
 
   function stroke(pen: CanvasRenderingContext2D, lines: XY[][], colour: string, lineWidth: number, dashes: number[] = []): void {
@@ -62,6 +66,23 @@ export function mapPicture(map: RoadMap, crews: number, { width, height: room }:
     pen.setLineDash([]);
   }
 
+  /** Returns the open roads. They are most of a city, so a step forward draws only those that it reaches. */
+  function paintGround(reached: Uint8Array, thin: number): HTMLCanvasElement {
+    const [pen, look] = [ground.getContext("2d"), [view.scale, view.x([0, 0]), view.y([0, 0]), open.colour()].join()];
+    if (!pen) return ground;
+    const before =
+      painted?.look === look && painted.reached.every((was, v) => was <= (reached[v] ?? 0)) ? painted.reached : undefined;
+    const within = (vertices: Uint8Array | undefined, edge: number) => vertices?.[edges[edge]?.u ?? 0] === 1;
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    if (!before) {
+      pen.clearRect(0, 0, width, height);
+      stroke(pen, coursesOf(intact.filter((edge) => !within(reached, edge))), cutOff.colour(), thin);
+    }
+    stroke(pen, coursesOf(intact.filter((edge) => within(reached, edge) && !within(before, edge))), open.colour(), thin);
+    painted = { look, reached };
+    return ground;
+  }
+
   function paint(): void {
     frame = 0;
     const pen = canvas.getContext("2d");
@@ -70,36 +91,18 @@ export function mapPicture(map: RoadMap, crews: number, { width, height: room }:
     const { color: ink, backgroundColor: paper, fontFamily } = getComputedStyle(canvas);
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, width, height);
-    const thin = Math.min(2, thickness * Math.sqrt(view.zoom));
-    const roads = (test: (edge: number) => boolean) => map.courses.filter((_, edge) => test(edge));
-    const isReached = (edge: number) => reached[edges[edge]?.u ?? 0] === 1;
+    const thin = Math.min(2, thickness * view.zoom);
     const finished = new Set(work.filter(({ share }) => share >= 1).map(({ edge }) => edge));
-    stroke(
-      pen,
-      roads((edge) => map.open.has(edge) && !isReached(edge)),
-      cutOff.colour(),
-      thin,
-    );
-    stroke(
-      pen,
-      roads((edge) => map.open.has(edge) && isReached(edge)),
-      open.colour(),
-      thin,
-    );
-    stroke(
-      pen,
-      roads((edge) => !map.open.has(edge) && !finished.has(edge)),
-      blocked.colour(),
-      thin,
-      thin > 1 ? [5, 3] : [],
-    );
+    pen.drawImage(paintGround(reached, thin), 0, 0, width, height);
+    const left = closed.filter((edge) => !finished.has(edge));
+    stroke(pen, coursesOf(left), blocked.colour(), Math.max(thin, 0.5), thin > 1 ? [5, 3] : []);
     for (const [i, { colour }] of crewKeys.entries()) {
       const own = work.filter(({ crew }) => crew % crewKeys.length === i);
       stroke(
         pen,
         own.map((road) => map.cleared(road, reached)),
         colour(),
-        1 + 1.75 * thin,
+        Math.max(2, 1 + 1.75 * thin),
       );
     }
 
@@ -138,6 +141,10 @@ export function mapPicture(map: RoadMap, crews: number, { width, height: room }:
     paint();
   }
 
+  const enlarge = html("button", { "aria-label": "Full screen", title: "Full screen" }, "↗");
+  enlarge.onclick = () =>
+    void (document.fullscreenElement ? document.exitFullscreen() : canvas.closest(".card")?.requestFullscreen());
+  if (document.fullscreenEnabled) view.buttons.append(enlarge);
   const element = html("div", { class: "map" }, canvas, view.buttons, legend);
   return {
     title: "Map",
