@@ -69,7 +69,7 @@ func (s *instance) watchHeap(ctx context.Context, most uint64) {
 			debug.SetGCPercent(usual)
 			usual = 0
 		}
-		if live() <= most {
+		if load := s.slots.Load(); live() <= most || load.Calls+load.Background == 0 {
 			continue
 		}
 		// The figure is that of the last collection, and counts all that was allocated during it.

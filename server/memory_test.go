@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"context"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -110,4 +111,24 @@ func TestMemoryChangesOnlyResultsWithATimeLimit(t *testing.T) {
 		t.Errorf("got %.200v", result)
 	}
 	r.await("minsum_memory_claimed_bytes 0")
+}
+
+func TestTheResultOfAnyJobThatFitsCanBeRead(t *testing.T) {
+	r, problem := jobRig(t, server.Config{MaxMemory: leastMemory}), jobtest.Singletons(400, 10_000)
+	jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, problem, nil)).Want(t, succeeded, problem)
+	r.await("minsum_memory_claimed_bytes 0")
+}
+
+func TestWorkIsEndedIfTheHeapOutgrowsTheEstimates(t *testing.T) {
+	r := newRig(t, server.Config{MaxMemory: 2 * leastMemory, Dedicated: true})
+	running := r.open(t.Context(), forAnHour(servertest.Hard()))
+	r.await("minsum_solves_running 1")
+	unclaimed := make([]byte, 2*leastMemory)
+	runtime.GC()
+	_, err := drain(running)
+	runtime.KeepAlive(unclaimed)
+	wantStatus(t, err, codes.ResourceExhausted, "raise --max-memory")
+	if runtime.GC(); r.solve(parse(t, threeSets)) != nil {
+		t.Error("the server has not recovered")
+	}
 }

@@ -63,6 +63,28 @@ func TestCircuitAgreesWithTreeOnLongPaths(t *testing.T) {
 	})
 }
 
+func TestCircuitAgreesWithTreeOnStretches(t *testing.T) {
+	solvertest.Seeds(t, 5, func(rng *rand.Rand) {
+		n := longPath + 2 + rng.IntN(1000)
+		in := chainInput(n, rng.Float64()/float64(n))
+		m := buildModel(t, in)
+		if len(m.circuit.links) < n/2 {
+			t.Fatalf("only %d of %d gates are in stretches", len(m.circuit.links), n)
+		}
+		r, outcomes := m.circuit.read(), slices.Repeat([]outcome{untested}, len(m.tree.nodes))
+		for i, v := range rng.Perm(n) {
+			r.set(v, m.tested[v])
+			if outcomes[v] = m.tested[v]; i%100 != 0 && i < n-10 {
+				continue
+			}
+			got, want := r.result(), m.tree.evaluate(outcomes)
+			if math.Abs(got.no-want.no)+math.Abs(got.yes-want.yes)+math.Abs(got.unknown-want.unknown) > 1e-10 {
+				t.Fatalf("got %v, want %v", got, want)
+			}
+		}
+	})
+}
+
 func relativelyNear(a, b float64) bool { return math.Abs(a-b) <= 1e-10*b }
 
 func TestTinyChancesKeepTheirPrecision(t *testing.T) {

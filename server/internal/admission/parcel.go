@@ -2,6 +2,9 @@ package admission
 
 import "github.com/minsum/minsum/server/internal/rpcerr"
 
+// freeBytes are not counted, so that a health check or a cancel is never refused.
+const freeBytes = 16 << 10
+
 // A Parcel is memory for a message on its way in or out, which needs no slot. It comes
 // from a pool of its own, so that those who wait never keep those ahead from starting.
 type Parcel struct {
@@ -18,7 +21,7 @@ func (p *Parcel) Hold(bytes int) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	switch {
-	case bytes <= p.held:
+	case bytes <= max(p.held, freeBytes):
 		return nil
 	case bytes > s.inbox.most():
 		return s.neverFits(bytes, &s.inbox)

@@ -34,9 +34,9 @@ func (e *Engine) GetJob(ctx context.Context, request *minsumv1.GetJobRequest) (*
 	}
 	response := &minsumv1.GetJobResponse{Job: job.Message()}
 	if job.Result.Set() && job.ResultBytes <= maxContent {
-		parcel := e.Slots.Parcel()
-		defer parcel.Release()
-		if err := parcel.Hold(store.BatchGrowth * int(job.ResultBytes)); err != nil {
+		batch := e.batchMemory(ctx)
+		defer batch.Release()
+		if err := batch.Hold(store.BatchGrowth * int(job.ResultBytes)); err != nil {
 			return nil, err
 		}
 		event, err := e.Store.Event(ctx, job.ID, job.Result)
@@ -129,9 +129,9 @@ func (e *Engine) WatchJob(request *minsumv1.WatchJobRequest, stream grpc.ServerS
 	if err := stream.SendHeader(nil); err != nil {
 		return err
 	}
-	parcel := e.Slots.Parcel()
-	defer parcel.Release()
-	return statusOf(e.Store.Follow(ctx, job, request.GetAfterSequence(), parcel, func(event *minsumv1.WatchJobResponse) error {
+	batch := e.batchMemory(ctx)
+	defer batch.Release()
+	return statusOf(e.Store.Follow(ctx, job, request.GetAfterSequence(), batch, func(event *minsumv1.WatchJobResponse) error {
 		if event.GetSolve() == nil {
 			return stream.Send(event)
 		}

@@ -113,6 +113,26 @@ func shapes() map[string]func(n int) *minsumv1.Problem {
 	for _, base := range []string{"cover", "schedule", "formula", "search", "general"} {
 		vary(base, "state", func(p *minsumv1.Problem, _ int) { p.State = &minsumv1.State{First: []uint32{0}} })
 	}
+	vary("schedule", "crowd", func(p *minsumv1.Problem, n int) { p.Team = &minsumv1.Team{Size: uint32(min(n/2, 1000))} })
+	vary("cover", "deep", func(p *minsumv1.Problem, n int) {
+		p.GetCover().Precedence = &minsumv1.Dag{}
+		for i := uint32(3); i < uint32(n); i++ {
+			p.GetCover().Precedence.Arcs = append(p.GetCover().Precedence.Arcs, &minsumv1.Dag_Arc{Before: i - 3, After: i}, &minsumv1.Dag_Arc{Before: i - 2, After: i})
+		}
+	})
+	vary("general", "terms", func(p *minsumv1.Problem, n int) {
+		for weight := p.GetGeneral().GetWeight(); len(weight.GetTerms()) < min(n, 500); {
+			graph := &minsumv1.Hypergraph{Edges: []*minsumv1.Hypergraph_Edge{{Items: some(rng, 1, n)}}}
+			weight.Terms = append(weight.Terms, &minsumv1.SetFunction_Term{Kind: &minsumv1.SetFunction_Term_Hypergraph{Hypergraph: graph}})
+		}
+	})
+	vary("formula", "expression", func(p *minsumv1.Problem, n int) {
+		text := []byte("x0")
+		for i := 1; i < n; i++ {
+			text = fmt.Appendf(text, "%cx%d", "&&|"[i%3], i)
+		}
+		p.GetFormula().Formula = &minsumv1.FormulaProblem_Expression{Expression: string(text)}
+	})
 	vary("cover", "sparse", func(p *minsumv1.Problem, _ int) {
 		for _, set := range p.GetCover().GetSetSystem().GetSets() {
 			set.Elements = some(rng, 20, 1<<28)
