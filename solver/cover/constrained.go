@@ -114,7 +114,9 @@ func (c *constrained) prove(run family.Run) {
 	}
 	best, _ := run.Best()
 	trace, _ := c.Trace(best)
-	prices.Raise(run, c.relaxation(), trace)
+	if prices.Raise(run, c.relaxation(), trace) {
+		subsets.Anneal(run, c.newProgress())
+	}
 }
 
 func (c *constrained) relaxation() *prices.Problem {

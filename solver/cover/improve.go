@@ -9,10 +9,6 @@ import (
 const (
 	// tinyCover is the number of items up to which an exact search needs no prices.
 	tinyCover = 10
-	// The prices have stalled when stallRounds rounds close less than a share of the
-	// gap. They get more patience where no exact search can follow.
-	stallRounds, leastRounds  = 5, 25
-	stallToSearch, stallToEnd = 1.0 / 50, 1.0 / 1000
 	// An improver of the order first spends this much on prices, to find its core.
 	pricingWork, pricingRounds = family.FixedWork / 4, 12
 	// descentPasses is about how many passes over the sets the first descent may take.
@@ -34,11 +30,11 @@ func (r *reduced) prove(run family.Run) {
 	}
 	if pricer != nil {
 		dual = &pricer.Best
-		share, least := stallToEnd, leastRounds
+		patience := prices.Thorough
 		if r.searchable() {
-			share, least = stallToSearch, 0
+			patience = prices.Brief
 		}
-		if !converge(run, pricer, share, least) {
+		if !pricer.Converge(patience) {
 			return
 		}
 	}
@@ -47,19 +43,6 @@ func (r *reduced) prove(run family.Run) {
 		return
 	}
 	r.improve(run)
-}
-
-// converge improves prices until they stall, and reports whether the run goes on.
-func converge(run family.Run, pricer *prices.Solver, share float64, least int) bool {
-	for round, before := 1, 0.0; pricer.Round(); round++ {
-		if _, objective := run.Best(); round%stallRounds == 0 {
-			if round > least && pricer.Bound-before < share*(objective-pricer.Bound) || pricer.Bound >= run.Cutoff() {
-				return true
-			}
-			before = pricer.Bound
-		}
-	}
-	return false
 }
 
 // improve descends, and then anneals, drawing on the items that rough prices favour.

@@ -53,7 +53,7 @@ func teamBound(relaxation func() *prices.Problem) func(family.Run, *team.Model) 
 		p := relaxation()
 		p.WholeCosts, p.Team = m.Info().WholeCosts, &prices.Team{Capacity: m.Capacity, Earliest: m.Earliest()}
 		if pricer := prices.New(run, p, run.Schedule()); pricer != nil {
-			converge(run, pricer, stallToEnd, leastRounds)
+			pricer.Converge(prices.Thorough)
 		}
 	}
 }

@@ -29,3 +29,6 @@ func Sides(problem *solver.Problem) (primal, dual setfunc.Problem) {
 	p := family.Unwrap(problem).(*model).problem
 	return p, p.Dual()
 }
+
+// Price runs the priced bound alone, and reports whether the problem has one.
+func Price(run family.Run, problem *solver.Problem) bool { return family.Unwrap(problem).(*model).price(run) }

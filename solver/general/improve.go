@@ -26,7 +26,7 @@ func (m *model) Improvers(cores int) []family.Improver {
 	}
 	bound := func(run family.Run) {
 		// Minimisation, where it has run, has left the best bound of this kind.
-		if !isSubmodularSearch(m.problem) || m.density != nil || m.info.Items > maxMinimised {
+		if !m.price(run) && (!isSubmodularSearch(m.problem) || m.density != nil || m.info.Items > maxMinimised) {
 			relax(run, m.problem)
 		}
 		anneal(run)

@@ -10,23 +10,16 @@ import (
 type Dual struct {
 	*Problem
 	grid
-	rows table
-	time []float64 // never rising
+	weight float64 // in all
+	rows   table
+	time   []float64 // never rising, unless the problem has a curve
 }
 
-// worth sets a line to what an item gains by being done, in each period.
-func (d *Dual) worth(line []float64, item int, serves []int32) {
-	own := d.own(item)
-	for k := range line {
-		line[k] = own
-	}
+// profits sets a line to what an item gains, at most, if it serves some rows and is
+// done at the start of each period. Within a period that lies between those at its ends.
+func (d *Dual) profits(line []float64, item int, serves []int32) {
+	clear(line)
 	d.rows.addLines(line, serves, 1)
-	d.rows.addLines(line, d.needsOf(item), -1)
-}
-
-// profits turns a line of worth into the item's profit if it is done at the start
-// of each period. Within a period the profit lies between those at its ends.
-func (d *Dual) profits(line []float64, item int) {
 	cost, begun, sum := d.Costs[item], d.begun(item), 0.0
 	for k := d.periods - 1; k >= 0; k-- {
 		sum += d.width[k] * (line[k] - d.time[k]*cost)
@@ -41,10 +34,10 @@ const cancellation = 1e-14
 // best profit against the price of its time, which is positive if it should be done.
 func (d *Dual) bound(ratings []float64, spend family.Meter) (float64, bool) {
 	total, size := 0.0, 0.0
-	timeLeft := make([]float64, d.periods+1)
-	for k := d.periods - 1; k >= 0; k-- {
-		timeLeft[k] = timeLeft[k+1] + d.width[k]*d.time[k]
-		total -= d.width[k] * d.time[k] * d.budget[k]
+	t, whole := newTiming(d.Problem, d.grid), 0.0
+	t.setTime(d.time)
+	for k, width := range d.width {
+		total, whole = total-width*d.time[k]*d.budget[k], whole+width*d.slope[k]
 	}
 	size = -total
 	for r, demand := range d.Demands {
@@ -54,33 +47,45 @@ func (d *Dual) bound(ratings []float64, spend family.Meter) (float64, bool) {
 		}
 		total, size = total+demand*sum, size+(demand+1)*sum
 	}
-	line := make([]float64, d.stride)
-	for item, cost := range d.Costs {
-		serves := d.Serves.Of(item)
-		d.worth(line, item, serves)
-		d.profits(line, item)
-		best, rating := 0.0, -1.0
-		for k := d.periods - 1; k >= 0 && d.start[k+1] > d.earliest(item); k-- {
-			if line[k] > best {
-				best = line[k]
-			}
-			if price := timeLeft[k] * cost; line[k] > rating*price {
-				rating = line[k] / price
-			}
+	plain := d.graph == nil && d.Own == nil && d.Curve == nil
+	for item := range d.Costs {
+		var best, price float64
+		rating, pays := 0.0, true
+		if plain {
+			rating, pays = t.screen(d, item)
 		}
-		own := d.own(item) * d.start[d.periods]
-		total, size, ratings[item] = total+own-best, size+own+best, rating
-		if !spend(d.stride * (4 + (len(serves)+len(d.needsOf(item)))/3)) {
+		if pays {
+			t.gather(item, d.own(item), d.rows)
+			best, price, rating = t.best(t.cut(item))
+		}
+		own := d.own(item) * whole
+		total, size, ratings[item] = total+own-best, size+own+best+price, rating
+		if !spend.Pay(&t.work) {
 			return 0, false
 		}
 	}
-	if total -= size * cancellation; math.IsNaN(total) {
+	if total += d.origin*d.weight - size*cancellation; math.IsNaN(total) {
 		return 0, true
 	}
 	return total, true
 }
 
-// Rest bounds what is left of a problem without precedence, once some items are
+// screen rates an item of a plain cover roughly, and reports whether it may gain anything. Few do.
+func (t *timing) screen(d *Dual, item int) (rating float64, pays bool) {
+	serves, cost, earliest := d.Serves.Of(item), d.Costs[item], d.earliest(item)
+	d.profits(t.served, item, serves)
+	rating, t.work = -1, t.work+d.stride*(9+len(serves))/3
+	for k := d.periods - 1; k >= 0 && d.start[k+1] > earliest; k-- {
+		if t.served[k] > 0 {
+			return 0, true
+		} else if price := (t.timeLeft[k] + d.width[k]*d.time[k]) * cost; t.served[k] > rating*price {
+			rating = t.served[k] / price
+		}
+	}
+	return rating, false
+}
+
+// Rest bounds what is left of a plain cover for one worker, once some items are
 // done. Each item's open rows are given, and so are all the open rows; an item with
 // none is left out. Rest tries the prices from each period on as if time began
 // there. It sets first to a bound for the orders that start with each item.
@@ -103,8 +108,7 @@ func (d *Dual) Rest(open []int32, serves [][]int32, first []float64, scratch *[]
 			continue
 		}
 		line := lines.line(item)
-		d.worth(line, item, rows)
-		d.profits(line, item)
+		d.profits(line, item, rows)
 		best, soonest := 0.0, d.periods
 		for k := d.periods - 1; k >= 0; k-- {
 			for ; soonest > k && d.start[soonest]-d.start[k] > d.Costs[item]; soonest-- {

@@ -13,9 +13,12 @@ type grid struct {
 	stride  int       // periods, rounded up to whole lanes
 	start   []float64 // of each period, and the end of the last
 	width   []float64
-	middle  []float64 // the mean time in each period
+	inverse []float64 // of the width
 	budget  []float64 // the mean of what can have been spent
 	density []float64 // at which the order gains weight in each period
+
+	slope  []float64 // of what a time costs; see [grid.bend]
+	origin float64   // what the time 0 costs
 }
 
 // newGrid cuts an order's curve into at most so many periods. A period's error is
@@ -60,9 +63,8 @@ func newGrid(trace family.Trace, most int, wholeCosts bool) grid {
 		if wholeCosts {
 			budget -= 0.5
 		}
-		g.width, g.budget = append(g.width, width), append(g.budget, budget)
+		g.width, g.inverse, g.budget = append(g.width, width), append(g.inverse, 1/width), append(g.budget, budget)
 	}
-	g.middle = slices.Clone(g.budget)
 	g.stride = (g.periods + lanes - 1) / lanes * lanes
 	return g
 }

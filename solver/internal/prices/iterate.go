@@ -1,6 +1,10 @@
 package prices
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
 
 // A stepper holds one round of the primal-dual hybrid gradient method. Every
 // variable has its own step size, from how large it and its neighbours now are.
@@ -9,11 +13,12 @@ import "slices"
 // primal-dual algorithms in convex optimization".
 type stepper struct {
 	*Solver
+	timing            timing
 	itemStep, rowStep table
 	timeStep          []float64
-	ahead             table // how far each item is done, extrapolated
+	ended, begun      table // how far each item is, extrapolated
+	usage             usage // extrapolated too
 	line, weights     []float64
-	usage             []float64 // the cost done or begun in each period, extrapolated
 	smoother
 }
 
@@ -43,11 +48,20 @@ func (s *Solver) iterate(steps int) bool {
 		}
 	}
 	for r, limit := range s.Caps {
-		for k, price := range rows.line(r) {
-			s.rows.line(r)[k] = min(price, limit)
+		for k, slope := range s.slope {
+			s.rows.line(r)[k] = min(rows.line(r)[k], limit*slope)
 		}
 	}
-	for k := 1; k < len(time); k++ {
+	s.groups(func(weight float64, rows []int) {
+		for k := range s.periods { // against rounding
+			if sum := s.priced(rows, k); sum > weight*s.slope[k] {
+				for _, r := range rows {
+					s.rows.line(r)[k] *= weight * s.slope[k] / sum
+				}
+			}
+		}
+	})
+	for k := 1; k < len(time) && s.Curve == nil; k++ {
 		time[k] = min(time[k], time[k-1])
 	}
 	s.time = time
@@ -56,12 +70,12 @@ func (s *Solver) iterate(steps int) bool {
 
 func (s *Solver) newStepper() *stepper {
 	st := &stepper{
-		Solver: s, itemStep: s.newTable(len(s.core)), rowStep: s.newTable(len(s.Caps)), ahead: s.newTable(len(s.core)),
-		timeStep: make([]float64, s.periods), line: make([]float64, s.stride), weights: make([]float64, s.periods),
-		usage: make([]float64, s.periods),
+		Solver: s, timing: newTiming(s.Problem, s.grid), itemStep: s.newSpanTable(len(s.core)), rowStep: s.newTable(len(s.Caps)),
+		ended: s.newTable(len(s.core)), begun: s.newTable(len(s.core)), usage: s.newUsage(), timeStep: make([]float64, s.periods),
+		line: make([]float64, 2*s.stride), weights: make([]float64, 2*s.stride),
 	}
 	// The step tables first hold the sizes of the variables.
-	priceSize, doneSize := st.rowStep, st.ahead
+	priceSize, t := st.rowStep, &st.timing
 	for i, price := range s.rows.cells {
 		priceSize.cells[i] = balance * (price/2 + s.floor.cells[i])
 	}
@@ -69,77 +83,63 @@ func (s *Solver) newStepper() *stepper {
 	for k := range timeSize {
 		timeSize[k] = balance * (timeSize[k] + s.density[k]/8)
 	}
+	t.setTime(timeSize)
 	for i, item := range s.core {
-		step, cost, begun := st.itemStep.line(i), s.Costs[item], s.begun(int(item))
-		priceSize.addLines(step, s.Serves.Of(int(item)), 1)
-		priceSize.addLines(step, s.needsOf(int(item)), 1)
-		for k := range s.periods {
-			size := s.done.line(i)[k] + idle
-			load := step[k] + timeSize[k]*(cost+begun/s.width[k])
-			if st.timeStep[k] += size * (cost + begun/s.width[k]); k+1 < s.periods {
-				load += timeSize[k+1] * begun / s.width[k]
-				st.timeStep[k+1] += size * begun / s.width[k+1]
-			}
-			doneSize.line(i)[k], step[k] = size, size/max(load, 1e-250)
+		spans, step, sizes := t.cut(int(item)), st.itemStep.line(i), st.line
+		t.gather(int(item), 0, priceSize)
+		for j := range spans {
+			sizes[j] = s.done.line(i)[j] + idle
+			step[j] = sizes[j] / max(t.served[spans[j].end]+t.needed[spans[j].begin]+t.charge(&spans[j]), 1e-250)
 		}
+		t.spread(spans, sizes, st.ended.line(i), st.begun.line(i), st.usage)
 	}
 	for r := range s.Caps {
 		clear(st.line)
-		doneSize.addLines(st.line, s.served.Of(r), 1)
-		doneSize.addLines(st.line, s.needed.Of(r), 1)
+		st.ended.addLines(st.line, s.served.Of(r), 1)
+		st.begun.addLines(st.line, s.needed.Of(r), 1)
 		for k := range s.periods {
 			st.rowStep.line(r)[k] /= max(st.line[k], 1)
 		}
 	}
-	for k := range st.timeStep {
-		st.timeStep[k] = timeSize[k] / max(st.timeStep[k], s.budget[k], s.width[k])
+	for k, used := range s.means(st.usage, st.timeStep) {
+		st.timeStep[k] = timeSize[k] / max(used, s.budget[k], s.width[k])
 	}
 	return st
 }
 
 // moveItems does each item sooner where that pays, and later where it does not.
 func (st *stepper) moveItems() bool {
-	clear(st.usage)
-	periods := st.periods
-	line, weights, width, time := st.line[:periods], st.weights[:periods], st.width[:periods], st.time[:periods]
+	t := &st.timing
+	t.setTime(st.time)
 	for i, item := range st.core {
-		serves, cost, begun := st.Serves.Of(int(item)), st.Costs[item], st.begun(int(item))
-		done, step, ahead := st.done.line(i)[:periods], st.itemStep.line(i)[:periods], st.ahead.line(i)[:periods]
-		st.worth(st.line, int(item), serves)
-		rising, later, earliest := true, 0.0, st.earliest(int(item))
-		for k := periods - 1; k >= 0; k-- {
-			profit := line[k] - time[k]*cost
-			if begun > 0 {
-				profit -= begun * (time[k] - later) / width[k]
-			}
-			line[k], later = done[k]+step[k]*profit, time[k]
-			if st.start[k+1] <= earliest {
-				line[k] = -1
-			}
-			if k+1 < periods && line[k] > line[k+1] && line[k] > 0 && line[k+1] < 1 {
+		spans := t.cut(int(item))
+		t.gather(int(item), st.own(int(item)), st.rows)
+		done, step, line := st.done.line(i)[:len(spans)], st.itemStep.line(i)[:len(spans)], st.line[:len(spans)]
+		rising, before := true, 0.0
+		for j := range spans {
+			s := &spans[j]
+			next := done[j] + step[j]*(t.served[s.end]-t.needed[s.begin]-t.charge(s))
+			if before > next && before > 0 && next < 1 {
 				rising = false
 			}
+			line[j], before = next, next
 		}
 		if !rising {
-			for k := range weights {
-				weights[k] = width[k] / step[k]
+			for j := range spans {
+				st.weights[j] = spans[j].width / step[j]
 			}
-			st.rise(line, weights)
+			st.rise(line, st.weights)
 		}
-		before := 0.0
-		for k, next := range line {
+		for j, next := range line {
 			if !(next > 0) {
 				next = 0
 			} else if next > 1 {
 				next = 1
 			}
-			ahead[k], done[k] = 2*next-done[k], next
-			if st.usage[k] += cost * ahead[k]; begun > 0 {
-				st.usage[k] += begun * (ahead[k] - before) / width[k]
-			}
-			before = ahead[k]
+			line[j], done[j] = 2*next-done[j], next
 		}
-		if !st.run.Spend(st.stride * (12 + (len(serves)+len(st.needsOf(int(item))))/3)) {
+		t.spread(spans, line, st.ended.line(i), st.begun.line(i), st.usage)
+		if t.work += 2*st.stride + stepWork*len(spans); !family.Meter(st.run.Spend).Pay(&t.work) {
 			return false
 		}
 	}
@@ -149,15 +149,15 @@ func (st *stepper) moveItems() bool {
 // movePrices raises the price of whatever is short, and lowers the others.
 func (st *stepper) movePrices() bool {
 	for r, limit := range st.Caps {
-		clear(st.line)
-		st.ahead.addLines(st.line, st.served.Of(r), 1)
-		st.ahead.addLines(st.line, st.needed.Of(r), -1)
+		clear(st.line[:st.stride])
+		st.ended.addLines(st.line, st.served.Of(r), 1)
+		st.begun.addLines(st.line, st.needed.Of(r), -1)
 		prices, step, demand := st.rows.line(r)[:st.periods], st.rowStep.line(r), st.Demands[r]
 		for k, price := range prices {
 			if price += step[k] * (demand - st.line[k]); !(price > 0) {
 				price = 0
-			} else if price > limit {
-				price = limit
+			} else if price > limit*st.slope[k] {
+				price = limit * st.slope[k]
 			}
 			prices[k] = price
 		}
@@ -165,10 +165,54 @@ func (st *stepper) movePrices() bool {
 			return false
 		}
 	}
-	for k, step := range st.timeStep {
-		st.time[k] += step * (st.usage[k] - st.budget[k])
-		st.weights[k] = st.width[k] / step
+	st.groups(st.share)
+	if !st.run.Spend(6 * st.stride * len(st.cuts)) {
+		return false
 	}
-	st.fall(st.time, st.weights)
+	used := st.means(st.usage, st.line)
+	for k, step := range st.timeStep {
+		st.time[k] += step * (used[k] - st.budget[k])
+		if st.weights[k] = st.width[k] / step; st.Curve != nil && !(st.time[k] > 0) {
+			st.time[k] = 0
+		}
+	}
+	if st.Curve == nil {
+		st.fall(st.time, st.weights)
+	}
 	return true
+}
+
+// priced returns how much weight some rows stand for in a period.
+func (s *Solver) priced(rows []int, k int) (sum float64) {
+	for _, r := range rows {
+		sum += s.Demands[r] * s.rows.cells[r*s.stride+k]
+	}
+	return sum
+}
+
+// share moves the prices of a row and its cuts to the nearest that stand for no more than its weight.
+//
+// See Michelot (1986), "A finite algorithm for finding the projection of a point onto
+// the canonical simplex of Rⁿ".
+func (st *stepper) share(weight float64, rows []int) {
+	for k := range st.periods {
+		for excess, again := st.priced(rows, k)-weight*st.slope[k], true; again && excess > 0; {
+			give := 0.0
+			for _, r := range rows {
+				if at := r*st.stride + k; st.rows.cells[at] > 0 {
+					give += st.Demands[r] * st.Demands[r] * st.rowStep.cells[at]
+				}
+			}
+			shift := excess / give
+			excess, again = 0, false
+			for _, r := range rows {
+				if at := r*st.stride + k; st.rows.cells[at] > 0 {
+					if st.rows.cells[at] -= shift * st.Demands[r] * st.rowStep.cells[at]; !(st.rows.cells[at] >= 0) {
+						excess, again = excess-st.Demands[r]*st.rows.cells[at], true
+						st.rows.cells[at] = 0
+					}
+				}
+			}
+		}
+	}
 }

@@ -13,6 +13,7 @@ package prices
 import (
 	"math"
 
+	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
@@ -28,9 +29,16 @@ type Problem struct {
 	Demands, Caps []float64
 	Serves        lists.Lists
 
-	Team *Team // nil for one worker. [Dual.Rest] is not for teams.
+	// Curve, if set, is what a weight costs when it is gained after spending so much.
+	// It rises from 0, and is concave or convex.
+	Curve func(spent float64) float64
 
-	needs lists.Lists // the rows of precedence that each item draws on
+	Team *Team // nil for one worker
+
+	graph   *dag.Graph  // nil without precedence
+	needs   lists.Lists // the rows of precedence that each item draws on
+	soonest []float64   // when one worker can have done each item, under precedence
+	cuts    []cut       // the last rows
 }
 
 // A Team has spent at most Capacity(0, t) by the time t, and no item is done before its Earliest.
@@ -40,15 +48,22 @@ type Team struct {
 }
 
 func (p *Problem) earliest(item int) float64 {
-	if p.Team == nil {
-		return p.Costs[item]
+	switch {
+	case p.Team != nil:
+		return p.Team.Earliest[item]
+	case p.graph != nil:
+		return p.soonest[item]
 	}
-	return p.Team.Earliest[item]
+	return p.Costs[item]
 }
 
 // AddPrecedence adds rows which say that an item is done no sooner than its
 // predecessors are. They have no demand and no cap.
 func (p *Problem) AddPrecedence(g *dag.Graph) {
+	if g.Arcs() == 0 {
+		return
+	}
+	p.graph, p.soonest = g, soonest(g, p.Costs)
 	first, serves := len(p.Caps), p.Serves
 	// Where one predecessor is enough an item has one row, and else one for each arc.
 	rowOf := func(item, arc int) int {
@@ -81,6 +96,32 @@ func (p *Problem) AddPrecedence(g *dag.Graph) {
 	for range rowOf(g.Len(), 0) - first {
 		p.Demands, p.Caps = append(p.Demands, 0), append(p.Caps, math.MaxFloat64)
 	}
+}
+
+// soonest returns no more than each item costs together with what it waits for. That is
+// the cheapest path to it, or else the dearest, or all its ancestors in a small graph.
+func soonest(g *dag.Graph, costs []float64) []float64 {
+	const mostSummed = 1024 // items, whose square is the work
+	times, ancestors := make([]float64, len(costs)), make([]bitset.Set, min(len(costs), mostSummed))
+	for _, item := range g.Topological {
+		for arc, before := range g.Predecessors.Of(int(item)) {
+			if arc == 0 || g.Any == (times[before] < times[item]) {
+				times[item] = times[before]
+			}
+		}
+		if !g.Any && len(costs) <= mostSummed {
+			ancestors[item], times[item] = bitset.New(len(costs)), 0
+			for _, before := range g.Predecessors.Of(int(item)) {
+				ancestors[item].Union(ancestors[before])
+				ancestors[item].Add(int(before))
+			}
+			for before := range ancestors[item].All() {
+				times[item] += costs[before]
+			}
+		}
+		times[item] += costs[item]
+	}
+	return times
 }
 
 func (p *Problem) needsOf(item int) []int32 {

@@ -1,7 +1,7 @@
 package prices
 
 // A smoother projects onto rising sequences by pooling adjacent violators.
-type smoother struct{ pools [maxPeriods]pool }
+type smoother struct{ pools [2 * maxPeriods]pool }
 
 type pool struct {
 	mean, weight float64

@@ -24,19 +24,48 @@ type Solver struct {
 	Bound float64 // the best bound
 
 	core    []int32
-	done    table // how far each item of the core is done in each period
+	done    table // how far each item of the core is done in each of its spans
 	ratings []float64
 	floor   table // the least size that the steps assume of each price
 	rounds  int
+	cutter  *cutter // nil if there are no cuts
 
 	served, needed lists.Lists // for each row, its items in the core
 }
 
-// Raise improves the run's bound until the run ends. The trace is that of a good order.
-func Raise(run family.Run, p *Problem, trace family.Trace) {
-	for s := New(run, p, trace); s != nil && s.Round(); {
-		continue
+// Raise improves the run's bound while that pays, and reports whether the run goes on.
+// The trace is that of a good order.
+func Raise(run family.Run, p *Problem, trace family.Trace) bool {
+	if s := New(run, p, trace); s != nil {
+		return s.Converge(Thorough)
 	}
+	return run.Spend(0)
+}
+
+// A Patience says when prices have stalled: after the least number of rounds, once
+// stallRounds of them close less than a share of the gap.
+type Patience struct {
+	least int
+	share float64
+}
+
+const stallRounds = 5
+
+// These come from trials on the OR-Library covers and on coverage matrices. Brief is
+// for prices that an exact search will follow.
+var Brief, Thorough = Patience{0, 1.0 / 50}, Patience{25, 1.0 / 1000}
+
+// Converge improves the prices until they stall, and reports whether the run goes on.
+func (s *Solver) Converge(patience Patience) bool {
+	for round, before := 1, 0.0; s.Round(); round++ {
+		if _, objective := s.run.Best(); round%stallRounds == 0 {
+			if round > patience.least && s.Bound-before < patience.share*(objective-s.Bound) || s.Bound >= s.run.Cutoff() {
+				return true
+			}
+			before = s.Bound
+		}
+	}
+	return false
 }
 
 // New returns a solver whose prices start from those that a good order suggests.
@@ -60,14 +89,17 @@ func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 	if p.Team != nil {
 		g.staff(p.Team, p.WholeCosts)
 	}
+	g.bend(p)
 	s := &Solver{
-		Dual: Dual{p, g, g.newTable(len(p.Caps)), slices.Clone(g.density)}, run: run,
-		ratings: make([]float64, len(p.Costs)), floor: g.newTable(len(p.Caps)),
+		Dual: Dual{p, g, trace.Gained[len(trace.Gained)-1], g.newTable(len(p.Caps)), slices.Clone(g.density)}, run: run,
+		ratings: make([]float64, len(p.Costs)), floor: g.newTable(len(p.Caps)), cutter: newCutter(p),
 	}
-	new(smoother).fall(s.time, g.width)
+	if p.Curve == nil {
+		new(smoother).fall(s.time, g.width)
+	}
 	s.guess(trace)
-	s.Best = Dual{p, g, table{g.stride, slices.Clone(s.rows.cells)}, slices.Clone(s.time)}
-	if !s.price() {
+	s.Best = Dual{p, g, s.weight, table{g.stride, slices.Clone(s.rows.cells)}, slices.Clone(s.time)}
+	if !s.price() || !s.link() {
 		return nil
 	}
 	return s
@@ -83,7 +115,8 @@ func (s *Solver) guess(trace family.Trace) {
 		s.core = append(s.core, int32(item))
 		meanCost += (s.Costs[item] - meanCost) / float64(i+1)
 	}
-	s.done = s.newTable(len(s.core))
+	s.done = s.newSpanTable(len(s.core))
+	t := newTiming(s.Problem, s.grid)
 	for i, item := range s.core {
 		gain, cost := s.own(int(item)), s.Costs[item]
 		for _, r := range s.Serves.Of(int(item)) {
@@ -98,20 +131,21 @@ func (s *Solver) guess(trace family.Trace) {
 			priced[r] = true
 			for k, time := range s.time {
 				if s.floor.line(int(r))[k] = time * meanCost / 4; s.Demands[r] > 0 {
-					s.rows.line(int(r))[k] = s.Caps[r] * min(1, time*cost/gain)
-					s.floor.line(int(r))[k] = s.Caps[r] * min(1, time*(cost+meanCost/4)/gain) / 2
+					s.rows.line(int(r))[k] = s.Caps[r] * min(s.slope[k], time*cost/gain)
+					s.floor.line(int(r))[k] = s.Caps[r] * min(s.slope[k], time*(cost+meanCost/4)/gain) / 2
 				}
 			}
 		}
-		for k, middle := range s.middle {
-			if trace.Spent[i] <= middle {
-				s.done.line(i)[k] = 1
+		spans, at := t.cut(int(item)), s.earliest(int(item))
+		for j, span := range spans {
+			if at += span.width; trace.Spent[i] < at-span.width/2 {
+				s.done.line(i)[j] = 1
 			}
 		}
 	}
 	for r, known := range priced {
 		for k := 0; k < s.periods && !known; k++ {
-			s.floor.line(r)[k] = min(s.Caps[r], s.time[k]*meanCost/4)
+			s.floor.line(r)[k] = min(s.Caps[r]*s.slope[k], s.time[k]*meanCost/4)
 		}
 	}
 }
@@ -120,7 +154,12 @@ func (s *Solver) guess(trace family.Trace) {
 // core. It reports whether the run goes on.
 func (s *Solver) Round() bool {
 	s.rounds++
-	return s.iterate(min(20+5*s.rounds, 100)) && s.price()
+	steps := min(20+5*s.rounds, 100)
+	if !s.iterate(steps) || !s.price() {
+		return false
+	}
+	work := steps * s.stride * (12*len(s.core) + 4*len(s.Caps))
+	return (s.cutter == nil || s.tighten(int(cuttingShare*float64(work)))) && s.link()
 }
 
 // price evaluates the prices on all items, and chooses the next core: the items in
@@ -132,15 +171,15 @@ func (s *Solver) price() bool {
 	}
 	if bound > s.Bound {
 		s.Bound = bound
-		copy(s.Best.rows.cells, s.rows.cells)
+		s.Best.Problem, s.Best.rows.cells = s.Problem, append(s.Best.rows.cells[:0], s.rows.cells...)
 		copy(s.Best.time, s.time)
 		s.run.Raise(bound)
 	}
 
 	var core []int32
-	done := table{stride: s.stride}
+	done := table{stride: s.done.stride}
 	for i, item := range s.core {
-		if line := s.done.line(i); line[s.periods-1] > 1e-4 {
+		if line := s.done.line(i); slices.Max(line) > 1e-4 {
 			core, done.cells = append(core, item), append(done.cells, line...)
 			s.ratings[item] = math.Inf(-1)
 		}
@@ -153,8 +192,12 @@ func (s *Solver) price() bool {
 	}
 	slices.SortFunc(others, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ratings[b], s.ratings[a]), int(a-b)) })
 	others = s.varied(others, len(core)/2+50)
-	s.core, s.done = slices.Concat(core, others), table{s.stride, slices.Concat(done.cells, make([]float64, len(others)*s.stride))}
+	s.core, s.done = slices.Concat(core, others), table{done.stride, slices.Concat(done.cells, make([]float64, len(others)*done.stride))}
+	return true
+}
 
+// link lists each row's items in the core.
+func (s *Solver) link() bool {
 	transpose := func(rowsOf func(item int) []int32) lists.Lists {
 		return lists.Group(len(s.Caps), func(add func(list, value int)) {
 			for i, item := range s.core {
@@ -186,13 +229,22 @@ func (s *Solver) varied(items []int32, few int) []int32 {
 	return chosen
 }
 
+// progress returns how far each item of the core is done in each period.
+func (s *Solver) progress() table {
+	t, done, begun, u := newTiming(s.Problem, s.grid), s.newTable(len(s.core)), make([]float64, s.periods), s.newUsage()
+	for i, item := range s.core {
+		t.spread(t.cut(int(item)), s.done.line(i), done.line(i), begun, u)
+	}
+	return done
+}
+
 // Core returns the items that are worth doing or nearly so, in the order in which
 // the linear programme does them.
 func (s *Solver) Core() []int32 {
-	when := make([]float64, len(s.Costs))
+	when, done := make([]float64, len(s.Costs)), s.progress()
 	for i, item := range s.core {
 		for k, width := range s.width {
-			when[item] += width * (1 - s.done.line(i)[k])
+			when[item] += width * (1 - done.line(i)[k])
 		}
 	}
 	return slices.SortedStableFunc(slices.Values(s.core), func(a, b int32) int { return cmp.Compare(when[a], when[b]) })

@@ -11,6 +11,11 @@ type table struct {
 
 func (g grid) newTable(lines int) table { return table{g.stride, make([]float64, lines*g.stride)} }
 
+// newSpanTable has room for an item's spans in each line.
+func (g grid) newSpanTable(lines int) table {
+	return table{2 * g.periods, make([]float64, lines*2*g.periods)}
+}
+
 func (t table) line(i int) []float64 { return t.cells[i*t.stride:][:t.stride] }
 
 // addLines adds sign times the sum of some lines to sum.

@@ -61,6 +61,14 @@ func (f Feasible) Arcs() (before, after lists.Lists) {
 	return f.graph.Predecessors, f.graph.Successors
 }
 
+// Graph returns the precedence from this family's end. The members must be ideals, or the family no dual.
+func (f Feasible) Graph() *dag.Graph {
+	if f.dual {
+		return dag.FromSuccessors(f.graph.Predecessors)
+	}
+	return f.graph
+}
+
 // Arrange sorts the items that lead from one member to a larger one into an order
 // that the precedence allows. It is close to input order, or for a dual to its reverse.
 func (f Feasible) Arrange(items []int) {
