@@ -11,6 +11,7 @@ import (
 // the others by cliques and by Lagrangian relaxation.
 type prover struct {
 	*search
+	method  *method   // its turn in the portfolio
 	small   [][]int32 // the components that wait for exact search, smallest first
 	colours []int32   // optimal in the components that are solved, and else none
 	solved  float64   // their sum
@@ -27,6 +28,7 @@ func newProver(s *search) *prover {
 		}
 	}
 	slices.SortStableFunc(p.small, func(a, b []int32) int { return cmp.Compare(len(a), len(b)) })
+	p.method = &method{try: p.prove, pace: boundPace}
 	s.spend(10 * s.g.size())
 	return p
 }
@@ -62,14 +64,20 @@ func (p *prover) prove(effort int) solution {
 // heaviest independent sets are out of reach.
 func (p *prover) relax(s solution, effort int) float64 {
 	n, guide := p.open.len(), p.open.rankClasses(p.open.restrict(s.colours))
-	if n > matrixLimit || n > dualLimit && p.open.size() < n*n/dualSparsity {
+	if n > matrixLimit || n > dualLimit && p.open.size() < n*n/dualSparsity && !p.open.foldable() {
 		return 0
 	}
 	if p.dual == nil {
 		p.dual = newDual(p.open.network, guide)
 	}
-	for spend, going := p.spend.UpTo(effort), true; going && p.dual.step > shortestStep; {
-		going = p.dual.ascend(guide.sum, spend)
+	// A step that is cut short is lost, so the last may go on for as long again.
+	for until, before := p.work+effort, p.dual.bound; p.work < until && p.dual.step > shortestStep; {
+		if !p.dual.ascend(guide.sum, p.spend.UpTo(effort)) {
+			break
+		}
+		if p.dual.bound > before && p.open.foldable() {
+			p.method.succeeded = p.work
+		}
 	}
 	return p.dual.bound
 }

@@ -16,17 +16,21 @@ import (
 // with a subgradient method".
 type dual struct {
 	g         *network
-	brancher  *brancher
-	prices    []float64 // the best so far, per unit of weight
-	bound     float64   // that they give
-	direction []float64 // an average of recent subgradients
+	heaviest  func(weights []float64, known []int32, spend family.Meter) (set []int32, complete bool)
+	sets      map[float64][]int32 // each colour's last, which is a good start for its next
+	prices    []float64           // the best so far, per unit of weight
+	bound     float64             // that they give
+	direction []float64           // an average of recent subgradients
 	step      float64
 	failures  int
 }
 
 // newDual starts each price between what the vertex's class costs and what the average one does.
 func newDual(g *network, guide solution) *dual {
-	d := &dual{g: g, brancher: newBrancher(g), bound: math.Inf(-1), direction: make([]float64, g.len()), step: firstStep}
+	d := &dual{g: g, heaviest: newBrancher(g).heaviest, sets: map[float64][]int32{}, bound: math.Inf(-1), direction: make([]float64, g.len()), step: firstStep}
+	if g.foldable() {
+		d.heaviest = (&folder{g: g}).heaviest
+	}
 	totals, mean := g.classWeights(guide.colours), guide.sum/g.weigh(g.all())
 	for _, c := range guide.colours {
 		d.prices = append(d.prices, ownPrice*classCost(totals[c], totals)/totals[c]+meanPrice*mean)
@@ -51,8 +55,8 @@ func (d *dual) ascend(target float64, spend family.Meter) bool {
 		for v, price := range prices {
 			earnings[v] = (price - c) * d.g.weights[v]
 		}
-		set, complete := d.brancher.heaviest(earnings, nil, spend)
-		if !complete || !spend(200+10*n) {
+		set, complete := d.heaviest(earnings, slices.DeleteFunc(d.sets[c], func(v int32) bool { return earnings[v] <= 0 }), spend)
+		if d.sets[c] = set; !complete || !spend(200+10*n) {
 			return false
 		}
 		for _, v := range set {

@@ -14,7 +14,7 @@ type method struct {
 	try func(effort int) solution // what it finds with about the given work, if anything
 	pace
 	spent     int
-	succeeded int // the search's work when it last improved on the best solution
+	succeeded int // the search's work when it last improved on the best solution, or on a sparse graph's bound
 }
 
 // A pace is a method's share of the work, and the part of its work so far that its next try takes.

@@ -12,7 +12,7 @@ import (
 func (s *search) methods(number, improvers int) []*method {
 	var methods []*method
 	if number == 0 {
-		methods = append(methods, &method{try: newProver(s).prove, pace: boundPace})
+		methods = append(methods, newProver(s).method)
 	}
 	methods = append(methods, &method{try: s.kempeChains, pace: localPace})
 	if cells := s.g.len() * (s.best.classes + 2); cells > mostCells || !family.Claim(s.run, "table").Hold(cellBytes*cells) {

@@ -149,3 +149,25 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 		}
 	})
 }
+
+func TestFoldingFindsTheHeaviestSet(t *testing.T) {
+	solvertest.Seeds(t, 2000, func(rng *rand.Rand) {
+		n := 1 + rng.IntN([]int{14, 50}[rng.IntN(2)])
+		in := solver.Graph{Weights: make([]float64, n+rng.IntN(2)*(sparseLimit-n))}
+		places := rng.Perm(len(in.Weights))[:n]
+		for i, weight := range solvertest.Quantities(rng, n) {
+			in.Weights[places[i]] = weight - float64(rng.IntN(8)/7)
+		}
+		for range rng.IntN(4 * n) {
+			in.Links = append(in.Links, solver.Link{U: uint32(places[rng.IntN(n)]), V: uint32(places[rng.IntN(n)])})
+		}
+		g, _ := newNetwork(t.Context(), in)
+		set, complete := (&folder{g: g}).heaviest(g.weights, nil, unlimited)
+		useful := g.induce(g.where(func(v int32) bool { return g.weights[v] > 0 }), make([]int32, g.len()))
+		s := newSmall(useful.network, useful.all())
+		clashes := slices.ContainsFunc(set, func(u int32) bool { return slices.ContainsFunc(set, func(v int32) bool { return g.adjacent(u, v) }) })
+		if want := s.weigh(s.heaviest()); !complete || clashes || !solvertest.Near(g.weigh(set), want) {
+			t.Fatalf("%+v: got %v of weight %v, want %v", in, set, g.weigh(set), want)
+		}
+	})
+}

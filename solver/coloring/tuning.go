@@ -16,6 +16,7 @@ const (
 	payEvery      = 100_000       // work between two calls of a meter
 	tieLimit      = 32            // vertices up to which a step breaks ties in dictionary order
 	exactLimit    = 64            // vertices of a component that is searched exactly: one word
+	sparseLimit   = 256           // vertices of a graph that is folded: four words
 	matrixLimit   = 2048          // vertices of an adjacency matrix
 	mostStates    = 1 << 20       // sets that an exact search holds: about 100 MB
 	mostCells     = 1 << 24       // of an annealer's table: 128 MB
@@ -57,6 +58,7 @@ const (
 
 	dualShare                            = 4             // how many times the work on cliques the Lagrangian bound gets
 	dualLimit, dualSparsity              = 200, 3        // it is tried on so many vertices, or with one in so many of all edges
+	foldSparsity, foldDegree             = 7, 16         // folding pays up to one in so many of all edges, and this mean degree
 	ownPrice, meanPrice                  = 0.6, 0.7      // a first price mixes the cost of the vertex's class and the mean colour
 	firstStep, shortestStep, longestStep = 0.1, 1e-4, 2  // of the volume algorithm, as parts of the gap
 	stepUp, stepDown, stepPatience       = 1.2, 0.66, 12 // a step grows with a success, and shrinks after so many failures
