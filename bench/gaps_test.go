@@ -97,6 +97,12 @@ var gapKinds = []struct {
 	{"coloring", func(m gapMaker) *minsumv1.Problem {
 		return &minsumv1.Problem{Kind: &minsumv1.Problem_Coloring{Coloring: &minsumv1.ColoringProblem{Graph: m.graph(false)}}}
 	}},
+	{"coloring-five-neighbours", func(m gapMaker) *minsumv1.Problem {
+		graph := m.graph(false)
+		m.Shuffle(len(graph.Edges), func(i, j int) { graph.Edges[i], graph.Edges[j] = graph.Edges[j], graph.Edges[i] })
+		graph.Edges = graph.Edges[:5*m.n/2]
+		return &minsumv1.Problem{Kind: &minsumv1.Problem_Coloring{Coloring: &minsumv1.ColoringProblem{Graph: graph}}}
+	}},
 	{"schedule-any", func(m gapMaker) *minsumv1.Problem {
 		schedule := &minsumv1.ScheduleProblem{Precedence: m.precedence(minsumv1.Mode_MODE_ANY)}
 		for range m.n {
