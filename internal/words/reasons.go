@@ -97,7 +97,7 @@ func (r *Reasons) best(density float64, rivals string) string {
 	if math.IsInf(density, 1) {
 		return "takes no time"
 	}
-	rate, scale := cmp.Or(r.unit.rate, "per unit of time"), r.scale
+	rate, scale := cmp.Or(r.unit.rate, "per unit of "+strings.ToLower(r.Cost)), r.scale
 	if r.Dates != nil {
 		rate, scale = "a day", r.file.GetCalendar().GetDayLength()
 	} else if r.unit.rate == "" && strings.Contains(strings.ToLower(r.Cost), "point") {

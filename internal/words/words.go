@@ -26,8 +26,8 @@ type Words struct {
 type unit struct{ one, rate string }
 
 var units = map[string]unit{
-	"ns": {"nanosecond", "a nanosecond"}, "us": {"microsecond", "a microsecond"}, "ms": {"millisecond", "a millisecond"}, "s": {"second", "a second"},
-	"min": {"minute", "a minute"}, "h": {"hour", "an hour"}, "d": {"day", "a day"}, "w": {"week", "a week"},
+	"ns": {"nanosecond", "a nanosecond"}, "µs": {"microsecond", "a microsecond"}, "ms": {"millisecond", "a millisecond"}, "s": {"second", "a second"},
+	"min": {"minute", "a minute"}, "h": {"hour", "an hour"}, "d": {"day", "a day"}, "w": {"week", "a week"}, "mo": {"month", "a month"},
 }
 
 // hourSeconds is how many seconds an hour has.

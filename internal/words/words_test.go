@@ -59,6 +59,8 @@ func TestReasonsInWords(t *testing.T) {
 		{days, "BEST_RETURN", 9, "9 a day, the best return of what is left"},
 		{days, "BEST_RETURN", math.Inf(1), "takes no time"},
 		{`{"problem": {"schedule": {}}, "unit": "s", "showHours": true}`, "BEST_READY", 2.0 / 3600, "2 an hour, the best return of what can start"},
+		{`{"problem": {"schedule": {}}, "unit": "mo"}`, "BEST_RETURN", 3, "3 a month, the best return of what is left"},
+		{`{"problem": {"schedule": {}}, "vocabulary": {"cost": "Job Size"}}`, "BEST_RETURN", 3, "3 per unit of job size, the best return of what is left"},
 		{days, "UNBLOCKS", 0, "unblocks second"},
 		{days, "WAITS_FOR", 0, "waits for second"},
 		{days, "WAITS_FOR", 1, "waits for second, and then 1 day"},

@@ -121,7 +121,11 @@ export class Explainer {
     if (density === Infinity) return "takes no time";
     const { calendar } = this.times;
     const { unit, cost, scale } = calendar ? { unit: "day", cost: "", scale: calendar.dayLength } : this.words;
-    const rate = unit ? `${unit === "hour" ? "an" : "a"} ${unit}` : /point/i.test(cost) ? "a point" : "per unit of time";
+    const rate = unit
+      ? `${unit === "hour" ? "an" : "a"} ${unit}`
+      : /point/i.test(cost)
+        ? "a point"
+        : `per unit of ${cost.toLowerCase()}`;
     return `${figure(density * scale)} ${rate}, the best return of what ${rivals}`;
   }
 

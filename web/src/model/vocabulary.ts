@@ -5,13 +5,14 @@ import type { Subject } from "./run";
 const timeUnits = new Map(
   Object.entries({
     ns: "nanosecond",
-    us: "microsecond",
+    µs: "microsecond",
     ms: "millisecond",
     s: "second",
     min: "minute",
     h: "hour",
     d: "day",
     w: "week",
+    mo: "month",
   }),
 );
 const itemWords = new Map(Object.entries({ schedule: "task", formula: "part", search: "road" }));

@@ -10,6 +10,10 @@ import (
 	"github.com/minsum/minsum/internal/words"
 )
 
+// narrowGap is the widest gap that is called being within so much of the best. A gap is a share
+// of the objective, and beyond this, that differs visibly from a share of the best.
+const narrowGap = 0.03
+
 // verdict returns what a person would tell a colleague.
 func (solve Solve) verdict() string {
 	r, among, asRead := solve.Result, "", ""
@@ -26,6 +30,8 @@ func (solve Solve) verdict() string {
 	switch {
 	case !r.GetOptimal() && r.GetLowerBound() == 0:
 		verdict = "Nothing is proven about how close this order is to the best."
+	case r.GetGap() > narrowGap:
+		verdict = fmt.Sprintf("Proven%s: no order%s saves more than %s on this one.", asRead, among, words.Percent(r.GetGap(), math.Ceil))
 	case !r.GetOptimal():
 		verdict = fmt.Sprintf("Proven within %s of the best order%s%s.", words.Percent(r.GetGap(), math.Ceil), among, asRead)
 	case asRead != "":
