@@ -38,9 +38,9 @@ func BenchmarkColoringSparse(b *testing.B) {
 	report(b, 100*(1-result.GetObjective()/result.GetGreedyObjective()), "%-below-greedy")
 }
 
-// Each published graph for 10 s, or until it has reached its published sum.
+// Each published graph for 60 s, or until it has reached its published sum; and where it stood after 10 s.
 func BenchmarkColoringPublished(b *testing.B) {
-	var graphs, reached, excess float64
+	var graphs, reached, excess, reachedEarly, excessEarly float64
 	for _, v := range published.Values(b, "data/coloring") {
 		if v.Quantity != "chromatic_sum" {
 			continue
@@ -48,7 +48,7 @@ func BenchmarkColoringPublished(b *testing.B) {
 		b.Run(path.Base(v.File), func(b *testing.B) {
 			problem := published.Problem(b, v.File)
 			start := time.Now()
-			result := solveUntil(b, problem, 10*time.Second, v.Value)
+			result, early := solveUntil(b, problem, time.Minute, v.Value)
 			report(b, time.Since(start).Seconds(), "s")
 			report(b, result.GetObjective(), "sum")
 			report(b, v.Value, "published")
@@ -56,30 +56,39 @@ func BenchmarkColoringPublished(b *testing.B) {
 			if graphs++; result.GetObjective() <= v.Value {
 				reached++
 			}
-			excess += result.GetObjective()/v.Value - 1
+			if early <= v.Value {
+				reachedEarly++
+			}
+			excess, excessEarly = excess+result.GetObjective()/v.Value-1, excessEarly+early/v.Value-1
 		})
 	}
 	b.Run("all", func(b *testing.B) {
 		report(b, graphs, "graphs")
 		report(b, reached, "reached")
 		report(b, 100*excess/max(graphs, 1), "%-mean-excess")
+		report(b, reachedEarly, "reached-in-10s")
+		report(b, 100*excessEarly/max(graphs, 1), "%-mean-excess-in-10s")
 	})
 }
 
-// solveUntil interrupts a solve once its objective is at most the target.
-func solveUntil(b *testing.B, problem *minsumv1.Problem, limit time.Duration, target float64) *minsumv1.Result {
+// solveUntil interrupts a solve once its objective is at most the target. It also returns the objective after 10 s.
+func solveUntil(b *testing.B, problem *minsumv1.Problem, limit time.Duration, target float64) (result *minsumv1.Result, early float64) {
 	b.Helper()
 	interrupt := make(chan struct{})
 	stop := sync.OnceFunc(func() { close(interrupt) })
 	events := server.Local{Interrupt: interrupt}.Solve(b.Context(), &minsumv1.SolveRequest{Problem: problem, Options: within(limit)})
-	return servertest.Collect(b, func(yield func(*minsumv1.SolveResponse, error) bool) {
+	result = servertest.Collect(b, func(yield func(*minsumv1.SolveResponse, error) bool) {
 		for event, err := range events {
 			if progress := event.GetProgress(); progress != nil && progress.GetObjective() <= target {
 				stop()
+			}
+			if objective := max(event.GetProgress().GetObjective(), event.GetResult().GetObjective()); objective > 0 && event.GetElapsed().AsDuration() <= 10*time.Second {
+				early = objective
 			}
 			if !yield(event, err) {
 				return
 			}
 		}
 	}).Result
+	return result, early
 }

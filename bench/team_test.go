@@ -45,7 +45,7 @@ func BenchmarkTeamPublished(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			reached := 0.0
 			for _, v := range groups[name] {
-				result := solveUntil(b, v.Problem, 2*time.Second, v.Value)
+				result, _ := solveUntil(b, v.Problem, 2*time.Second, v.Value)
 				if checkBound(b, v, result); result.GetObjective() <= v.Value {
 					reached++
 				}
