@@ -24,8 +24,15 @@ func (m *model) staff(ctx context.Context, t *solver.Team, lead team.Lead) (*sol
 		costs[edge] = link.Cost
 		ends.Append(slices.Compact([]int32{int32(link.U), int32(link.V)}))
 	}
+	// On a large network the team's own moves barely change the tree, so one crew's annealing follows the bound.
+	prove := func(run family.Run, staffed *team.Model) {
+		if net.boundCrews(run, staffed) && net.targets > maxPaired && t.FinishBy == nil {
+			order, _ := run.Best()
+			net.anneal(&soloRun{Run: run, net: net, team: staffed, order: order, objective: math.Inf(1)})
+		}
+	}
 	return team.New(ctx, t, team.Work{
-		Alone: m, Lead: lead, Durations: costs, Bound: net.boundCrews,
+		Alone: m, Lead: lead, Durations: costs, Bound: prove,
 		Elements: &team.Elements{Serves: ends, Weights: m.weights, Needs: slices.Repeat([]int32{1}, len(m.weights))},
 		Network:  &team.Network{Root: m.root, Links: m.links, Nearest: net.nearest},
 	})
@@ -52,15 +59,15 @@ type crews struct {
 	frontier         queue.Heap
 }
 
-// boundCrews raises the bound of a search with a team.
-func (net *network) boundCrews(run family.Run, m *team.Model) {
+// boundCrews raises the bound of a search with a team, and reports whether the run goes on.
+func (net *network) boundCrews(run family.Run, m *team.Model) bool {
 	n := len(net.weights)
 	c := &crews{
 		hands: float64(m.Hands()), outset: m.Soonest() * net.info.TotalWeight, soonest: m.Soonest(), total: net.info.TotalWeight, earliest: m.Earliest(),
 		shares: slices.Repeat([]float64{firstShare}, n), distance: make([]float64, n), length: make([]float64, n),
 	}
 	c.farthest = slices.DeleteFunc(queue.Ranked(run.Context(), n, func(v int32) float64 { return c.earliest[v] }), func(v int32) bool { return net.weights[v] == 0 })
-	net.bound(flooredRun{run, m}, run, c)
+	return net.bound(flooredRun{run, m}, run, c)
 }
 
 // slivers is how finely area slices the weight: far more finely than the levels bend their envelope.
@@ -92,6 +99,31 @@ func (c *crews) area(lines []envelope.Line, weights []float64) (area float64) {
 
 // rounding is the share by which sums of the same terms may differ.
 const rounding = 1e-9
+
+// A soloRun keeps the best order for one crew, and offers the team each such order to share out.
+type soloRun struct {
+	family.Run
+	net       *network
+	team      *team.Model
+	order     []int
+	objective float64
+}
+
+func (r *soloRun) Best() ([]int, float64) { return r.order, r.objective }
+
+func (r *soloRun) Cutoff() float64 { return r.objective }
+
+func (r *soloRun) Offer(order []int) {
+	alone, err := r.net.Trace(order)
+	if err != nil || alone.Objective >= r.objective {
+		return
+	}
+	r.order, r.objective = alone.Order, alone.Objective
+	if shared, err := r.team.First(r.Context(), r.order, nil); err == nil {
+		r.OfferSchedule(shared.Order, shared.Workers)
+	}
+	r.Spend(r.net.tourWork())
+}
 
 // A flooredRun takes bounds for one crew.
 type flooredRun struct {
