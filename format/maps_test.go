@@ -67,11 +67,11 @@ func networkOf(problem *minsumv1.Problem) string {
 	return text
 }
 
-// mapOptions reads flags such as "root=a cost=hours skip", in which ~ is a space and | a line end. Any other name is a role.
+// mapOptions reads flags such as "root=a cost=hours skip", in which ~ is a space, ^ a tab and | a line end. Any other name is a role.
 func mapOptions(flags string) format.Options {
 	o := format.Options{Columns: map[string]string{}, Keep: true}
 	for flag := range strings.FieldsSeq(flags) {
-		name, value, _ := strings.Cut(strings.NewReplacer("~", " ", "|", "\n").Replace(flag), "=")
+		name, value, _ := strings.Cut(strings.NewReplacer("~", " ", "^", "\t", "|", "\n").Replace(flag), "=")
 		switch name {
 		case "root":
 			o.Root = value
@@ -191,7 +191,7 @@ var openCases = []mapCase{
 var placeCases = []mapCase{
 	{geo("0 0,4 0", `1 0.5|"name":"Farm","people":7`), "", "1-Farm 111.2, Farm-2 333.6; *1 Farm=7", "the farthest by 56 m"},
 	{geo("0 0,4 0", `3.9 0.1|"people":7`, `4.2 0|"people":2`), "", "1-2 444.8; *1 2=9", "quiet"},
-	{geo(`0 0,4 0|"open":1`, `1 0|"people":7`, `3 0|"people":2`), "", "1-2 open; *1 2=2", "quiet"},
+	{geo(`0 0,4 0|"open":1`, `1 0|"people":7`, `3 0|"people":2`), "", "1-2 open; *1 2=2", "every line is open"},
 	{geo("0 0,4 0", `4 1|"name":"Farm","people":7`), "", "", `f:2: feature 2 ("Farm") is 112 m from the nearest line, and may be 100 m; allow more with --snap`},
 	{geo("0 0,4 0", `4 1|"name":"Farm","people":7`), "snap=120", "1-Farm 444.8; *1 Farm=7", "quiet"},
 	{geo("0 0,4 0", `4 1|"people":7`, `4 0|"people":2`), "skip", "1-2 444.8; *1 2=2", "the weight lost is 7"},
@@ -257,6 +257,7 @@ var otherFormats = []mapCase{
 	{graphML("", `<graph>`+twoNodes+twoNodes), "", "", "has no lines"},
 	{graphML("", `<graph>`+twoNodes+`<edge source="a" target="b"><data key="g">POINT (1 2)</data></edge>`), "", "", "edge 1 has a geometry that is not a line"},
 	{graphML("", `<graph>`+twoNodes+`<edge source="a" target="b">`), "", "", "the XML is damaged or cut short"},
+	{tntp, "places=Node^X^Y^;|1^0^0^;|2^0.001^0^;|3^0.002^0^; root=0.002,0", "1-2 5280, 2-3 100; *3 1 2", "one-way"},
 	{tntp, "", "1-2 5280, 2-3 100; *1 2 3", "f:9: link 3 is one-way"},
 	{tntp, "cost=Free~Flow~Time~(min) root=3", "1-2 1.5, 2-3 0.5; *3 1 2", "one-way"},
 	{tntp, "places=Node,X,Y,people|1,0,0,0|2,0.001,0,5|3,0.002,0,0 root=0.002,0", "1-2 5280, 2-3 100; *3 2=5", "one-way"},
@@ -265,6 +266,9 @@ var otherFormats = []mapCase{
 	{strings.Replace(tntp, " 100 ", " ", 1), "", "", "f:9: a link should have 5 values"},
 	{"<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 5\n", "", "", "these are the trips"},
 	{"road_link_id,name,from_node_id,to_node_id,dir_flag,length\n1,(null),1,2,1,5\n2,,2,1,1,5\n3,,2,3,0,7\n", "", "1-2 5, 2-3 7; *1 2 3", "quiet"},
+	{"WKT,ID,Length\n\"LINESTRING (0 0,1 0)\",1,5\n\"MULTILINESTRING ((1 0,1 1))\",2,3\n", "places=WKT,people|POINT~(1~1),4", "1-2 5, 2-3 3; *1 3=4", "quiet"},
+	{"WKT,ID,Length\n\"LINESTRING (0 0,1 0)\",1,5\n", "", "1-2 5; *1 2", "quiet"},
+	{"from,to,cost,damaged\na,b,2,no\n", "weights=name,w|b,1", "a-b 2; *a b", `--column blocked="damaged"`},
 	{gmns, "", "1-2 5, 2-3 7; *1 2 3", "quiet"},
 	{gmns, "places=node_id,x_coord,y_coord|1,500,0|2,600,0|3,700,0|9,0,0 root=690,0", "1-2 5, 2-3 7; *3 1 2", "quiet"},
 	{gmns, "places=node_id,homes|9,4", "", `place 1 is not a node of the lines`},

@@ -130,7 +130,12 @@ func (g *graphML) feature(l *roads.Layer, e xml.StartElement, attributes ...stri
 	directed := decode.Attribute(e, "directed")
 	l.Features = append(l.Features, roads.Feature{Line: g.Line(), Number: len(l.Features) + 1, Directed: directed == "true" || g.directed && directed != "false"})
 	for _, name := range attributes {
-		l.SetKept([]byte(name), []byte(decode.Attribute(e, name)), true)
+		value := []byte(decode.Attribute(e, name))
+		if name == "id" { // which GDAL would take for the number of the feature
+			l.Set([]byte(name), value, true)
+			name = "node_id"
+		}
+		l.SetKept([]byte(name), value, true)
 	}
 	var (
 		seen     []*key

@@ -20,6 +20,16 @@ const (
 	usualStatus  = "status roadstatus state condition damage"
 )
 
+// StatusRole returns "open" or "blocked" if a header, in lower case and without spaces, is a usual one for that role, or "".
+func StatusRole(key string) string {
+	if listed(usualBlocked, key) {
+		return "blocked"
+	} else if listed(usualOpen+" "+usualStatus, key) {
+		return "open"
+	}
+	return ""
+}
+
 // markOf reads yes or no. Any number but 0 is yes.
 func markOf(text []byte) (set, ok bool) {
 	if len(text) == 0 {
@@ -138,7 +148,10 @@ func (n *network) readStatus() error {
 	}
 	counts[blankIsOpen] += len(n.Lines.Features) - len(s.features)
 	blank.warn("has no %v, and is taken as %s", s.property, map[bool]string{true: "open", false: "blocked"}[blankIsOpen])
-	s.used = true
+	if s.used = true; counts[false] == 0 {
+		n.src.Warnf(0, "by %v, every line is open, so there is nothing to plan; --column open= plans them all", s.property)
+		return nil
+	}
 	n.src.Notef(0, "by %v, %d of %s are open, so they cost nothing and stay out of the list; --column open= plans them all",
 		s.property, counts[true], wording.Counted(len(n.Lines.Features), "line"))
 	return nil

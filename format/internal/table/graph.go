@@ -5,6 +5,7 @@ import (
 
 	"github.com/minsum/minsum/format/internal/build"
 	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/roads"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -18,7 +19,7 @@ func (t *table) search() (*minsumv1.Problem, error) {
 		return nil, err
 	}
 	t.ordered = true // the first vertex is the root
-	t.warnOfOneWay()
+	t.warnOfMap()
 	var (
 		names intern.Table
 		ends  [][2]uint32
@@ -45,12 +46,14 @@ func (t *table) search() (*minsumv1.Problem, error) {
 	return build.Search(build.Vertices(names.Names(), weights), build.Edges(ends, t.defaulted(roleCost)), 0), nil
 }
 
-// warnOfOneWay tells of a column that gives edges a direction.
-func (t *table) warnOfOneWay() {
+// warnOfMap tells of a column that gives edges a direction, or says which are open.
+func (t *table) warnOfMap() {
 	for _, h := range t.unused() {
 		isSet := func(text []byte) bool { set, _ := mark(text); return set }
 		if (h.key == "directed" || h.key == "oneway") && slices.ContainsFunc(t.opening(h), isSet) {
 			t.Warnf(t.headerLine, "%s is not used: a search may open an edge from either end", wording.Quote(h.text))
+		} else if role := roads.StatusRole(h.key); role != "" && len(t.opening(h)) > 0 {
+			t.Warnf(t.headerLine, "%s is not used; if it says which edges need no work, add --column %s=%[1]s", wording.Quote(h.text), role)
 		}
 	}
 }

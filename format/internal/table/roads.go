@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/minsum/minsum/format/internal/intern"
@@ -25,7 +26,9 @@ func (t *table) isRoads() bool {
 	has := func(key string) bool {
 		return slices.ContainsFunc(t.header, func(h heading) bool { return h.key == key })
 	}
-	return t.Options.MapFlag != "" || t.has(roleFrom) && t.has(roleTo) && ((has("linkid") || has("roadlinkid")) && has("fromnodeid") || slices.ContainsFunc(t.header, isGeometry))
+	isLine := func(text []byte) bool { return bytes.Contains(bytes.ToUpper(text), []byte("LINESTRING")) }
+	shaped := slices.ContainsFunc(t.header, func(h heading) bool { return isGeometry(h) && slices.ContainsFunc(t.opening(h), isLine) })
+	return t.Options.MapFlag != "" || shaped && t.Options.PlanFlag == "" && !t.has(roleAfter) || (has("linkid") || has("roadlinkid")) && has("fromnodeid") && t.has(roleTo)
 }
 
 // roads reads a link from each row.
@@ -90,6 +93,11 @@ func (t *table) addFeature(l *roads.Layer, row sheet.Row) error {
 	}
 	if t.kind == "search" {
 		return l.SetWKT(line)
+	}
+	if point, ok := bytes.CutPrefix(bytes.ToUpper(line), []byte("POINT")); ok && x == nil {
+		if words := bytes.Fields(bytes.Trim(point, "ZM ()")); len(words) >= 2 {
+			x, y = words[0], words[1]
+		}
 	}
 	return l.SetPoint(x, y)
 }
