@@ -137,3 +137,18 @@ func BenchmarkExact(b *testing.B) {
 		})
 	}
 }
+
+// The proven gap on a million sets of about five elements, from the greedy steps and after 10 s.
+func BenchmarkCoverMillion(b *testing.B) {
+	problem := randomCover(1_000_000, 5, false)
+	for _, set := range problem.GetCover().GetSetSystem().GetSets() {
+		for i := range set.Elements {
+			set.Elements[i] %= 1_000_000
+		}
+	}
+	greedy, _ := solve(b, problem, greedyOnly)
+	result, seconds := solve(b, problem, within(10*time.Second))
+	report(b, 100*greedy.GetGap(), "greedy-only-%")
+	report(b, 100*result.GetGap(), "gap-%")
+	report(b, seconds, "s")
+}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"sync"
 
+	"github.com/minsum/minsum/internal/memory"
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
@@ -62,6 +63,9 @@ func (b *board) snapshot() standing {
 
 // work runs an improver to its end, even if that is a panic.
 func (b *board) work(r *run, improver family.Improver) {
+	var release func()
+	r.ctx, release = memory.Scope(b.ctx, false)
+	defer release()
 	returned := false
 	defer func() {
 		b.mu.Lock()

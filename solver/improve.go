@@ -35,9 +35,6 @@ func improve(working context.Context, model family.Model, start standing, option
 	var err error
 	family.Together(1+len(improvers), func(i int) {
 		if i > 0 {
-			var release func()
-			b.runs[i-1].ctx, release = memory.Scope(ctx, false)
-			defer release()
 			b.work(b.runs[i-1], improvers[i-1])
 			return
 		}
@@ -50,6 +47,15 @@ func improve(working context.Context, model family.Model, start standing, option
 		err = b.fault
 	}
 	return b.standing, err
+}
+
+// proveAlone runs one improver from an order, and returns its bound.
+func proveAlone(working context.Context, model family.Model, trace family.Trace, improver family.Improver) float64 {
+	ctx, stop := context.WithCancel(working)
+	defer stop()
+	b := newBoard(ctx, stop, model, standing{best: trace}, Options{}, 1)
+	b.work(b.runs[0], improver)
+	return b.standing.bound
 }
 
 // watch reports the start, and then changes on the board at a bounded rate.

@@ -100,6 +100,9 @@ func TestBoundsHoldUnderRenumbering(t *testing.T) {
 						t.Fatal(err)
 					}
 					greedy := solvertest.Solve(t, problem, solver.Options{GreedyOnly: true})
+					if greedy.LowerBound == 0 && greedy.Objective > 0 {
+						t.Errorf("%s proves nothing", greedy.Method)
+					}
 					bound, objective = max(bound, greedy.LowerBound), min(objective, greedy.Objective)
 					model := family.Unwrap(problem)
 					for _, improver := range model.Improvers(2) {

@@ -35,7 +35,7 @@ func newAnnealer(run family.Run, r *reduced) *annealer {
 // Restart descends from the run's best order, every other time with the core ahead of it.
 func (a *annealer) Restart(cycle int) (scale float64, ok bool) {
 	var items []int32
-	if cycle%2 == 1 {
+	if cycle%2 == 0 {
 		items = slices.Clone(a.core)
 	}
 	best, _ := a.Run.Best()

@@ -21,7 +21,7 @@ func (m large) Plan(ctx context.Context, direction family.Direction) (family.Pla
 }
 
 func (m large) Improvers(int) []family.Improver {
-	return []family.Improver{func(run family.Run) { relax(run, m.problem) }}
+	return []family.Improver{func(run family.Run) { relax(run, m.problem, family.FixedWork) }}
 }
 
 // Sides returns a problem's parts and their dual.
@@ -31,4 +31,6 @@ func Sides(problem *solver.Problem) (primal, dual setfunc.Problem) {
 }
 
 // Price runs the priced bound alone, and reports whether the problem has one.
-func Price(run family.Run, problem *solver.Problem) bool { return family.Unwrap(problem).(*model).price(run) }
+func Price(run family.Run, problem *solver.Problem) bool {
+	return family.Unwrap(problem).(*model).price(run)
+}

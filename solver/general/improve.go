@@ -27,11 +27,19 @@ func (m *model) Improvers(cores int) []family.Improver {
 	bound := func(run family.Run) {
 		// Minimisation, where it has run, has left the best bound of this kind.
 		if !m.price(run) && (!isSubmodularSearch(m.problem) || m.density != nil || m.info.Items > maxMinimised) {
-			relax(run, m.problem)
+			relax(run, m.problem, family.FixedWork)
 		}
 		anneal(run)
 	}
 	return append([]family.Improver{search, bound}, slices.Repeat([]family.Improver{anneal}, max(cores-2, 0))...)
+}
+
+// proveBriefly gives the greedy steps a bound.
+func (m *model) proveBriefly(run family.Run) {
+	if m.info.Items <= brieflyPriced {
+		m.price(&family.Allowance{Run: run, Work: briefWork})
+	}
+	relax(run, m.problem, briefWork)
 }
 
 // A state is a problem at a set of items. Its sums may drift a little, which does

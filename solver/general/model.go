@@ -35,8 +35,16 @@ func (m *model) Trace(order []int) (family.Trace, error) {
 // A method plans the forward greedy chain of a problem, or of a dual, if it applies.
 type method func(setfunc.Problem) (plan family.Plan, applies bool)
 
-// Plan takes the method with the best guarantee, and runs forward on a tie.
 func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
+	plan, err := m.plan(ctx, direction)
+	if plan.Theorem == family.NoTheorem && plan.Bound == nil && m.info.Items > 0 {
+		plan.Prove = m.proveBriefly
+	}
+	return plan, err
+}
+
+// plan takes the method with the best guarantee, and runs forward on a tie.
+func (m *model) plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
 	if m.density != nil {
 		return m.callersPlan(ctx, direction)
 	}

@@ -29,15 +29,19 @@ type relaxation struct {
 	sumSpent, sumLost setfunc.Plane
 }
 
-// relax raises the run's bound, in ever longer rounds while that pays.
-func relax(run family.Run, p setfunc.Problem) {
+// relax raises the run's bound, in ever longer rounds while that pays. It plans for the
+// given work, and keeps within that if it is less than a run has.
+func relax(run family.Run, p setfunc.Problem, work int) {
 	n := p.Len()
 	r := relaxation{cost: p.Cost.Minorants(), loss: p.Weight.Dual().Minorants(), complement: make([]float64, n)}
 	r.work = r.cost.Work + r.loss.Work + 8*n
 	for _, plane := range []*setfunc.Plane{&r.spent, &r.lost, &r.sumSpent, &r.sumLost} {
 		plane.Slopes = make([]float64, n)
 	}
-	count, enough := min(mostLines, family.FixedWork/firstSteps/r.work+1), leastRise
+	if work < family.FixedWork {
+		run = &family.Allowance{Run: run, Work: float64(max(work, fewestSteps*r.work))}
+	}
+	count, enough := min(mostLines, work/firstSteps/r.work+1), leastRise
 	if run.Timed() {
 		count, enough = min(mostLines, timedLines*count), leastTimedRise
 	}

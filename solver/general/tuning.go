@@ -34,3 +34,10 @@ const (
 	stepLength                = 1.5        // over the square root of their number
 	leastRise, leastTimedRise = 2e-3, 2e-4 // the share of the objective that a round must add
 )
+
+// The bound of greedy steps that no theorem covers: ProvenGaps.
+const (
+	briefWork     = 5_000_000 // for prices, and again for the Lagrangian bound
+	brieflyPriced = 1000      // items, beyond which that is too little for prices
+	fewestSteps   = 4         // that the Lagrangian bound takes, whatever their work
+)

@@ -52,6 +52,10 @@ type Plan struct {
 	// Bound, if set, is called after the last block and returns a lower bound of
 	// the family's own.
 	Bound func() float64
+
+	// Prove, if set, raises the bound from the chain's order, and ends by itself within
+	// about the work of the chain. It is for a chain that would otherwise prove nothing.
+	Prove Improver
 }
 
 // An Oracle solves the maximum density problem, step after step.

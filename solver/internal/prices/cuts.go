@@ -5,16 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
 // These come from the benchmark ProvenGaps.
 const (
-	sampledPeriods = 4    // in which each row is searched for a cut, in one round
-	leastViolation = 0.03 // of a cut that is added
-	cutFloor       = 0.5  // the least size assumed of a cut's price, over that of its row
-	mostCuts       = 6    // of one row
-	cuttingShare   = 0.5  // the most work on finding cuts, over that of the steps before
+	sampledPeriods  = 4    // in which each row is searched for a cut, in one round
+	leastViolation  = 0.03 // of a cut that is added
+	cutFloor        = 0.5  // the least size assumed of a cut's price, over that of its row
+	mostCuts        = 6    // of one row
+	stepsPerCutting = 2    // the work of a round's steps, over the most for finding cuts
 )
 
 // A cut is another way to say that a row is met: so many of these items are done.
@@ -68,10 +69,13 @@ func (s *Solver) tighten(work int) bool {
 		cuts        []cut
 		prices      = table{s.stride, s.rows.cells[: rows*s.stride : rows*s.stride]}
 		floor       = table{s.stride, s.floor.cells[: rows*s.stride : rows*s.stride]}
-		room        = maxCells/s.stride - len(s.Caps)
+		room        = min(usualCells/s.stride-len(s.Caps), rows)
 		level, line = make([]float64, s.stride), make([]float64, s.stride)
 		old, from   = 0, c.next
 	)
+	if !family.Claim(s.run, "prices").Hold(cellBytes * s.stride * (len(s.Caps) + room + 2*len(s.Costs))) {
+		room = 0
+	}
 	c.next = 0
 	for r := range rows {
 		first := len(cuts)

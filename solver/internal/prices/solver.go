@@ -11,8 +11,14 @@ import (
 
 const (
 	maxPeriods = 48
-	// maxCells limits each table, of which a solver has about eight.
-	maxCells = 4 << 20
+	// A table has a line for each row or for each item of the core. Periods are given up to
+	// keep it within usualCells, down to one set of lanes, and then it may reach mostCells.
+	usualCells, mostCells = 4 << 20, 32 << 20
+	// cellBytes covers the tables of a row or, which is a little more, half those of an item.
+	cellBytes = 6 * 8
+
+	// The first round of a large problem takes about this work, so that a bound comes soon.
+	roundWork, fewestSteps = family.FixedWork / 8, 8
 )
 
 // A Solver seeks good prices. It works on a core of the items that are worth
@@ -72,14 +78,14 @@ func (s *Solver) Converge(patience Patience) bool {
 // It returns nil if the problem is too large, or if the run ends.
 func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 	size := p.Serves.Total() + 20*len(p.Caps) + 10*len(p.Costs)
-	periods := min(maxPeriods, maxCells/max(len(p.Caps), len(trace.Order), 1))
+	lines := len(p.Caps) + 2*len(trace.Order)
+	periods := min(maxPeriods, max(usualCells/max(len(p.Caps), len(trace.Order), 1), lanes), mostCells/max(lines, 1))
 	if limit := family.FixedWork / 20 / size; run.Timed() {
 		periods = min(periods, max(2*lanes, 4*limit))
 	} else {
 		periods = min(periods, max(lanes, limit))
 	}
-	const cellBytes = 8 * 8
-	for claim := family.Claim(run, "prices"); periods >= lanes && !claim.Hold(cellBytes*periods*max(len(p.Caps), len(trace.Order))); {
+	for periods >= lanes && !family.Claim(run, "prices").Hold(cellBytes*periods*lines) {
 		periods /= 2
 	}
 	g := newGrid(trace, periods/lanes*lanes, p.WholeCosts)
@@ -154,12 +160,9 @@ func (s *Solver) guess(trace family.Trace) {
 // core. It reports whether the run goes on.
 func (s *Solver) Round() bool {
 	s.rounds++
-	steps := min(20+5*s.rounds, 100)
-	if !s.iterate(steps) || !s.price() {
-		return false
-	}
-	work := steps * s.stride * (12*len(s.core) + 4*len(s.Caps))
-	return (s.cutter == nil || s.tighten(int(cuttingShare*float64(work)))) && s.link()
+	stepWork := s.stride * (12*len(s.core) + 4*len(s.Caps) + 2*s.served.Total()/3)
+	steps := min(20+5*s.rounds, 100, max(fewestSteps, s.rounds*roundWork/stepWork))
+	return s.iterate(steps) && s.price() && (s.cutter == nil || s.tighten(steps*stepWork/stepsPerCutting)) && s.link()
 }
 
 // price evaluates the prices on all items, and chooses the next core: the items in
