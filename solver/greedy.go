@@ -112,7 +112,7 @@ func greedy(working context.Context, model family.Model, direction Direction, ev
 	if plan.Bound != nil && !cut {
 		bound = max(bound, plan.Bound())
 	}
-	if plan.Prove != nil && !cut {
+	if plan.Prove != nil && !cut && bound < trace.Objective {
 		bound = max(bound, proveAlone(working, model, trace, plan.Prove))
 	}
 	return chain{trace: trace, method: plan.Method, guarantee: proof.guarantee(), bound: bound, cut: cut}, nil

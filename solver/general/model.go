@@ -37,7 +37,7 @@ type method func(setfunc.Problem) (plan family.Plan, applies bool)
 
 func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Plan, error) {
 	plan, err := m.plan(ctx, direction)
-	if plan.Theorem == family.NoTheorem && plan.Bound == nil && m.info.Items > 0 {
+	if plan.Theorem == family.NoTheorem && plan.Bound == nil {
 		plan.Prove = m.proveBriefly
 	}
 	return plan, err

@@ -160,7 +160,7 @@ func (s *Solver) guess(trace family.Trace) {
 // core. It reports whether the run goes on.
 func (s *Solver) Round() bool {
 	s.rounds++
-	stepWork := s.stride * (12*len(s.core) + 4*len(s.Caps) + 2*s.served.Total()/3)
+	stepWork := s.stride * (1 + 12*len(s.core) + 4*len(s.Caps) + 2*s.served.Total()/3)
 	steps := min(20+5*s.rounds, 100, max(fewestSteps, s.rounds*roundWork/stepWork))
 	return s.iterate(steps) && s.price() && (s.cutter == nil || s.tighten(steps*stepWork/stepsPerCutting)) && s.link()
 }
