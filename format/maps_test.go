@@ -32,11 +32,12 @@ func geo(features ...string) string {
 			lines = append(lines, strings.Join(points, ","))
 		}
 		geometry := `{"type":"LineString","coordinates":[` + lines[0] + `]}`
-		if len(lines) > 1 {
+		switch {
+		case len(lines) > 1:
 			geometry = `{"type":"MultiLineString","coordinates":[[` + strings.Join(lines, "],[") + `]]}`
-		} else if shape == "null" || shape[0] == '{' {
+		case shape == "null" || shape[0] == '{':
 			geometry = shape
-		} else if !strings.Contains(shape, ",") {
+		case !strings.Contains(shape, ","):
 			geometry = `{"type":"Point","coordinates":` + lines[0] + `}`
 		}
 		features[i] = `{"type":"Feature","properties":{` + properties + `},"geometry":` + geometry + `}`
@@ -160,6 +161,7 @@ var directionCases = []mapCase{
 }
 
 var costCases = []mapCase{
+	{geo(`0 0,1 0|"name":"\"NaN","length": NaN`, `1 0,2 0|"length":3`), "", "1-2 111.2, 2-3 3; *1 2 3", `feature 1 ("\"NaN") has no "length"`},
 	{geo(`0 0,1 0|"length":100,"fix":"1,5"`), "cost=FIX", "1-2 1.5; *1 2", `cost = "fix"`},
 	{geo(`0 0,1 0|"length":100,"fix_hrs":2`), "", "1-2 100; *1 2", `--column cost="fix_hrs"`},
 	{geo(`0 0,1 0|"length":100`), "cost=", "1-2 111.2; *1 2", "quiet"},

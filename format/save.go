@@ -190,11 +190,12 @@ func readPrinted(src *source.File) ([]saved.Placement, bool, error) {
 func readSaved(src *source.File) ([]saved.Placement, bool, error) {
 	src.Options.IsOrder = true
 	err := readAs(src, "table")
-	if !src.Outcome.WasSaved && src.Workbook != nil {
+	switch {
+	case !src.Outcome.WasSaved && src.Workbook != nil:
 		return nil, false, cmp.Or[error](err, src.Errorf(0, `the workbook has no column "position"; an order is a plan that --save has written`))
-	} else if !src.Outcome.WasSaved { // it may be a list of names
+	case !src.Outcome.WasSaved: // it may be a list of names
 		return nil, false, nil
-	} else if err != nil || src.Outcome.Table == nil {
+	case err != nil || src.Outcome.Table == nil:
 		return nil, true, err
 	}
 	placements, err := src.Outcome.Table.Placements()

@@ -82,3 +82,29 @@ func TestAPreviewComesEvenWithAFault(t *testing.T) {
 		}
 	}
 }
+
+func TestConvertReadsAndSavesAMap(t *testing.T) {
+	const roads = `{"type":"FeatureCollection","features":[
+		{"type":"Feature","properties":{"name":"High Street","s":"frei"},"geometry":{"type":"LineString","coordinates":[[0,0],[0.25,0.5],[1,0]]}},
+		{"type":"Feature","properties":{"name":"Mill Lane","s":"zu","hours":2},"geometry":{"type":"LineString","coordinates":[[1.00001,0],[2,0]]}}]}`
+	request := &minsumv1.ConvertRequest{
+		File: &minsumv1.File{Name: "roads.json", Content: []byte(roads)},
+		Options: &minsumv1.ReadOptions{
+			Root: "0,0", Columns: map[string]string{"open": "s"}, OpenValues: []string{"frei"}, Join: 2, Snap: 200, SkipUnreachable: true,
+			Places: &minsumv1.File{Content: []byte("lon,lat,people\n2,0.001,30\n9,9,4\n")},
+		},
+		Save: &minsumv1.SavePlan{Name: "plan.geojson", Result: &minsumv1.Result{Order: []uint32{1}, Spent: []float64{2}, Gained: []float64{30}}},
+	}
+	stream, err := minsumv1.NewProblemServiceClient(newRig(t, server.Config{}).conn).Convert(t.Context(), request)
+	responses, err := receiveAll(t, stream, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := responses[0]
+	if !proto.Equal(got.GetShapes(), &minsumv1.Shapes{Bends: []uint32{1, 0}, Offsets: []float32{0.25, 0.5}}) || got.GetUnit() != "h" ||
+		!slices.Equal(got.GetItemLabels(), []string{"High Street", "Mill Lane"}) || !slices.Equal(got.GetProblem().GetState().GetDone(), []uint32{0}) ||
+		!slices.Equal(got.GetFeatures(), []string{"save", "places", "snap", "join", "open_values", "skip_unreachable"}) ||
+		!strings.Contains(string(got.GetSaved().GetContent()), `"hours":2,"position":1,"crew":1,"start":0,"finish":2,"weight_reached":30`) {
+		t.Errorf("got %v", got)
+	}
+}

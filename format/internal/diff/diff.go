@@ -158,7 +158,7 @@ func (p *parser) begin(before, after string) {
 	}
 	// git's prefixes are one letter, and differ on the two sides.
 	prefix := func(path string) string {
-		if len(path) > 2 && path[1] == '/' && strings.Contains("abciwo12", path[:1]) {
+		if len(path) > 2 && path[1] == '/' && strings.IndexByte("abciwo12", path[0]) >= 0 {
 			return path[:2]
 		}
 		return ""

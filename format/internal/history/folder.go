@@ -46,7 +46,10 @@ func ReadFolder(folder *source.Folder, options source.Options, outcome *source.O
 	)
 	for i := range each {
 		group.Go(func() {
-			for at := i; at < len(entries) && each[i].readEntry(folder, options, entries[at]); at += readers {
+			for at := i; at < len(entries); at += readers {
+				if !each[i].readEntry(folder, options, entries[at]) {
+					return
+				}
 			}
 		})
 	}

@@ -35,14 +35,13 @@ func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
 
 // A geoJSON is the reader of one file. It streams, since the members of an object may come in any order.
 type geoJSON struct {
-	src           *source.File
-	text          []byte
+	src *source.File
+	lineCounter
 	decoder       *jsontext.Decoder
 	inner         *jsontext.Decoder // for a feature's properties
 	lines, places *roads.Layer
 	count         int
 	crs           string // if the file names one that is not longitude and latitude
-	line, lineAt  int    // a line's number, and an offset on it
 	err           error
 }
 
@@ -57,8 +56,11 @@ func readGeoJSON(src *source.File) (*geoJSON, error) {
 	if bytes.HasPrefix(text, []byte("\x1e")) { // the separator of RFC 8142
 		text = bytes.ReplaceAll(text, []byte("\x1e"), []byte(" "))
 	}
+	if bytes.Contains(text, []byte("NaN")) {
+		text = withoutNaN(text)
+	}
 	g := &geoJSON{
-		src: src, text: text, decoder: jsontext.NewDecoder(bytes.NewBuffer(text), lenient...), inner: &jsontext.Decoder{}, line: 1,
+		src: src, lineCounter: lineCounter{text: text}, decoder: jsontext.NewDecoder(bytes.NewBuffer(text), lenient...), inner: &jsontext.Decoder{},
 		lines: &roads.Layer{Src: src, Noun: "feature"}, places: &roads.Layer{Src: src, Noun: "feature"},
 	}
 	for g.err == nil && len(bytes.TrimSpace(text[g.decoder.InputOffset():])) > 0 {
@@ -77,11 +79,21 @@ func readGeoJSON(src *source.File) (*geoJSON, error) {
 	return g, g.err
 }
 
-// lineOf returns the line of an offset, which is not before the last one asked about.
-func (g *geoJSON) lineOf(offset int) int {
-	offset = min(max(offset, g.lineAt), len(g.text))
-	g.line, g.lineAt = g.line+bytes.Count(g.text[g.lineAt:offset], []byte("\n")), offset
-	return g.line
+// withoutNaN puts null for the NaN that Python writes, against the standard, for a missing number.
+func withoutNaN(text []byte) (mended []byte) {
+	from, quoted := 0, false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			quoted = !quoted
+		case c == 'N' && !quoted && bytes.HasPrefix(text[i:], []byte("NaN")):
+			mended, from = append(append(mended, text[from:i]...), "null"...), i+len("NaN")
+			i = from - 1
+		}
+	}
+	return append(mended, text[from:]...)
 }
 
 func (g *geoJSON) token() jsontext.Token {

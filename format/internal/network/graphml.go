@@ -1,18 +1,15 @@
 package network
 
 import (
+	"bytes"
 	"cmp"
-	"encoding/xml"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strings"
 
-	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/roads"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tags"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -20,12 +17,18 @@ import (
 // A key is an attribute that a GraphML file declares.
 type key struct {
 	name, domain string
+	axis         string // "x" or "y" for a coordinate
 	otherwise    []byte // its default
+}
+
+func newKey(name, domain string) *key {
+	return &key{name: name, domain: domain, axis: roads.Axis(name)}
 }
 
 // A graphML is the reader of one file.
 type graphML struct {
-	*decode.XML
+	*tags.Scanner
+	lineCounter
 	src          *source.File
 	keys         map[string]*key
 	defaults     []*key
@@ -37,15 +40,17 @@ type graphML struct {
 
 // GraphML reads a graph as OSMnx and NetworkX save it.
 func GraphML(src *source.File) (*minsumv1.Problem, error) {
+	text, err := src.ReadAll()
+	if err != nil {
+		return nil, err
+	}
 	g := &graphML{
-		XML: decode.NewXML(src.Text), src: src, keys: map[string]*key{},
+		Scanner: tags.Scan(text), lineCounter: lineCounter{text: text}, src: src, keys: map[string]*key{},
 		nodes: &roads.Layer{Src: src, Noun: "node", Roles: map[string]string{"id": "id"}},
 		edges: &roads.Layer{Src: src, Noun: "edge", Roles: map[string]string{"from": "source", "to": "target"}},
 	}
-	err := g.children(-1, g.element)
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		return nil, src.Errorf(syntax.Line, "the XML is damaged or cut short: %.200s", syntax.Msg)
-	} else if !errors.Is(err, io.EOF) {
+	err = g.children(0, g.element)
+	if err = cmp.Or(g.Err(src), err); err != nil {
 		return nil, err
 	} else if g.graphs == 0 {
 		return nil, src.Errorf(0, "this is not GraphML: it has no <graph>")
@@ -62,75 +67,65 @@ func GraphML(src *source.File) (*minsumv1.Problem, error) {
 }
 
 // children visits the elements that start before the one at a depth ends.
-func (g *graphML) children(depth int, visit func(xml.StartElement) error) error {
-	for g.Depth() >= depth {
-		token, err := g.Token()
-		if start, ok := token.(xml.StartElement); ok && err == nil {
-			err = visit(start)
-		}
-		if err != nil {
-			return err
+func (g *graphML) children(depth int, visit func() error) (err error) {
+	for err == nil && g.Depth() >= depth && g.Next() {
+		if g.Opens {
+			err = visit()
 		}
 	}
-	return nil
+	return err
 }
 
-// content returns the text of the element that has just started.
-func (g *graphML) content() (text []byte, err error) {
-	for depth := g.Depth(); g.Depth() >= depth && err == nil; {
-		var token xml.Token
-		token, err = g.Token()
-		if data, ok := token.(xml.CharData); ok {
-			text = append(text, data...)
-		}
+// attribute is [tags.Scanner.Value] without a copy, where that is not needed.
+func (g *graphML) attribute(name string) []byte {
+	if raw := g.Raw(name); bytes.IndexByte(raw, '&') < 0 {
+		return raw
 	}
-	return sheet.Tidy(text), err
+	return []byte(g.Value(name))
 }
 
-func (g *graphML) element(e xml.StartElement) error {
-	switch e.Name.Local {
+func (g *graphML) element() error {
+	switch string(g.Name) {
 	case "key":
-		id := decode.Attribute(e, "id")
-		k := &key{name: cmp.Or(decode.Attribute(e, "attr.name"), id), domain: cmp.Or(decode.Attribute(e, "for"), "all")}
+		id := g.Value("id")
+		k := newKey(cmp.Or(g.Value("attr.name"), id), cmp.Or(g.Value("for"), "all"))
 		g.keys[id] = k
-		return g.children(g.Depth(), func(child xml.StartElement) error {
+		return g.children(g.Depth(), func() error {
 			// Each default is copied to every feature, so a small file could fill the memory.
 			const mostDefaults, longestDefault = 32, 100
-			text, err := g.content()
-			if child.Name.Local != "default" || len(text) == 0 {
-				return err
+			name, text := string(g.Name), sheet.Tidy(g.Content())
+			if name != "default" || len(text) == 0 {
+				return nil
 			}
 			if k.otherwise, g.defaults = text, append(g.defaults, k); len(g.defaults) > mostDefaults || len(k.name)+len(text) > longestDefault {
-				return g.src.Errorf(g.Line(), "at most %d keys may have a default, each of %d bytes with its name; write the values out", mostDefaults, longestDefault)
+				return g.src.Errorf(g.lineOf(g.At), "at most %d keys may have a default, each of %d bytes with its name; write the values out", mostDefaults, longestDefault)
 			}
-			return err
+			return nil
 		})
 	case "graph":
-		if g.graphs, g.directed = g.graphs+1, decode.Attribute(e, "edgedefault") == "directed"; g.graphs > 1 {
-			return g.src.Errorf(g.Line(), "a second graph starts here; keep one in a file")
+		if g.graphs, g.directed = g.graphs+1, g.Value("edgedefault") == "directed"; g.graphs > 1 {
+			return g.src.Errorf(g.lineOf(g.At), "a second graph starts here; keep one in a file")
 		}
 	case "data":
-		text, err := g.content()
-		if k := g.keys[decode.Attribute(e, "key")]; k != nil && k.name == "crs" {
-			g.crs = string(text)
+		if k, text := g.keys[g.Value("key")], g.Content(); k != nil && k.name == "crs" {
+			g.crs = string(sheet.Tidy(text))
 		}
-		return err
 	case "node":
-		return g.feature(g.nodes, e, "id")
+		return g.feature(g.nodes, "id")
 	case "edge":
-		return g.feature(g.edges, e, "source", "target")
+		return g.feature(g.edges, "source", "target")
 	case "hyperedge":
-		return g.src.Errorf(g.Line(), "a hyperedge is not a road; give each edge two ends")
+		return g.src.Errorf(g.lineOf(g.At), "a hyperedge is not a road; give each edge two ends")
 	}
 	return nil
 }
 
 // feature reads a node or an edge, with some of its attributes among its properties.
-func (g *graphML) feature(l *roads.Layer, e xml.StartElement, attributes ...string) error {
-	directed := decode.Attribute(e, "directed")
-	l.Features = append(l.Features, roads.Feature{Line: g.Line(), Number: len(l.Features) + 1, Directed: directed == "true" || g.directed && directed != "false"})
+func (g *graphML) feature(l *roads.Layer, attributes ...string) error {
+	directed := g.Value("directed")
+	l.Features = append(l.Features, roads.Feature{Line: g.lineOf(g.At), Number: len(l.Features) + 1, Directed: directed == "true" || g.directed && directed != "false"})
 	for _, name := range attributes {
-		value := []byte(decode.Attribute(e, name))
+		value := g.attribute(name)
 		if name == "id" { // which GDAL would take for the number of the feature
 			l.Set([]byte(name), value, true)
 			name = "node_id"
@@ -142,34 +137,33 @@ func (g *graphML) feature(l *roads.Layer, e xml.StartElement, attributes ...stri
 		x, y, at []byte
 	)
 	set := func(k *key, text []byte) {
-		switch name := strings.ToLower(k.name); {
+		switch name := k.name; {
 		case l == g.edges && name == "geometry":
 			at = text
 			return
 		case slices.Contains(attributes, k.name): // such as OpenStreetMap's tag "source"
 			return
-		case name == "x" || x == nil && roads.Axis(name) == "x":
+		case name == "x" || x == nil && k.axis == "x":
 			x = text
-		case name == "y" || y == nil && roads.Axis(name) == "y":
+		case name == "y" || y == nil && k.axis == "y":
 			y = text
 		}
 		l.SetKept([]byte(k.name), text, true)
 	}
 	last := len(l.Features) - 1
-	err := g.children(g.Depth(), func(child xml.StartElement) error {
-		if child.Name.Local == "graph" {
+	err := g.children(g.Depth(), func() error {
+		if string(g.Name) == "graph" {
 			return l.Errorf(last, "holds a graph of its own; flatten the groups")
 		}
-		text, err := g.content()
-		id := decode.Attribute(child, "key")
-		if k := g.keys[id]; child.Name.Local == "data" && k == nil {
-			set(&key{name: id}, text)
-		} else if child.Name.Local == "data" {
+		isData, id := string(g.Name) == "data", g.attribute("key")
+		if k, text := g.keys[string(id)], sheet.Tidy(g.Content()); isData && k == nil {
+			set(newKey(string(id), ""), text)
+		} else if isData {
 			if set(k, text); k.otherwise != nil {
 				seen = append(seen, k)
 			}
 		}
-		return err
+		return nil
 	})
 	for _, k := range g.defaults {
 		if (k.domain == "all" || k.domain == l.Noun) && !slices.Contains(seen, k) {

@@ -4,6 +4,7 @@
 package roads
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -97,12 +98,12 @@ func (l *Layer) SetKept(name, value []byte, exact bool) {
 	if len(f.Properties) > 0 {
 		f.Properties = append(f.Properties, ',')
 	}
-	f.Properties = append(appendString(f.Properties, string(name)), ':')
+	f.Properties = append(appendString(f.Properties, name), ':')
 	const exactDigits = 15 // an id with more would be rounded by whoever reads it as a number
-	if len(value) <= exactDigits+3*min(1, strings.Count(string(value), ".")) && (value[0] == '-' || value[0]-'0' <= 9) && json.Valid(value) {
+	if len(value) <= exactDigits+3*min(1, bytes.Count(value, []byte("."))) && (value[0] == '-' || value[0]-'0' <= 9) && json.Valid(value) {
 		f.Properties = append(f.Properties, value...)
 	} else {
-		f.Properties = appendString(f.Properties, string(value))
+		f.Properties = appendString(f.Properties, value)
 	}
 }
 

@@ -222,8 +222,8 @@ func (n *network) cutAtSharedPoints() error {
 		}
 	}
 	for i := range n.links {
-		if print := fingerprint(n.links[i].shape); !seen[print] { // two circuits on one line of poles do not meet at each
-			seen[print] = true
+		if course := fingerprint(n.links[i].shape); !seen[course] { // two circuits on one line of poles do not meet at each
+			seen[course] = true
 			eachBend(&n.links[i], func(_ int, s spot) {
 				if j, known := shared[s]; !known {
 					shared[s] = once
@@ -250,7 +250,8 @@ func (n *network) cutAtSharedPoints() error {
 			cuts = cuts[:len(cuts)-1] // the last point is repeated
 		}
 		end.along = max(end.along, cuts[len(cuts)-1].along)
-		l.cuts = append(cuts, end)
+		cuts = append(cuts, end)
+		l.cuts = cuts
 	}
 	return nil
 }

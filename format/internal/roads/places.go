@@ -69,16 +69,17 @@ func (n *network) readPlaces() error {
 	for _, l := range n.pointLayers() {
 		weight, _ := l.pick("weight", usualWeights)
 		weights := slices.Repeat([]float64{1}, len(l.Features))
-		if weight != nil {
+		switch {
+		case weight != nil:
 			column, err := l.amounts(weight, amount.Weight, amount.Hint{})
 			if err != nil {
 				return err
 			}
 			n.use("weight", weight)
 			weights, n.src.Outcome.WeightWord = column.Values, weight.name
-		} else if slices.ContainsFunc(n.spots[l], func(j int32) bool { return j != none }) && !n.hasStrays(l) {
+		case slices.ContainsFunc(n.spots[l], func(j int32) bool { return j != none }) && !n.hasStrays(l):
 			weights = nil // they are only the nodes
-		} else if n.src.Outcome.WeightWord == "" {
+		case n.src.Outcome.WeightWord == "":
 			n.src.Outcome.WeightWord = "places"
 		}
 		if err := n.attach(l, weight, weights); err != nil {

@@ -87,11 +87,12 @@ func (n *network) meet(p Point, found s2.EdgeQueryResult, within float64, cutOpe
 // joinLooseEnds joins each end that meets nothing to the nearest other line, if the options allow for such gaps.
 func (n *network) joinLooseEnds() error {
 	gap := n.src.Options.Join
-	if gap == 0 {
+	switch {
+	case gap == 0:
 		return nil
-	} else if n.Planar != "" {
+	case n.Planar != "":
 		return n.src.Errorf(0, "--join needs longitudes and latitudes, and %s", n.Planar)
-	} else if len(n.indexed().links) == 0 {
+	case len(n.indexed().links) == 0:
 		return n.src.Errorf(0, "--join needs the shapes of the lines, and these have none")
 	}
 	degrees, owner := make([]int, len(n.junctions)), make([]int32, len(n.junctions))

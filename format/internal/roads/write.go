@@ -12,6 +12,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/minsum/minsum/format/internal/saved"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
@@ -40,6 +42,7 @@ type writer struct {
 	opens     []float64 // when each edge is open
 	reached   []float64 // when each vertex is reached
 	keys      []string
+	replanned bool // the features have those keys from an earlier plan
 	count     int
 }
 
@@ -58,6 +61,7 @@ func (n *network) writer(problem *minsumv1.Problem) func(io.Writer, *minsumv1.Re
 				w.keys[i] = prefix + w.keys[i]
 			}
 		}
+		w.replanned = slices.ContainsFunc(layers, func(l *Layer) bool { return l.byName[w.keys[0]] != nil })
 		_, _ = w.out.WriteString(`{"type":"FeatureCollection","features":[`) // an error is kept for Flush
 		links := n.links
 		for i := range n.Lines.Features {
@@ -115,7 +119,7 @@ func (w *writer) line(feature int, links []link) {
 		if f.Geometry == nil && len(links) == 1 {
 			f.Geometry = appendLine(nil, links[0].shape)
 		}
-		w.feature(w.Lines, f, w.values(0, false, last), math.NaN())
+		w.feature(f, w.values(0, false, last), math.NaN())
 		return
 	}
 	for i := range links {
@@ -128,7 +132,7 @@ func (w *writer) line(feature int, links []link) {
 			} else if f.Geometry == nil {
 				f.Geometry = appendLine(nil, links[i].shape)
 			}
-			w.feature(w.Lines, f, w.values(w.positions[road.edge+piece], links[i].twin == none, w.reachedAt(road, piece)), cost)
+			w.feature(f, w.values(w.positions[road.edge+piece], links[i].twin == none, w.reachedAt(road, piece)), cost)
 			f.ID = nil // which must be unique
 		}
 	}
@@ -147,7 +151,7 @@ func (w *writer) place(l *Layer, feature int) {
 	if f.Geometry == nil && len(f.Parts) > 0 {
 		f.Geometry = append(appendPoint([]byte(`{"type":"Point","coordinates":`), f.Parts[0][0]), '}')
 	}
-	w.feature(l, f, w.values(0, false, reached), math.NaN())
+	w.feature(f, w.values(0, false, reached), math.NaN())
 }
 
 // values returns those of the added properties, NaN or infinite for null. Only one direction of a road gains its weight.
@@ -171,7 +175,7 @@ func (w *writer) values(position int, gains bool, reached float64) []float64 {
 }
 
 // feature writes one. A cost that is not NaN replaces its own, since it is only a piece.
-func (w *writer) feature(l *Layer, f Feature, values []float64, cost float64) {
+func (w *writer) feature(f Feature, values []float64, cost float64) {
 	text := w.out.AvailableBuffer()
 	if w.count++; w.count > 1 {
 		text = append(text, ',')
@@ -181,7 +185,7 @@ func (w *writer) feature(l *Layer, f Feature, values []float64, cost float64) {
 	}
 	text = append(text, `"properties":{`...)
 	own := f.Properties
-	if replaced := w.cost != nil && !math.IsNaN(cost); replaced || l.named(prefix+added[0]) != nil {
+	if replaced := w.cost != nil && !math.IsNaN(cost); replaced || w.replanned {
 		own = rewrite(own, func(name string, value []byte) []byte {
 			if slices.Contains(w.keys, name) { // from an earlier plan
 				return nil
@@ -223,9 +227,9 @@ func rewrite(members []byte, change func(name string, value []byte) []byte) (cha
 	return bytes.TrimSuffix(changed, []byte(","))
 }
 
-func appendString(text []byte, value string) []byte {
-	quoted, _ := json.Marshal(value) // a string cannot fail
-	return append(text, quoted...)
+func appendString[T string | []byte](text []byte, value T) []byte {
+	text, _ = jsontext.AppendQuote(text, value) // what is not UTF-8 is replaced
+	return text
 }
 
 func appendPoint(text []byte, p Point) []byte {

@@ -74,7 +74,7 @@ func (t *table) cover() (*minsumv1.Problem, error) {
 func (c *coverTable) add(row sheet.Row) {
 	var item uint32
 	if c.marks != nil {
-		c.enter(&c.names, row, roleName)
+		c.enter(&c.names, row)
 		item = uint32(c.names.Len() - 1)
 	} else {
 		item, _ = c.names.Add(c.required(row, roleName))

@@ -35,11 +35,12 @@ func Events(src *source.File) ([]Event, error) {
 	var read, unread []string
 	for i := range t.header {
 		h := &t.header[i]
-		if h == t.columns[roleName] {
+		switch {
+		case h == t.columns[roleName]:
 			read = append(read, "name = "+wording.Quote(h.text))
-		} else if h == t.columns[roleCost] || h == t.columns[roleProbability] {
+		case h == t.columns[roleCost] || h == t.columns[roleProbability]:
 			read = append(read, h.role.String()+" = "+wording.Quote(h.text))
-		} else if h.text != "" {
+		case h.text != "":
 			unread = append(unread, h.text)
 		}
 	}
@@ -52,7 +53,7 @@ func Events(src *source.File) ([]Event, error) {
 	}
 	var names register
 	for row := range t.records() {
-		t.enter(&names, row, roleName)
+		t.enter(&names, row)
 	}
 	if err := t.settle(); err != nil {
 		return nil, err

@@ -15,7 +15,7 @@ func (t *table) formula() (*minsumv1.Problem, error) {
 	}
 	var names register
 	for row := range t.records() {
-		t.enter(&names, row, roleName)
+		t.enter(&names, row)
 	}
 	if err := t.settle(); err != nil {
 		return nil, err

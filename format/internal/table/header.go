@@ -50,18 +50,20 @@ func (r rater) row(row sheet.Row) int {
 	const mainRole = 4
 	main, lesser := 0, 0
 	for each := roleName; each < roleCount; each++ {
-		if !named[each] || r.roles != nil && !slices.Contains(r.roles, each) {
+		switch {
+		case !named[each] || r.roles != nil && !slices.Contains(r.roles, each):
 			continue
-		} else if each <= roleProbability {
+		case each <= roleProbability:
 			main++
-		} else {
+		default:
 			lesser++
 		}
 	}
 	if r.roles == nil && tracker.Recognise(func(key string) bool { return keys[key] }) != tracker.Typed {
 		main += 2
 	}
-	if main < 2 && (!named[roleName] || lesser == 0) && !(named[roleCriticality] || named[roleReach] && named[roleImpact]) {
+	scored := named[roleCriticality] || named[roleReach] && named[roleImpact]
+	if main < 2 && (!named[roleName] || lesser == 0) && !scored {
 		return 0
 	}
 	return mainRole*main + min(lesser, mainRole-1)

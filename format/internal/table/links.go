@@ -42,7 +42,7 @@ func (s *tasks) pickLinks() (columns []linkColumn) {
 			r = roleAfter
 		}
 		c.meanings, c.quiet = nil, true
-		used := kind.Waits != "" && kind.Waits != "none" && !s.chosen[r] && !(s.chosen[roleAfter] && s.given[roleAfter] == nil)
+		used := kind.Waits != "" && kind.Waits != "none" && !s.chosen[r] && (!s.chosen[roleAfter] || s.given[roleAfter] != nil)
 		if used {
 			columns = append(columns, linkColumn{s.take(r, c), kind.Tie})
 		}

@@ -18,11 +18,11 @@ type register struct {
 const several = -1
 
 // enter adds the name of a row, which must be new.
-func (t *table) enter(names *register, row sheet.Row, r role) {
-	if number, fresh := names.Add(t.required(row, r)); fresh {
+func (t *table) enter(names *register, row sheet.Row) {
+	if number, fresh := names.Add(t.required(row, roleName)); fresh {
 		names.lines = intern.Append(names.lines, row.Line())
 	} else if t.err == nil {
-		t.fail(t.cell(row, r).Faultf("is also on line %d; rename one of them", names.lines[number]))
+		t.fail(t.cell(row, roleName).Faultf("is also on line %d; rename one of them", names.lines[number]))
 	}
 }
 

@@ -153,7 +153,7 @@ func (s *tasks) fillBlanks(c *column, what string, values []float64, needs func(
 		return
 	}
 	cell := s.cellOf(c, first)
-	place := "cell " + cell.Place.String()
+	place := "cell " + cell.String()
 	if cell.Row == 0 {
 		place = fmt.Sprintf("%v of %s", c, wording.Quote(s.Names[first]))
 	}

@@ -79,7 +79,7 @@ func (t *table) readWeights(names *intern.Table, noun string, add bool) ([]float
 	}
 	var listed register
 	for row := range side.records() {
-		side.enter(&listed, row, roleName)
+		side.enter(&listed, row)
 	}
 	if err := side.settle(); err != nil {
 		return nil, source.Place(src.Name, err)

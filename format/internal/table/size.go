@@ -155,8 +155,9 @@ func (s *tasks) withoutSizes() {
 func (s *tasks) finishSizes(remaining *amount.Column) {
 	left := make([]float64, 0, len(s.sizes))
 	for row := 0; remaining != nil && row < len(s.sizes); row++ {
-		value, ok := remaining.Values[row], true
+		value := remaining.Values[row]
 		if remaining.Unit != 0 && s.unit != 0 {
+			var ok bool
 			if value, ok = s.numbers.Convert(value, remaining.Unit, s.unit); !ok {
 				s.fail(s.Errorf(s.headerLine, "what remains is in %v and the durations are in %v; say how long a day is with --hours-per-day", remaining.Unit, s.unit))
 			}

@@ -39,7 +39,7 @@ func (s *tasks) gatherValues() func() {
 		s.hush(roleValue, roleCriticality, roleRisk, roleScore)
 		return s.gatherWeights(weight, roleWeight)
 	case s.chosen[roleWeight]:
-	case isWSJF && !(isRICE && s.chosen[roleReach]):
+	case isWSJF && (!isRICE || !s.chosen[roleReach]):
 		s.hush(roleScore)
 		return s.gatherParts(wsjf, "+")
 	case isRICE:
@@ -144,11 +144,12 @@ func (s *tasks) gatherParts(parts map[role]*column, operator string) func() {
 				continue
 			}
 			for row, value := range values {
-				if operator == "×" {
+				switch {
+				case operator == "×":
 					s.Weights[row] *= value
-				} else if math.IsNaN(s.Weights[row]) {
+				case math.IsNaN(s.Weights[row]):
 					s.Weights[row] = value
-				} else if !math.IsNaN(value) {
+				case !math.IsNaN(value):
 					s.Weights[row] += value
 				}
 			}

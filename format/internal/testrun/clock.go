@@ -8,13 +8,14 @@ import (
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tags"
 )
 
 // A clock reads the times of a JUnit report. Java's runners write them by the machine's
 // locale, so 1,024 may be a second or seventeen minutes, and the other times must tell.
 type clock struct {
 	src    *source.File
-	tags   *tags
+	tags   *tags.Scanner
 	report *Report
 
 	point, comma, whole bool  // some time has had such a decimal mark, or none
@@ -49,7 +50,7 @@ func (c *clock) read(text []byte) (float64, error) {
 	}
 	if c.noteMark(text) {
 		if c.doubts = append(c.doubts, len(c.report.Results)); c.doubted == nil {
-			c.doubted, c.doubtedAt = text, c.tags.at
+			c.doubted, c.doubtedAt = text, c.tags.At
 		}
 	}
 	numbers := c.src.Options.Amounts
@@ -62,7 +63,7 @@ func (c *clock) read(text []byte) (float64, error) {
 		err = sheet.Cell{Text: text}.Faultf("is too long for a test")
 	}
 	if err != nil {
-		return 0, c.src.Errorf(c.tags.lineAt(c.tags.at), "%v", err)
+		return 0, c.src.Errorf(c.tags.LineAt(c.tags.At), "%v", err)
 	}
 	c.report.Step = min(c.report.Step, column.Step)
 	return column.Values[0], nil
@@ -101,7 +102,7 @@ func (c *clock) settle() {
 		if thousands = c.whole && !c.comma; thousands {
 			taken = "thousands"
 		}
-		c.src.Warnf(c.tags.lineAt(c.doubtedAt), "%q is taken to have %s after its ','; settle it with --decimal point or --decimal comma", c.doubted, taken)
+		c.src.Warnf(c.tags.LineAt(c.doubtedAt), "%q is taken to have %s after its ','; settle it with --decimal point or --decimal comma", c.doubted, taken)
 	}
 	for i := 0; thousands && i < len(c.doubts); i++ {
 		result := &c.report.Results[c.doubts[i]]

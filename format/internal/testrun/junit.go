@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tags"
 )
 
 // readXML tells JUnit XML from TRX.
 func (r *Reader) readXML(src *source.File, text []byte) error {
-	t := &tags{text: text}
-	for t.next() {
-		switch string(t.name) {
+	t := tags.Scan(text)
+	for t.Next() {
+		switch string(t.Name) {
 		case "testsuites", "testsuite":
 			return r.readJUnit(src, t)
 		case "TestRun":
@@ -20,7 +21,7 @@ func (r *Reader) readXML(src *source.File, text []byte) error {
 			return ErrNotReport
 		}
 	}
-	if err := t.err(src); err != nil {
+	if err := t.Err(src); err != nil {
 		return err
 	}
 	return ErrNotReport
@@ -32,7 +33,7 @@ const maxSuiteName = 256
 // A junit is the reader of a JUnit report, however its suites are nested.
 type junit struct {
 	*Reader
-	*tags
+	tags     *tags.Scanner
 	clock    clock
 	suites   [][]byte
 	depth    int      // of the open case, or 0
@@ -40,34 +41,34 @@ type junit struct {
 }
 
 // readJUnit goes on from the report's first tag.
-func (r *Reader) readJUnit(src *source.File, t *tags) error {
+func (r *Reader) readJUnit(src *source.File, t *tags.Scanner) error {
 	j := junit{Reader: r, tags: t, clock: clock{src: src, tags: t, report: &r.report}, suites: [][]byte{nil}}
-	for more := true; more; more = t.next() {
-		switch name := t.name; {
-		case !t.opens && string(name) == "testsuite":
+	for more := true; more; more = t.Next() {
+		switch name := t.Name; {
+		case !t.Opens && string(name) == "testsuite":
 			j.suites = j.suites[:len(j.suites)-1]
-		case !t.opens && len(t.open) < j.depth:
+		case !t.Opens && t.Depth() < j.depth:
 			j.depth = 0
-		case !t.opens:
+		case !t.Opens:
 		case string(name) == "testcase":
 			if err := j.openCase(); err != nil {
 				return err
 			}
 		case string(name) == "testsuite":
-			suite := t.raw("name")
+			suite := t.Raw("name")
 			j.suites = append(j.suites, bytes.ToValidUTF8(suite[max(0, len(suite)-maxSuiteName):], nil))
 			fallthrough
 		case string(name) == "testsuites":
-			j.clock.noteMark(t.raw("time"))
-			if stamp := t.raw("timestamp"); stamp != nil {
+			j.clock.noteMark(t.Raw("time"))
+			if stamp := t.Raw("timestamp"); stamp != nil {
 				r.noteStart(string(stamp))
 			}
-		case j.depth > 0 && len(t.open) == j.depth+1:
+		case j.depth > 0 && t.Depth() == j.depth+1:
 			result := &r.report.Results[len(r.report.Results)-1]
 			result.Status = statusAfter(result.Status, name)
 		}
 	}
-	if err := t.err(src); err != nil {
+	if err := t.Err(src); err != nil {
 		return err
 	}
 	j.clock.settle()
@@ -78,26 +79,26 @@ func (r *Reader) readJUnit(src *source.File, t *tags) error {
 func (j *junit) openCase() (err error) {
 	var file, class, name, time []byte
 	result := Result{Status: Passed}
-	for _, a := range j.attributes {
-		switch string(a.name) {
+	for _, a := range j.tags.Attributes {
+		switch string(a.Name) {
 		case "name":
-			name = a.value
+			name = a.Value
 		case "classname", "class":
-			if len(a.value) > 0 && (class == nil || len(a.name) > len("class")) {
-				class = a.value
+			if len(a.Value) > 0 && (class == nil || len(a.Name) > len("class")) {
+				class = a.Value
 			}
 		case "file":
-			file = a.value
+			file = a.Value
 		case "time":
-			time = a.value
+			time = a.Value
 		case "status", "result": // of GoogleTest and CTest
-			if slices.Contains([]string{"notrun", "disabled", "skipped", "suppressed"}, string(a.value)) {
+			if slices.Contains([]string{"notrun", "disabled", "skipped", "suppressed"}, string(a.Value)) {
 				result.Status = Skipped
 			}
 		}
 	}
 	suite := j.suites[len(j.suites)-1]
-	result.Case, j.depth = j.number(suite, file, class, name, unescape), len(j.open)
+	result.Case, j.depth = j.number(suite, file, class, name, tags.Unescape), j.tags.Depth()
 	if result.Time, err = j.clock.read(time); err != nil {
 		return err
 	}

@@ -7,13 +7,14 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/source"
+	"github.com/minsum/minsum/format/internal/tags"
 	"github.com/minsum/minsum/format/internal/testname"
 	"github.com/minsum/minsum/format/internal/wording"
 )
 
 // readTRX reads what dotnet test --logger trx writes, from its first tag on. The rows
 // of a data-driven test stand inside its result, which sums them up.
-func (r *Reader) readTRX(src *source.File, t *tags) error {
+func (r *Reader) readTRX(src *source.File, t *tags.Scanner) error {
 	type entry struct {
 		Result
 		id, name string
@@ -24,25 +25,25 @@ func (r *Reader) readTRX(src *source.File, t *tags) error {
 		defined string
 		depth   int // of the open result, or 0
 	)
-	for t.next() {
-		switch name := string(t.name); {
-		case !t.opens && len(t.open) < depth:
+	for t.Next() {
+		switch name := string(t.Name); {
+		case !t.Opens && t.Depth() < depth:
 			depth = 0
-		case !t.opens || depth > 0:
+		case !t.Opens || depth > 0:
 		case name == "Times":
-			r.noteStart(t.value("start"))
+			r.noteStart(t.Value("start"))
 		case name == "UnitTest":
-			defined = t.value("id")
+			defined = t.Value("id")
 		case name == "TestMethod":
-			classes[defined], _, _ = strings.Cut(t.value("className"), ", ") // its assembly may follow
+			classes[defined], _, _ = strings.Cut(t.Value("className"), ", ") // its assembly may follow
 		case name == "UnitTestResult":
-			seconds, ok := readTimeSpan(t.value("duration"))
+			seconds, ok := readTimeSpan(t.Value("duration"))
 			if !ok {
-				return src.Errorf(t.lineAt(t.at), "a duration should be like 00:00:01.5000000, not %s", wording.Quote(t.value("duration")))
+				return src.Errorf(t.LineAt(t.At), "a duration should be like 00:00:01.5000000, not %s", wording.Quote(t.Value("duration")))
 			}
 			r.noteDigits(seconds)
-			depth = len(t.open)
-			entries = append(entries, entry{Result{Time: seconds, Status: trxOutcomes[t.value("outcome")]}, t.value("testId"), t.value("testName")})
+			depth = t.Depth()
+			entries = append(entries, entry{Result{Time: seconds, Status: trxOutcomes[t.Value("outcome")]}, t.Value("testId"), t.Value("testName")})
 		}
 	}
 	for _, e := range entries {
@@ -53,7 +54,7 @@ func (r *Reader) readTRX(src *source.File, t *tags) error {
 		e.Case = r.Number(testname.Case{Class: class, Name: e.name})
 		r.add(e.Result)
 	}
-	return t.err(src)
+	return t.Err(src)
 }
 
 // trxOutcomes lacks those that count as skipped, such as NotExecuted and Inconclusive.

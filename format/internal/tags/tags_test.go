@@ -1,4 +1,4 @@
-package testrun
+package tags
 
 import (
 	"encoding/xml"
@@ -15,10 +15,10 @@ func FuzzTags(f *testing.F) {
 	f.Add(`<!DOCTYPE a><a><b></a>`)
 	f.Fuzz(func(t *testing.T, text string) {
 		var got, want []string
-		scanner := tags{text: []byte(text)}
-		for scanner.next() {
-			if got = append(got, string(scanner.name)); scanner.opens {
-				got = append(got, scanner.value("name"))
+		scanner := Scan([]byte(text))
+		for scanner.Next() {
+			if got = append(got, string(scanner.Name)); scanner.Opens {
+				got = append(got, scanner.Value("name"))
 			}
 		}
 		if strings.Contains(text, "\r") || strings.Count(text, "<") > maxDepth {
@@ -52,4 +52,15 @@ func FuzzTags(f *testing.F) {
 			t.Fatalf("got %q and %q, want %q", got, scanner.fault, want)
 		}
 	})
+}
+
+func TestContent(t *testing.T) {
+	for text, want := range map[string]string{
+		"<a/>": "", "<a>x</a >": "x", "<a>x &amp; <!-- <b> --><b>y</b><![CDATA[<&amp;>]]></a>": "x & y<&amp;>", "<a>x": "",
+	} {
+		scanner := Scan([]byte(text))
+		if scanner.Next(); string(scanner.Content()) != want || scanner.Next() {
+			t.Errorf("%s does not hold just %q", text, want)
+		}
+	}
 }
