@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/http"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -90,11 +91,12 @@ func TestAClientFindsAServerThatIsAddedToItsName(t *testing.T) {
 	}
 	var reached atomic.Bool
 	ctx, stop := context.WithCancel(t.Context())
-	stopped := make(chan error)
-	go func() {
-		stopped <- server.Config{}.ServeWithHook(ctx, listener, func(*minsumv1.SolveResponse) { reached.Store(true) })
-	}()
-	defer func() { stop(); <-stopped }()
+	var second sync.WaitGroup
+	second.Go(func() {
+		_ = server.Config{}.ServeWithHook(ctx, listener, func(*minsumv1.SolveResponse) { reached.Store(true) })
+	})
+	defer second.Wait()
+	defer stop()
 
 	var hosts atomic.Int32
 	hosts.Store(1)

@@ -87,7 +87,10 @@ func TestJobsArePrivateToTheirCertificate(t *testing.T) {
 	id := wantApart(t, r.as(client.WithTLS(secured(0))), r.as(client.WithTLS(secured(1))))
 	for i := range members { // the HTTP port knows the same certificates
 		web := &http.Client{Transport: &http.Transport{TLSClientConfig: secured(i), DisableKeepAlives: true}}
-		response := must(web.Post("https://"+r.web+minsumv1.JobService_ListJobs_FullMethodName, "application/json", strings.NewReader("{}")))
+		response, err := web.Post("https://"+r.web+minsumv1.JobService_ListJobs_FullMethodName, "application/json", strings.NewReader("{}"))
+		if err != nil {
+			t.Fatal(err)
+		}
 		page := string(must(io.ReadAll(response.Body)))
 		if _ = response.Body.Close(); strings.Contains(page, id) != (i == 0) {
 			t.Errorf("member %d gets %s", i, page)

@@ -187,12 +187,12 @@ func (s *Slots) admit() {
 
 func (s *Slots) admitWhile(c *class, room func() bool) {
 	for i := 0; i < len(c.waiting) && room(); {
-		t := c.waiting[i]
-		if c == &s.background && c.running > 0 && c.memory+t.base > s.work.size/2 {
+		switch t := c.waiting[i]; {
+		case c == &s.background && c.running > 0 && c.memory+t.base > s.work.size/2:
 			i++
-		} else if !s.work.fits(0, t.base, s.short || s.growing > 0) {
+		case !s.work.fits(0, t.base, s.short || s.growing > 0):
 			s.short, i = true, i+1
-		} else {
+		default:
 			c.remove(t)
 			s.running, c.running = append(s.running, t), c.running+1
 			t.add(t.base)

@@ -36,7 +36,7 @@ func (e *Engine) GetJob(ctx context.Context, request *minsumv1.GetJobRequest) (*
 	if job.Result.Set() && job.ResultBytes <= maxContent {
 		batch := e.batchMemory(ctx)
 		defer batch.Release()
-		if err := batch.Hold(store.BatchGrowth * int(job.ResultBytes)); err != nil {
+		if err := batch.Hold(store.BatchGrowth * job.ResultBytes); err != nil {
 			return nil, err
 		}
 		event, err := e.Store.Event(ctx, job.ID, job.Result)
