@@ -344,6 +344,10 @@ func checkHandedBack(t *testing.T, input *format.Input) {
 			positions[f.Properties[prefix+"position"]], objective = true, objective+finish*weight
 		}
 	}
+	plan, err := format.ReadPlan("f", []byte(text), format.Options{})
+	if err != nil || !slices.EqualFunc(plan.Placements, result.GetNames(), func(p format.Placement, name string) bool { return p.Name == name }) {
+		t.Errorf("%s\nis read as %v, %v", text, plan, err)
+	}
 	if len(positions) != len(result.GetOrder()) || math.Abs(objective-result.GetObjective()) > 1e-9*objective {
 		t.Errorf("%s\ndoes not hold %v", text, result)
 	}

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/network"
 	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
@@ -134,13 +135,17 @@ type Plan struct {
 	Placements []Placement
 }
 
-// ReadPlan reads a table that [Input.Save] wrote, given the options of the one that it came from,
+// ReadPlan reads a map or a table that [Input.Save] wrote, given the options of the one that it came from,
 // or an order as the command prints it in CSV. A spreadsheet may have saved it again, with
 // its columns moved. The plan is nil if the file is something else.
+// A table of links needs its places again, so their content must be an [io.Seeker] or unread.
 func ReadPlan(name string, content []byte, options Options) (*Plan, error) {
 	// What the side files give does not change which rows are items.
 	options.Sheet, options.Weights, options.Durations, options.Plan.Holidays, options.Preview, options.Keep = "", nil, nil, nil, nil, true
-	plan, err := readPlan(name, content, options, readPrinted)
+	plan, err := readPlan(name, content, options, network.Placements)
+	if plan == nil && err == nil {
+		plan, err = readPlan(name, content, options, readPrinted)
+	}
 	if plan == nil && err == nil {
 		plan, err = readPlan(name, content, options, readSaved)
 	}
@@ -160,6 +165,11 @@ func ReadPlan(name string, content []byte, options Options) (*Plan, error) {
 
 // readPlan reads a plan with a function that says whether the file is of its kind.
 func readPlan(name string, content []byte, options Options, read func(*source.File) ([]saved.Placement, bool, error)) (*Plan, error) {
+	if places := options.Network.Places; places != nil { // which may name the root
+		if again, ok := places.Content.(io.Seeker); ok {
+			_, _ = again.Seek(0, io.SeekStart) // a fault comes up when it is read
+		}
+	}
 	src, err := source.Open(source.Stream{Name: name, Content: bytes.NewReader(content)}, options.forReaders(), &source.Outcome{})
 	if err == nil {
 		err = options.Plan.apply(src)

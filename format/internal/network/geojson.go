@@ -11,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/minsum/minsum/format/internal/roads"
+	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -31,6 +32,20 @@ func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
 		m.Places = append(m.Places, g.places)
 	}
 	return search(src, m)
+}
+
+// Placements reads the order on a map that was handed back, and reports whether the file is GeoJSON.
+func Placements(src *source.File) (placements []saved.Placement, found bool, err error) {
+	if src.Workbook != nil {
+		return nil, false, nil
+	} else if head, err := src.Head(); err != nil || !GeoJSONSignature.Match(head) {
+		return nil, false, err
+	}
+	g, err := readGeoJSON(src)
+	if err == nil {
+		placements, err = g.lines.Placements()
+	}
+	return placements, true, err
 }
 
 // A geoJSON is the reader of one file. It streams, since the members of an object may come in any order.

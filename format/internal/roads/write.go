@@ -19,7 +19,10 @@ import (
 )
 
 // added are the properties that a plan adds. Each has a prefix if the user's features have one of them.
-var added = []string{"position", "crew", "start", "finish", "weight_reached", "total_reached", "reached_at"}
+var added = []string{"position", "crew", "start", "finish", "weight_reached", "total_reached", "reached_at", "edge_name"}
+
+// Where some of them stand. All but the last are numbers.
+const positionKey, crewKey, reachedKey, nameKey = 0, 1, 6, 7
 
 const prefix = "planned_"
 
@@ -61,7 +64,7 @@ func (n *network) writer(problem *minsumv1.Problem) func(io.Writer, *minsumv1.Re
 				w.keys[i] = prefix + w.keys[i]
 			}
 		}
-		w.replanned = slices.ContainsFunc(layers, func(l *Layer) bool { return l.byName[w.keys[0]] != nil })
+		w.replanned = slices.ContainsFunc(layers, func(l *Layer) bool { return l.byName[w.keys[positionKey]] != nil })
 		_, _ = w.out.WriteString(`{"type":"FeatureCollection","features":[`) // an error is kept for Flush
 		links := n.links
 		for i := range n.Lines.Features {
@@ -156,7 +159,7 @@ func (w *writer) place(l *Layer, feature int) {
 
 // values returns those of the added properties, NaN or infinite for null. Only one direction of a road gains its weight.
 func (w *writer) values(position int, gains bool, reached float64) []float64 {
-	values := append(slices.Repeat([]float64{math.NaN()}, len(added)-1), reached)
+	values := append(slices.Repeat([]float64{math.NaN()}, reachedKey), reached)
 	if position == 0 {
 		return values
 	}
@@ -205,7 +208,12 @@ func (w *writer) feature(f Feature, values []float64, cost float64) {
 		}
 		text = append(append(append(appendString(text, w.keys[i]), ':'), figure...), ',')
 	}
-	if text = append(text[:len(text)-1], `},"geometry":`...); f.Geometry == nil {
+	if text = append(appendString(text, w.keys[nameKey]), ':'); values[positionKey] <= float64(len(w.result.GetNames())) {
+		text = appendString(text, w.result.GetNames()[int(values[positionKey])-1])
+	} else {
+		text = append(text, "null"...)
+	}
+	if text = append(text, `},"geometry":`...); f.Geometry == nil {
 		text = append(text, "null"...)
 	}
 	_, _ = w.out.Write(append(append(text, f.Geometry...), '}')) // an error is kept for Flush

@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +22,7 @@ import (
 
 // An orderFile is an order as one of the outputs for programs prints it.
 type orderFile struct {
+	isMap          bool // so its features are in no order
 	name           string
 	items, workers []uint32
 	lines          []int // the line of each item
@@ -53,9 +55,10 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 	if len(lines) > 0 {
 		first = strings.TrimSpace(lines[0])
 	}
+	order.isMap = strings.HasPrefix(first, "{") && featureCollection.Match(content)
 	switch {
 	case slices.Contains(labels, first):
-	case strings.HasPrefix(first, "{"):
+	case strings.HasPrefix(first, "{") && !order.isMap:
 		return order, order.readResult(lines, names)
 	default:
 		if plan, err := format.ReadPlan(order.name, content, options); err != nil {
@@ -164,3 +167,5 @@ func (o *orderFile) blame(err error) error {
 func traceOrder(ctx context.Context, problem *minsumv1.Problem, prefix, workers []uint32) (*minsumv1.Result, error) {
 	return server.Local{}.Trace(ctx, &minsumv1.TraceRequest{Problem: problem, Order: prefix, Workers: workers})
 }
+
+var featureCollection = regexp.MustCompile(`"type"\s*:\s*"FeatureCollection"`)

@@ -36,7 +36,7 @@ func (o *orderFile) takePlan(cmd *cobra.Command, plan *format.Plan, problem *min
 			o.workers = append(o.workers, number)
 		}
 	}
-	if !slices.IsSortedFunc(placements, func(a, b format.Placement) int { return cmp.Compare(a.Line, b.Line) }) {
+	if !o.isMap && !slices.IsSortedFunc(placements, func(a, b format.Placement) int { return cmp.Compare(a.Line, b.Line) }) {
 		warn(cmd, []string{o.name + ": the rows are not in the order of their positions, and it is the positions that count"})
 	}
 	return nil
