@@ -69,7 +69,7 @@ func (c *constrained) Plan(ctx context.Context, direction family.Direction) (fam
 		}
 	default:
 		plan.Method, plan.Oracle = "look-ahead along stems", c.newOracle(newStems(c, false))
-		plan.Theorem = family.NoTheorem
+		plan.Theorem, plan.Prove = family.NoTheorem, c.proveBriefly
 	}
 	return plan, ctx.Err()
 }
@@ -109,14 +109,19 @@ func (c *constrained) prove(run family.Run) {
 		subsets.Enumerate(run, recounted{c.newProgress()}, n)
 		return
 	}
-	if !run.Spend(30 * (n + c.incidences + c.graph.Arcs())) {
-		return
-	}
-	best, _ := run.Best()
-	trace, _ := c.Trace(best)
-	if prices.Raise(run, c.relaxation(), trace) {
+	if c.price(run) {
 		subsets.Anneal(run, c.newProgress())
 	}
+}
+
+// proveBriefly gives the greedy steps of a small cover a bound.
+func (c *constrained) proveBriefly(run family.Run) {
+	c.price(&family.Allowance{Run: run, Work: prices.BriefWork})
+}
+
+// price reports whether there is more for the run to do.
+func (c *constrained) price(run family.Run) bool {
+	return run.Spend(30*(c.info.Items+c.incidences+c.graph.Arcs())) && prices.Raise(run, c.relaxation(), run.Schedule())
 }
 
 func (c *constrained) relaxation() *prices.Problem {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/prices"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
@@ -37,7 +38,7 @@ func (m *model) Improvers(cores int) []family.Improver {
 // proveBriefly gives the greedy steps a bound.
 func (m *model) proveBriefly(run family.Run) {
 	if m.info.Items <= brieflyPriced {
-		m.price(&family.Allowance{Run: run, Work: briefWork})
+		m.price(&family.Allowance{Run: run, Work: prices.BriefWork})
 	}
 	relax(run, m.problem, briefWork)
 }

@@ -45,10 +45,12 @@ func (m *model) price(run family.Run) bool {
 			spent += cover.Costs[item]
 			trace.Spent[i] = spent
 		}
-		if pricer := prices.New(run, cover, trace); pricer != nil {
+		if !side.IsDual() {
+			prices.Raise(run, cover, trace)
+		} else if pricer := prices.New(run, cover, trace); pricer != nil {
 			pricer.Converge(prices.Thorough)
-			return true
 		}
+		return true
 	}
 	return false
 }

@@ -37,7 +37,7 @@ const (
 
 // The bound of greedy steps that no theorem covers: ProvenGaps.
 const (
-	briefWork     = 5_000_000 // for prices, and again for the Lagrangian bound
-	brieflyPriced = 1000      // items, beyond which that is too little for prices
+	briefWork     = 5_000_000 // for the Lagrangian bound
+	brieflyPriced = 1000      // items, beyond which prices are not tried
 	fewestSteps   = 4         // that the Lagrangian bound takes, whatever their work
 )

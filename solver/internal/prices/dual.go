@@ -49,17 +49,16 @@ func (d *Dual) bound(ratings []float64, spend family.Meter) (float64, bool) {
 	}
 	plain := d.graph == nil && d.Own == nil && d.Curve == nil
 	for item := range d.Costs {
-		var best, price float64
-		rating, pays := 0.0, true
+		o, pays := outlook{}, true
 		if plain {
-			rating, pays = t.screen(d, item)
+			o.rating, pays = t.screen(d, item)
 		}
 		if pays {
 			t.gather(item, d.own(item), d.rows)
-			best, price, rating = t.best(t.cut(item))
+			o = t.best(t.cut(item))
 		}
 		own := d.own(item) * whole
-		total, size, ratings[item] = total+own-best, size+own+best+price, rating
+		total, size, ratings[item] = total+own-o.best, size+own+o.best+o.price, o.rating
 		if !spend.Pay(&t.work) {
 			return 0, false
 		}

@@ -21,19 +21,23 @@ type sample struct {
 	workers int
 }
 
+// quantities sometimes spreads its values over many decades.
+func quantities(rng *rand.Rand, n int) []float64 {
+	values, decades := solvertest.Quantities(rng, n), []int{1, 1, 1, 1, 8, 20, 60}[rng.IntN(7)]
+	for i := range values {
+		values[i] *= math.Pow(10, float64(rng.IntN(decades)))
+	}
+	return values
+}
+
 func newSample(t *testing.T, rng *rand.Rand) *sample {
 	n := 2 + rng.IntN(5)
-	s := &sample{Problem: Problem{Costs: solvertest.Quantities(rng, n)}, waits: make([][]int, n), any: rng.IntN(2) == 0, workers: 1}
-	if rng.IntN(4) == 0 {
-		for i := range s.Costs {
-			s.Costs[i] *= math.Pow(10, float64(rng.IntN(13)-6))
-		}
-	}
+	s := &sample{Problem: Problem{Costs: quantities(rng, n)}, waits: make([][]int, n), any: rng.IntN(2) == 0, workers: 1}
 	s.WholeCosts = !slices.ContainsFunc(s.Costs, func(cost float64) bool { return cost != math.Floor(cost) })
 	if rng.IntN(3) == 0 {
-		s.Own = solvertest.Quantities(rng, n)
+		s.Own = quantities(rng, n)
 	}
-	for _, weight := range solvertest.Quantities(rng, 1+rng.IntN(10)) {
+	for _, weight := range quantities(rng, 1+rng.IntN(10)) {
 		var items []int32
 		for _, item := range rng.Perm(n)[:1+rng.IntN(min(n, 4))] {
 			items = append(items, int32(item))
@@ -115,10 +119,27 @@ func (s *sample) trace(ends []float64) family.Trace {
 	return trace
 }
 
+// A sampleRun evaluates one worker's orders by the sample's definition.
+type sampleRun struct {
+	*solvertest.Run
+	sample *sample
+}
+
+func (r sampleRun) Offer(order []int) {
+	ends, spent := make([]float64, len(order)), 0.0
+	for _, item := range order {
+		spent += r.sample.Costs[item]
+		ends[item] = spent
+	}
+	if trace := r.sample.trace(ends); trace.Objective < r.Objective {
+		r.Trace = trace
+	}
+}
+
 // The grid comes from any schedule, however bad, and no round may prove too much.
 func TestBoundsAgreeWithBruteForce(t *testing.T) {
 	var tightness, count, withCuts float64
-	solvertest.Seeds(t, 700, func(rng *rand.Rand) {
+	solvertest.Seeds(t, 800, func(rng *rand.Rand) {
 		s, optimum, seen := newSample(t, rng), math.Inf(1), 0
 		var start family.Trace
 		s.each(slices.Repeat([]float64{math.Inf(1)}, len(s.Costs)), make([]float64, s.workers), func(ends []float64) {
@@ -134,6 +155,19 @@ func TestBoundsAgreeWithBruteForce(t *testing.T) {
 		}
 		if solver.Converge(Thorough); run.Bound > optimum*(1+1e-10) {
 			t.Fatalf("the prices prove %v, above the optimum %v", run.Bound, optimum)
+		}
+		for _, rounds := range []int{0, 1, 10} {
+			if s.Team != nil {
+				break
+			}
+			run := sampleRun{solvertest.NewRunFrom(t, nil, start, family.FixedWork), s}
+			solver := New(run, &s.Problem, start)
+			for range rounds {
+				solver.Round()
+			}
+			if !solver.search(&s.Problem) || !solvertest.Near(run.Objective, optimum) || run.Bound > optimum*(1+1e-10) {
+				t.Fatalf("after %d rounds a search finds %v and proves %v, but the optimum is %v", rounds, run.Objective, run.Bound, optimum)
+			}
 		}
 		tightness, count, withCuts = tightness+run.Bound/optimum, count+1, withCuts+float64(min(len(solver.cuts), 1))
 	})

@@ -131,6 +131,14 @@ func (p *Problem) needsOf(item int) []int32 {
 	return p.needs.Of(item)
 }
 
+// value returns what a weight costs when it is gained after spending so much.
+func (p *Problem) value(spent float64) float64 {
+	if p.Curve == nil {
+		return spent
+	}
+	return p.Curve(spent)
+}
+
 func (p *Problem) own(item int) float64 {
 	if p.Own == nil {
 		return 0

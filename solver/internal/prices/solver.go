@@ -39,11 +39,21 @@ type Solver struct {
 	served, needed lists.Lists // for each row, its items in the core
 }
 
-// Raise improves the run's bound while that pays, and reports whether the run goes on.
-// The trace is that of a good order.
+// BriefWork is enough for a rough bound on some hundreds of items, as for the greedy steps alone.
+const BriefWork = 5_000_000
+
+// Raise improves the bound for one worker while that pays, and searches a small problem
+// for its optimum. It reports whether there is more for the run to do. The trace is that
+// of a good order.
 func Raise(run family.Run, p *Problem, trace family.Trace) bool {
-	if s := New(run, p, trace); s != nil {
-		return s.Converge(Thorough)
+	s := New(run, p, trace)
+	switch {
+	case s == nil:
+	case len(p.Costs) > mostSearched:
+		s.Converge(Thorough)
+	case s.Converge(Brief) && s.search(p):
+		run.ProveOptimal()
+		return false
 	}
 	return run.Spend(0)
 }
@@ -131,7 +141,7 @@ func (s *Solver) guess(trace family.Trace) {
 			}
 		}
 		for _, r := range s.Serves.Of(int(item)) {
-			if priced[r] {
+			if priced[r] || s.Caps[r] == 0 {
 				continue
 			}
 			priced[r] = true

@@ -48,7 +48,11 @@ func (t *timing) setTime(prices []float64) {
 // cut returns an item's spans, from the soonest that it can be done. There are none if
 // that is after the last period. The next call overwrites them.
 func (t *timing) cut(item int) []span {
-	if s := (shape{t.Costs[item], max(t.earliest(item), t.Costs[item]), len(t.needsOf(item)) > 0}); s != t.last {
+	return t.cutAs(shape{t.Costs[item], max(t.earliest(item), t.Costs[item]), len(t.needsOf(item)) > 0})
+}
+
+func (t *timing) cutAs(s shape) []span {
+	if s != t.last {
 		t.last, t.spans = s, t.appendSpans(t.spans[:0], s)
 		t.work += cutWork * len(t.spans)
 	}
@@ -98,12 +102,15 @@ func (t *timing) appendSpans(spans []span, of shape) []span {
 
 // gather sums, for each period, an item's share of its own weight and the lines of its rows.
 func (t *timing) gather(item int, own float64, rows table) {
+	t.gatherRows(own, rows, t.Serves.Of(item), t.needsOf(item))
+}
+
+func (t *timing) gatherRows(own float64, rows table, serves, needs []int32) {
 	for k, slope := range t.slope {
 		t.served[k] = own * slope
 	}
 	clear(t.served[t.periods:])
 	clear(t.needed)
-	serves, needs := t.Serves.Of(item), t.needsOf(item)
 	rows.addLines(t.served, serves, 1)
 	rows.addLines(t.needed, needs, 1)
 	t.work += t.stride * (3 + len(serves) + len(needs)) / 3
@@ -114,9 +121,16 @@ func (t *timing) charge(s *span) float64 {
 	return t.timeLeft[s.begin] - t.timeLeft[s.end] + t.time[s.begin]*s.afterBegin - t.time[s.end]*s.afterEnd
 }
 
-// best returns the most that the gathered item gains by being done at any time, or 0,
-// and the price of its time then. Its rating is the most that it gains for that price.
-func (t *timing) best(spans []span) (best, price, rating float64) {
+// An outlook says what an item gains by being done.
+type outlook struct {
+	best, price float64 // the most at any time, or 0, and the price of its time then
+	soonest     float64 // at the start of its spans
+	rating      float64 // the most for the price of its time
+}
+
+// best returns the outlook of the gathered item.
+func (t *timing) best(spans []span) outlook {
+	var best, price, rating float64
 	profit, charged := 0.0, 0.0
 	rating, t.work = -1, t.work+rateWork*len(spans)
 	for i := len(spans) - 1; i >= 0; i-- {
@@ -137,7 +151,7 @@ func (t *timing) best(spans []span) (best, price, rating float64) {
 			rating = profit / charged
 		}
 	}
-	return best, price, rating
+	return outlook{best, price, profit, rating}
 }
 
 // A usage sums the time that items take. It is the transpose of [timing.charge].
