@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/network"
@@ -35,16 +36,19 @@ func (o NetworkOptions) check() error {
 	return nil
 }
 
-func isRoadRole(role string) bool {
-	role = strings.ToLower(strings.TrimSpace(role))
-	return role == "open" || role == "blocked"
+// without returns the columns for all but some roles.
+func (o Options) without(roles ...string) map[string]string {
+	columns := maps.Clone(o.Columns)
+	maps.DeleteFunc(columns, func(role, _ string) bool { return slices.Contains(roles, strings.ToLower(strings.TrimSpace(role))) })
+	return columns
 }
 
-// tableColumns returns the columns for the roles that any table may have.
+// tableColumns returns the columns that a table must have itself, for the roles that any table knows.
 func (o Options) tableColumns() map[string]string {
-	columns := maps.Clone(o.Columns)
-	maps.DeleteFunc(columns, func(role, _ string) bool { return isRoadRole(role) })
-	return columns
+	if o.Network.Places != nil {
+		return o.without("open", "blocked", "weight", "id", "name")
+	}
+	return o.without("open", "blocked")
 }
 
 func (o Options) roadOptions() source.RoadOptions {
@@ -53,7 +57,7 @@ func (o Options) roadOptions() source.RoadOptions {
 		RoadColumns: map[string]string{}, Places: (*source.Stream)(n.Places), Snap: n.Snap, Join: n.Join, SkipUnreachable: n.SkipUnreachable,
 		MapFlag: firstSet(map[string]bool{
 			"--places": n.Places != nil, "--snap": n.Snap != 0, "--join": n.Join != 0, "--open-value": len(n.OpenValues) > 0,
-			"--column open": len(o.tableColumns()) < len(o.Columns),
+			"--column open": len(o.without("open", "blocked")) < len(o.Columns),
 		}),
 	}
 	if len(n.OpenValues) > 0 {
