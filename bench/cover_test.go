@@ -138,17 +138,17 @@ func BenchmarkExact(b *testing.B) {
 	}
 }
 
-// The proven gap on a million sets of about five elements, from the greedy steps and after 10 s.
-func BenchmarkCoverMillion(b *testing.B) {
-	problem := randomCover(1_000_000, 5, false)
+// The proven gap on 600,000 sets of about five of as many elements, from the greedy steps and after 20 s.
+func BenchmarkCoverLarge(b *testing.B) {
+	const items = 600_000
+	problem := randomCover(items, 5, false)
 	for _, set := range problem.GetCover().GetSetSystem().GetSets() {
 		for i := range set.Elements {
-			set.Elements[i] %= 1_000_000
+			set.Elements[i] %= items
 		}
 	}
 	greedy, _ := solve(b, problem, greedyOnly)
-	result, seconds := solve(b, problem, within(10*time.Second))
+	result, _ := solve(b, problem, within(20*time.Second))
 	report(b, 100*greedy.GetGap(), "greedy-only-%")
 	report(b, 100*result.GetGap(), "gap-%")
-	report(b, seconds, "s")
 }

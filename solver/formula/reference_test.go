@@ -78,9 +78,10 @@ func asExpression(rng *rand.Rand, in Input) Input {
 			inputs = append(inputs, texts[g])
 		}
 		text := "(" + strings.Join(inputs, [...]string{And: pick("&", " && ", " and "), Or: pick("|", "||", "\nOR "), AtLeast: ",", Xor: " , "}[gate.Op]) + ")"
-		if gate.Op == AtLeast {
+		switch gate.Op {
+		case AtLeast:
 			text = fmt.Sprintf("%s(%d,%s", pick("atleast", "AtLeast "), gate.Minimum, text[1:])
-		} else if gate.Op == Xor {
+		case Xor:
 			text = "xor" + text
 		}
 		if gate.Negated {

@@ -119,11 +119,12 @@ func (m *model) collect(container *element, scope string, private bool) {
 		case "define-gate", "define-basic-event", "define-house-event", "define-parameter":
 			d, keys := &definition{element: e, kind: kind, scope: scope, node: node{name: name, line: e.line}}, []string{scope + name, name}
 			d.node.label = strings.Join(strings.Fields(string(e.label)), " ")
-			if name == "" {
+			switch {
+			case name == "":
 				m.failf(e, "<%s> has no name", e.tag())
-			} else if len(e.children) > 1 {
+			case len(e.children) > 1:
 				m.failf(e.children[1], "%s is defined by more than one element", wording.Quote(name))
-			} else if hidden {
+			case hidden:
 				d.node.name, keys = scope+name, keys[:1]
 			}
 			for _, key := range slices.Compact(keys) {

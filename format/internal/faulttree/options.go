@@ -80,7 +80,7 @@ func addOutcomes(src *source.File, f *minsumv1.FormulaProblem) error {
 		}
 		outcomes := p.GetState().GetOutcomes()
 		if i := slices.IndexFunc(outcomes, func(o *minsumv1.State_Outcome) bool { return int(o.GetVariable()) == v }); i < 0 {
-			p.State.Outcomes = append(outcomes, &minsumv1.State_Outcome{Variable: uint32(v), Value: value})
+			p.State.Outcomes = append(p.State.Outcomes, &minsumv1.State_Outcome{Variable: uint32(v), Value: value})
 		} else if outcomes[i].GetValue() != value {
 			return src.Errorf(0, "--known: %s is given as both true and false", wording.Quote(names[v]))
 		}

@@ -69,7 +69,10 @@ const stallRounds = 5
 
 // These come from trials on the OR-Library covers and on coverage matrices. Brief is
 // for prices that an exact search will follow.
-var Brief, Thorough = Patience{0, 1.0 / 50}, Patience{25, 1.0 / 1000}
+var (
+	Brief    = Patience{0, 1.0 / 50}
+	Thorough = Patience{25, 1.0 / 1000}
+)
 
 // Converge improves the prices until they stall, and reports whether the run goes on.
 func (s *Solver) Converge(patience Patience) bool {

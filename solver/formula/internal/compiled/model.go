@@ -69,8 +69,8 @@ func (g *gauge) read(ctx context.Context) (float64, error) {
 	case g.last >= 0:
 	case g.count == len(g.Used):
 		g.last = 0
-	case g.model.undecided != nil:
-		g.last = min(1, g.model.undecided[g.set])
+	case g.undecided != nil:
+		g.last = min(1, g.undecided[g.set])
 	default:
 		work, err := g.prover.Prove(ctx, g.chances)
 		if g.work += passWork * work; err != nil {
