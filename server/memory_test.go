@@ -115,7 +115,7 @@ func TestMemoryChangesOnlyResultsWithATimeLimit(t *testing.T) {
 
 func TestTheResultOfAnyJobThatFitsCanBeRead(t *testing.T) {
 	r, problem := jobRig(t, server.Config{MaxMemory: leastMemory}), jobtest.Singletons(400, 10_000)
-	jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, problem, nil)).Want(t, succeeded, problem)
+	jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, problem, greedy)).Want(t, succeeded, problem)
 	r.await("minsum_memory_claimed_bytes 0")
 }
 

@@ -33,6 +33,8 @@ var limitedStores = map[string]func(t *testing.T, bytes int64) server.Jobs{
 	},
 }
 
+var greedy = &minsumv1.SolveOptions{GreedyOnly: true}
+
 func withoutRunners(jobs server.Jobs) server.Config {
 	jobs.MaxRunning = -1
 	return server.Config{Jobs: jobs}
@@ -56,7 +58,7 @@ func TestAcceptedJobsHaveRoomToFinish(t *testing.T) {
 			front := newRig(t, withoutRunners(jobs))
 			var ids []string
 			for {
-				job, err := front.client.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: problem})
+				job, err := front.client.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: problem, Options: greedy})
 				if err != nil {
 					wantStatus(t, err, codes.ResourceExhausted, "NATS has no storage left")
 					break
@@ -147,7 +149,7 @@ func TestStreamsAreMadeAgainWhenNATSComesBackEmpty(t *testing.T) {
 	jobtest.NATS(t, &natsserver.Options{Port: portOf(url)})
 
 	for _, problem := range []*minsumv1.Problem{servertest.Cover.Problem(5), jobtest.Singletons(100, 4000)} {
-		jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, problem, nil)).Want(t, succeeded, problem)
+		jobtest.Watch(t, r.client, jobtest.Submit(t, r.client, problem, greedy)).Want(t, succeeded, problem)
 	}
 	_, err := r.client.GetJob(t.Context(), lost)
 	wantStatus(t, err, codes.NotFound)

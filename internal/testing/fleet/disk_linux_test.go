@@ -134,7 +134,7 @@ func TestJobsDoNotFillTheDisk(t *testing.T) {
 	c := servertest.Connect(t, serveOnSmallDisk(t, dir).Address())
 	var ids []string
 	for {
-		job, err := c.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: problem})
+		job, err := c.CreateJob(t.Context(), &minsumv1.CreateJobRequest{Problem: problem, Options: &minsumv1.SolveOptions{GreedyOnly: true}})
 		if status.Code(err) == codes.ResourceExhausted && strings.Contains(err.Error(), dir) && len(ids) > 2 {
 			break
 		} else if err != nil {
