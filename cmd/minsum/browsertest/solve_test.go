@@ -31,12 +31,14 @@ func TestExamplesMatchTheCommand(t *testing.T) {
 				t.Errorf("%s: the page has %v and the command %v", example, got, want.GetObjective())
 			}
 			page.want("#cli", "examples/"+example)
-			if len(want.GetStarts()) > 0 {
-				page.want("#picture-title", "Who does what")
-			} else {
-				page.want("#picture-title", pictures[family.Name])
+			title, drawn := pictures[family.Name], "#picture .done"
+			if strings.HasSuffix(example, ".geojson") {
+				title, drawn = "Map", `#picture canvas[aria-label*="weight of 0,"]`
+			} else if len(want.GetStarts()) > 0 {
+				title = "Who does what"
 			}
-			page.await(`$("#picture .done") && !$(".chart[data-empty]") && $("#steps-body").rows.length`)
+			page.want("#picture-title", title)
+			page.await(`$(%q) && !$(".chart[data-empty]") && $("#steps-body").rows.length`, drawn)
 			if remarks := page.text("#warnings"); strings.Contains(remarks, "--") {
 				t.Errorf("%s asks for a flag: %s", example, remarks)
 			}
