@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"math/rand/v2"
 	"path"
 	"strings"
 	"testing"
@@ -42,5 +43,27 @@ func TestPublishedSearches(t *testing.T) {
 		} else if r := solve(published.Problem(t, file), true); r.GetGuarantee() != 8 {
 			t.Errorf("%s: the guarantee is %v", file, r.GetGuarantee())
 		}
+	}
+}
+
+// Beyond 400 weighted vertices, crews have a bound and a search of their own.
+func TestCrewsOnALargeNetwork(t *testing.T) {
+	const side = 25
+	rng, graph := rand.New(rand.NewPCG(1, 2)), &minsumv1.Graph{}
+	for v := range uint32(side * side) {
+		graph.Vertices = append(graph.Vertices, &minsumv1.Graph_Vertex{Weight: new(1 + 9*rng.Float64())})
+		if v%side > 0 {
+			graph.Edges = append(graph.Edges, &minsumv1.Graph_Edge{U: v - 1, V: v, Cost: new(1 + 9*rng.Float64())})
+		}
+		if v >= side {
+			graph.Edges = append(graph.Edges, &minsumv1.Graph_Edge{U: v - side, V: v, Cost: new(1 + 9*rng.Float64())})
+		}
+	}
+	problem := &minsumv1.Problem{Kind: &minsumv1.Problem_Search{Search: &minsumv1.SearchProblem{Graph: graph}}, Team: &minsumv1.Team{Size: 3}}
+	r := servertest.Solve(t, problem, &minsumv1.SolveOptions{OmitSteps: true}).Result
+	again, err := server.Local{}.Evaluate(t.Context(), &minsumv1.EvaluateRequest{Problem: problem, Order: r.GetOrder(), Workers: r.GetWorkers()})
+	if objective := r.GetObjective(); err != nil || again.GetObjective() != objective || objective >= r.GetGreedyObjective() ||
+		r.GetLowerBound() >= objective || r.GetLowerBound() < 0.8*objective {
+		t.Errorf("got %v from %v, with the bound %v; it evaluates to %v, %v", objective, r.GetGreedyObjective(), r.GetLowerBound(), again, err)
 	}
 }
