@@ -51,13 +51,19 @@ func (p *Policy) contest(ctx context.Context) *rule {
 	if entrants[0].sketched {
 		d = p.sketch
 	}
-	player, scenarios := newPlayer(ctx, p.whole, d), newSampler(p.whole, 1)
+	players, scenarios := [...]*player{newPlayer(ctx, p.whole, d), newPlayer(ctx, p.whole, d)}, newSampler(p.whole, 1)
 	budget := trialWork / bits.Len(uint(len(entrants)-1))
 	for count := fewestSamples / 4; len(entrants) > 1 && ctx.Err() == nil; entrants = entrants[:(len(entrants)+1)/2] {
 		before := int(entrants[0].count)
-		for player.work = 0; count > int(entrants[0].count); count = before + affordable(count-before, player.work, budget) {
-			for i := range entrants {
-				player.extend(&entrants[i].tally, entrants[i].rule, d, scenarios, count)
+		for work := 0; count > int(entrants[0].count); count = before + affordable(count-before, work, budget) {
+			scenarios.draw(count)
+			family.Parallel(len(players), func(first int) {
+				for i := first; i < len(entrants); i += len(players) {
+					players[first].extend(&entrants[i].tally, entrants[i].rule, d, scenarios, count)
+				}
+			})
+			for _, player := range players {
+				work, player.work = work+player.work, 0
 			}
 		}
 		slices.SortStableFunc(entrants, func(a, b entrant) int { return cmp.Compare(a.sum, b.sum) })

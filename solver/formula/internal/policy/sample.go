@@ -29,9 +29,9 @@ func newSampler(f *compiled.Formula, stream uint64) *sampler {
 	return &sampler{Formula: f, rng: rng, turn: rng.Float64()}
 }
 
-// scenarios returns those with the given numbers, at no cost yet.
-func (s *sampler) scenarios(from, to int) []scenario {
-	for len(s.drawn) < to {
+// draw makes sure of so many scenarios, which any goroutine may then ask for.
+func (s *sampler) draw(count int) {
+	for len(s.drawn) < count {
 		values := make([]bool, len(s.Costs))
 		for v, p := range s.Probabilities {
 			values[v] = s.rng.Float64() < p
@@ -43,6 +43,11 @@ func (s *sampler) scenarios(from, to int) []scenario {
 		s.Draw(s.Full, goal, s.rng, values)
 		s.drawn = append(s.drawn, values)
 	}
+}
+
+// scenarios returns those with the given numbers, at no cost yet.
+func (s *sampler) scenarios(from, to int) []scenario {
+	s.draw(to)
 	scenarios := make([]scenario, to-from)
 	for i := range scenarios {
 		scenarios[i].values = s.drawn[from+i]

@@ -12,9 +12,9 @@ const (
 
 	orderWork    = 120_000_000 // for the greedy order that one rule follows
 	trialWork    = 300_000_000 // for the contest among the rules
-	exactWork    = 25_000_000  // for an exact expected cost; at least that of two of the largest tables
-	samplingWork = 40_000_000  // for an estimate
-	endgameWork  = 10_000_000  // for what the optimal ending takes off it
+	exactWork    = 16_000_000  // for an exact expected cost; at least that of two of the largest tables
+	samplingWork = 20_000_000  // for an estimate
+	endgameWork  = 6_000_000   // for what the optimal ending takes off it
 
 	fewestSamples = 16
 	mostSamples   = 1 << 14
