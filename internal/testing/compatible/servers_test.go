@@ -78,7 +78,7 @@ func newRequests() map[string]*minsumv1.SolveRequest {
 	}
 	return map[string]*minsumv1.SolveRequest{
 		"team":        parsed(`{"team": {"size": 2}, "schedule": {"jobs": [{}, {}]}}`),
-		"state":       parsed(`{"state": {"done": [0]}, "schedule": {"jobs": [{}, {}]}}`),
+		"state":       parsed(`{"state": {"first": [1]}, "schedule": {"jobs": [{}, {}]}}`),
 		"dates":       parsed(`{"schedule": {"jobs": [{"release": 3}, {"due": 0}]}}`),
 		"lags":        parsed(`{"schedule": {"jobs": [{}, {}], "precedence": {"arcs": [{"after": 1, "lag": 2}]}}}`),
 		"explain":     {Problem: jobtest.Singletons(3, 1), Options: &minsumv1.SolveOptions{Explain: true}},

@@ -15,10 +15,10 @@ import (
 // flagGroups are the sections of the help of a command that reads a file. A flag that is
 // in none is for reading files.
 var flagGroups = []struct{ title, flags string }{
-	{"The problem", "order workers team start workdays holidays points-per-day done first include-done any root history changed only together known failed mission-time top"},
+	{"The problem", "order workers team start workdays holidays points-per-day done first include-done any root history changed only together known failed mission-time top places skip-unreachable"},
 	{"How hard to try", "greedy-only time-limit gap-limit direction seed initial-order afresh"},
 	{"Reading files", ""},
-	{"Output", "output all worker steps explain save"},
+	{"Output", "output all worker steps explain save help"},
 	{"The server", "server tls tls-ca client-cert client-key token-file plaintext gzip title request-id watch"},
 }
 
@@ -55,7 +55,7 @@ func flagSections(cmd *cobra.Command) string {
 			}
 		}
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-			if group.flags == "" && flag.Name != "help" && !slices.Contains(grouped, flag.Name) {
+			if group.flags == "" && !slices.Contains(grouped, flag.Name) {
 				section.AddFlag(flag)
 			}
 		})
