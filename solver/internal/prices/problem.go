@@ -8,6 +8,8 @@
 // for any prices 0 ≤ λ_r ≤ cap_r on the rows and μ ≥ 0 on time. Integrated over t,
 // this falls apart into one choice for each item: when to be done, if ever. So
 // any prices give a bound, and good ones are sought by a primal-dual method.
+// Cuts add rows where the programme is weak, and a search uses the prices to bound
+// what is left after each set of items.
 package prices
 
 import (
