@@ -31,7 +31,7 @@ func newSubmitter(t testing.TB, c *client.Client) *submitter {
 
 func (s *submitter) submit() {
 	n := len(s.accepted)
-	request := &minsumv1.CreateJobRequest{Problem: servertest.Cover.Problem(20 + n), RequestId: fmt.Sprint(n)}
+	request := &minsumv1.CreateJobRequest{Problem: servertest.Cover.Problem(20 + n), Options: jobtest.For(300 * time.Millisecond), RequestId: fmt.Sprint(n)}
 	switch n % 20 {
 	case 7:
 		request.Problem, request.Options = servertest.Hard(), jobtest.For(2*time.Second) // runs through a fault
