@@ -284,7 +284,7 @@ func TestBadInput(t *testing.T) {
 // Independent jobs with whole times are what the paths and the beam take. Their bound
 // and their proofs are held to a dynamic programme over sets of jobs.
 func TestIndependentJobsAgreeWithADynamicProgramme(t *testing.T) {
-	proofs := 0
+	proofs, problems := 0, 0
 	solvertest.Seeds(t, 150, func(rng *rand.Rand) {
 		n, dated := 4+rng.IntN(4), rng.IntN(2) == 0
 		in := &instance{team: solver.Team{Members: make([]solver.Member, 1+rng.IntN(3))}, terms: make([]schedule.Terms, n)}
@@ -303,11 +303,11 @@ func TestIndependentJobsAgreeWithADynamicProgramme(t *testing.T) {
 		if model.Parts()["bound"](run); !solvertest.AtMost(run.Bound, optimum) || !solvertest.AtMost(optimum, run.Objective) {
 			t.Fatalf("%+v: bound %v and objective %v, against %v", in, run.Bound, run.Objective, optimum)
 		}
-		if run.Bound >= run.Cutoff() {
+		if problems++; run.Bound >= run.Cutoff() {
 			proofs++
 		}
 	})
-	if proofs < 100 {
-		t.Errorf("only %d of 150 are proven", proofs)
+	if 3*proofs < 2*problems {
+		t.Errorf("only %d of %d are proven", proofs, problems)
 	}
 }
