@@ -46,7 +46,8 @@ type weighingRoom struct {
 }
 
 func newSingles(m *model) *singles {
-	o := &singles{model: m, open: slices.Clone(m.coverable), live: hugepage.Make[liveSet](len(m.sets))}
+	o := &singles{model: m, open: make(bitset.Set, 1<<bits.Len(uint(len(m.coverable)))), live: hugepage.Make[liveSet](len(m.sets))}
+	copy(o.open, m.coverable)
 	lightest, heaviest, dearest := 1.0, 1.0, 0.0
 	if m.weights != nil {
 		lightest, heaviest = math.MaxFloat64, 0
@@ -117,15 +118,19 @@ func (o *singles) shed(buffer, elements []uint32) []uint32 {
 	return buffer
 }
 
-// countOpen returns how many of the elements are open.
+// countOpen returns how many of the elements are open. The set's length is a power of
+// two, so that a mask stands in for the checks of bounds.
 func countOpen(open bitset.Set, elements []uint32) int {
+	if len(open) == 0 {
+		return 0
+	}
 	var count uint64
+	bit := func(e uint32) uint64 { return open[uint(e>>6)&uint(len(open)-1)] >> (e & 63) & 1 }
+	for ; len(elements) >= 4; elements = elements[4:] {
+		count += bit(elements[0]) + bit(elements[1]) + bit(elements[2]) + bit(elements[3])
+	}
 	for _, e := range elements {
-		var bit uint64 // compiles to a bit test, with no branch
-		if open[e>>6]&(1<<(e&63)) != 0 {
-			bit = 1
-		}
-		count += bit
+		count += bit(e)
 	}
 	return int(count)
 }
