@@ -36,12 +36,12 @@ func (m *model) price(run family.Run) bool {
 		if cover == nil {
 			continue
 		}
-		order, _ := run.Best()
+		trace, spent := run.Schedule(), 0.0
 		if side.IsDual() {
-			order = setfunc.Reversed(order)
+			trace = side.Trace(setfunc.Reversed(trace.Order))
 		}
-		trace, spent := side.Trace(order), 0.0
-		for i, item := range order {
+		trace.Spent = make([]float64, len(trace.Order))
+		for i, item := range trace.Order {
 			spent += cover.Costs[item]
 			trace.Spent[i] = spent
 		}

@@ -45,8 +45,8 @@ func relax(run family.Run, p setfunc.Problem, work int) {
 	if run.Timed() {
 		count, enough = min(mostLines, timedLines*count), leastTimedRise
 	}
-	order, objective := run.Best()
-	lines := chords(p.Trace(order), count)
+	_, objective := run.Best()
+	lines := chords(run.Schedule(), count)
 	for steps, last := firstSteps, 0.0; ; steps *= stepGrowth {
 		for i := range lines {
 			going := r.descend(run, &lines[i], steps)

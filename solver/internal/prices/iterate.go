@@ -32,6 +32,9 @@ const (
 // iterate takes some steps, and leaves the prices at their mean over the later ones.
 func (s *Solver) iterate(steps int) bool {
 	st := s.newStepper()
+	if st == nil {
+		return false
+	}
 	rows, time := s.newTable(len(s.Caps)), make([]float64, s.periods)
 	counted := steps / 2
 	for step := range steps {
@@ -40,7 +43,9 @@ func (s *Solver) iterate(steps int) bool {
 		}
 		if step >= steps-counted {
 			for i, price := range s.rows.cells {
-				rows.cells[i] += price / float64(counted)
+				if rows.cells[i] += price / float64(counted); s.over(i) {
+					return false
+				}
 			}
 			for k, price := range s.time {
 				time[k] += price / float64(counted)
@@ -68,6 +73,7 @@ func (s *Solver) iterate(steps int) bool {
 	return true
 }
 
+// newStepper returns nil if the run ends.
 func (s *Solver) newStepper() *stepper {
 	st := &stepper{
 		Solver: s, timing: newTiming(s.Problem, s.grid), itemStep: s.newSpanTable(len(s.core)), rowStep: s.newTable(len(s.Caps)),
@@ -77,7 +83,9 @@ func (s *Solver) newStepper() *stepper {
 	// The step tables first hold the sizes of the variables.
 	priceSize, t := st.rowStep, &st.timing
 	for i, price := range s.rows.cells {
-		priceSize.cells[i] = balance * (price/2 + s.floor.cells[i])
+		if priceSize.cells[i] = balance * (price/2 + s.floor.cells[i]); s.over(i) {
+			return nil
+		}
 	}
 	timeSize := slices.Clone(s.time)
 	for k := range timeSize {
@@ -85,6 +93,9 @@ func (s *Solver) newStepper() *stepper {
 	}
 	t.setTime(timeSize)
 	for i, item := range s.core {
+		if s.over(i) {
+			return nil
+		}
 		spans, step, sizes := t.cut(int(item)), st.itemStep.line(i), st.line
 		t.gather(int(item), 0, priceSize)
 		for j := range spans {
@@ -94,6 +105,9 @@ func (s *Solver) newStepper() *stepper {
 		t.spread(spans, sizes, st.ended.line(i), st.begun.line(i), st.usage)
 	}
 	for r := range s.Caps {
+		if s.over(r) {
+			return nil
+		}
 		clear(st.line)
 		st.ended.addLines(st.line, s.served.Of(r), 1)
 		st.begun.addLines(st.line, s.needed.Of(r), 1)

@@ -17,6 +17,8 @@ const (
 	// cellBytes covers the tables of a row or, which is a little more, half those of an item.
 	cellBytes = 6 * 8
 
+	checkEvery = 4096 // turns of a loop that spends no work
+
 	// The first round of a large problem takes about this work, so that a bound comes soon.
 	roundWork, fewestSteps = family.FixedWork / 8, 8
 )
@@ -116,8 +118,15 @@ func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 	if p.Curve == nil {
 		new(smoother).fall(s.time, g.width)
 	}
-	s.guess(trace)
-	s.Best = Dual{p, g, s.weight, table{g.stride, slices.Clone(s.rows.cells)}, slices.Clone(s.time)}
+	if !s.guess(trace) {
+		return nil
+	}
+	s.Best = Dual{p, g, s.weight, table{g.stride, make([]float64, len(s.rows.cells))}, slices.Clone(s.time)}
+	for from := 0; from < len(s.rows.cells); from += checkEvery { // fresh memory is slow to touch
+		if copy(s.Best.rows.cells[from:], s.rows.cells[from:min(from+checkEvery, len(s.rows.cells))]); s.over(from) {
+			return nil
+		}
+	}
 	if !s.price() || !s.link() {
 		return nil
 	}
@@ -125,7 +134,8 @@ func New(run family.Run, p *Problem, trace family.Trace) *Solver {
 }
 
 // guess prices each row so that the item which first serves it just pays for its time.
-func (s *Solver) guess(trace family.Trace) {
+// It reports whether the run goes on.
+func (s *Solver) guess(trace family.Trace) bool {
 	priced, meanCost := make([]bool, len(s.Caps)), 0.0
 	for i, item := range trace.Order {
 		if i > 0 && trace.Gained[i-1] == trace.Gained[len(trace.Gained)-1] {
@@ -137,6 +147,9 @@ func (s *Solver) guess(trace family.Trace) {
 	s.done = s.newSpanTable(len(s.core))
 	t := newTiming(s.Problem, s.grid)
 	for i, item := range s.core {
+		if s.over(i) {
+			return false
+		}
 		gain, cost := s.own(int(item)), s.Costs[item]
 		for _, r := range s.Serves.Of(int(item)) {
 			if !priced[r] && s.Demands[r] > 0 {
@@ -167,7 +180,11 @@ func (s *Solver) guess(trace family.Trace) {
 			s.floor.line(r)[k] = min(s.Caps[r]*s.slope[k], s.time[k]*meanCost/4)
 		}
 	}
+	return true
 }
+
+// over reports, now and then in a long loop, that the run has ended.
+func (s *Solver) over(i int) bool { return i%checkEvery == 0 && s.run.Context().Err() != nil }
 
 // Round takes some steps on the core, raises the run's bound, and renews the
 // core. It reports whether the run goes on.
@@ -195,6 +212,9 @@ func (s *Solver) price() bool {
 	var core []int32
 	done := table{stride: s.done.stride}
 	for i, item := range s.core {
+		if s.over(i) {
+			return false
+		}
 		if line := s.done.line(i); slices.Max(line) > 1e-4 {
 			core, done.cells = append(core, item), append(done.cells, line...)
 			s.ratings[item] = math.Inf(-1)
@@ -207,6 +227,9 @@ func (s *Solver) price() bool {
 		}
 	}
 	slices.SortFunc(others, func(a, b int32) int { return cmp.Or(cmp.Compare(s.ratings[b], s.ratings[a]), int(a-b)) })
+	if s.over(0) {
+		return false
+	}
 	others = s.varied(others, len(core)/2+50)
 	s.core, s.done = slices.Concat(core, others), table{done.stride, slices.Concat(done.cells, make([]float64, len(others)*done.stride))}
 	return true

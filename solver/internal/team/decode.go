@@ -113,7 +113,7 @@ func (d *decoder) decode(tasks []int32, known, room []step) (_ []step, feasible 
 		steps[len(steps)-1].cost += d.count(never)
 	}
 	d.last = steps
-	d.work += 2*len(steps) + (len(steps)-len(known))*(10+len(d.free)+2*len(d.Precedence.Arcs)/len(d.items))
+	d.work += 2*len(steps) + (len(steps)-len(known))*(24+len(d.free)+2*len(d.Precedence.Arcs)/len(d.items))
 	return steps, feasible
 }
 
