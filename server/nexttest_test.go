@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -137,7 +138,7 @@ func TestTheCacheChangesNoAnswer(t *testing.T) {
 
 func TestPublishedProbabilities(t *testing.T) {
 	for _, tree := range published.FaultTrees(t) {
-		if !strings.Contains("baobab1 das9204 das9601 edf9205 isp9607", tree.Name) {
+		if !slices.Contains(strings.Fields("baobab1 das9204 das9601 edf9205 isp9607"), tree.Name) {
 			continue // the benchmarks have them all
 		}
 		advice, err := server.Local{}.NextTest(t.Context(), &minsumv1.NextTestRequest{Problem: published.Problem(t, tree.File)})
