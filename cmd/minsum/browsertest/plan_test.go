@@ -37,6 +37,7 @@ func TestAnExportIsPreviewedPlannedAndSaved(t *testing.T) {
 	page.set("#role-8", "after")
 	page.want("#cli", "'after=Inward issue link (Blocks)'")
 	page.set("#read-start", "2027-03-05")
+	page.want("#notes", "work starts on 2027-03-05")
 	page.click("#read-team")
 	page.want("#cli", "--start 2027-03-05", "--team")
 	page.solve()

@@ -121,8 +121,10 @@ func (t *tab) wantWhole(selector string) {
 	}
 }
 
+// click waits for a file to be read, since that moves what is to be clicked.
 func (t *tab) click(selector string) {
 	t.tb.Helper()
+	t.await(`document.getElementById("board")?.dataset.phase != "reading"`)
 	t.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
