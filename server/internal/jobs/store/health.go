@@ -59,9 +59,11 @@ type occasion struct {
 func (i *incident) note(cause error) { i.last.Store(&occasion{time.Now(), cause}) }
 func (i *incident) cause() error     { return i.last.Load().cause }
 
-func (i *incident) within(age time.Duration) bool {
+func (i *incident) within(age time.Duration) bool { return i.since(time.Now().Add(-age)) }
+
+func (i *incident) since(moment time.Time) bool {
 	last := i.last.Load()
-	return last != nil && time.Since(last.time) < age
+	return last != nil && !last.time.Before(moment)
 }
 
 // Fault returns the error with which operations now fail at once, or nil.

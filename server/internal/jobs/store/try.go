@@ -64,9 +64,10 @@ func (s *Store) once(ctx context.Context, during *spell, timeout time.Duration, 
 	ctx, release := context.WithTimeout(ctx, timeout)
 	defer release()
 	defer context.AfterFunc(during.lasting, release)()
+	begun := time.Now()
 	err := operation(ctx)
 	// NATS does not answer a request that the user may not make, but complains apart.
-	if errors.Is(err, context.DeadlineExceeded) && s.health.denied.within(timeout) {
+	if errors.Is(err, context.DeadlineExceeded) && s.health.denied.since(begun) {
 		err = s.health.denied.cause()
 	}
 	return verdict(err)
