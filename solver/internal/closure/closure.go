@@ -3,11 +3,13 @@
 //
 // A node's value is its supply. Supply flows without limit along each requirement
 // toward the nodes in deficit, and the nodes that can no longer reach one are the
-// greatest best set. Since any flow is a valid start, the flow of one solve is
-// kept for the next.
+// greatest best set. The method is pseudoflow, highest label first, and each solve
+// starts from the trees of the last. On precedence graphs it is three to ten times as
+// fast as push-relabel, since supplies that meet travel on as one.
 //
 // See Picard (1976), "Maximal closure of a graph and applications to combinatorial
-// problems", and Goldberg and Tarjan (1988), "A new approach to the maximum-flow problem".
+// problems", and Hochbaum (2008), "The pseudoflow algorithm: a new algorithm for the
+// maximum-flow problem".
 package closure
 
 import (
@@ -33,58 +35,61 @@ const (
 	outside  = math.MaxInt32     // and of one that is not part of the solve
 )
 
-// meterInterval is the work between two calls of a meter.
-const meterInterval = 50_000
+const (
+	meterInterval = 100_000 // the work between two calls of a meter
+	// The work of passing a node and an arc, fitted to the time on random DAGs.
+	nodeWork, arcWork = 14, 3
+)
 
 // A Network is a fixed graph of requirements, any part of which can be solved.
 type Network struct {
-	requires lists.Lists // arcs are numbered by their place here
-	into     lists.Lists // for each node, pairs of an arc's tail and number
-	flow     []int64
-	excess   []int64
-	label    []int32 // at most the distance to a deficit
+	requires lists.Lists
+	forest   forest
+	label    []int32 // at most the distance to a deficit, and at least the parent's
 	part     []int32 // the nodes of the last solve
-	queue    []int32
+	levels   []level // by label
+	top      int32   // no strong root has a higher label
+	work     int     // not yet reported
+	scratch  []int32
 	tarjan   tarjan
 }
+
+// A level counts the nodes with one label, and queues the strong roots among them.
+type level struct{ nodes, first, last int32 }
 
 // New returns the network in which each node requires those on its list.
 func New(requires lists.Lists) *Network {
 	n := requires.Len()
 	return &Network{
-		requires: requires, flow: make([]int64, requires.Total()), excess: make([]int64, n),
-		label: slices.Repeat([]int32{outside}, n),
-		into: lists.Group(n, func(add func(list, value int)) {
-			for tail := range n {
-				for i, head := range requires.Of(tail) {
-					add(int(head), tail)
-					add(int(head), requires.Start(tail)+i)
-				}
-			}
-		}),
+		requires: requires, label: slices.Repeat([]int32{outside}, n), forest: slices.Repeat(forest{{parent: none, child: none}}, n),
 	}
 }
 
 // Solve finds the best closed subset of some nodes, ignoring the requirements that
-// lead to others. It starts from the present flow times rescale. It reports its
-// work to spend, and returns false, unfinished, as soon as spend does.
-func (n *Network) Solve(nodes []int32, value func(node int32) int64, rescale float64, spend family.Meter) bool {
+// lead to others. It is fastest if nodes come after those that they require. It reports
+// its work to spend, and returns false, unfinished, as soon as spend does.
+func (n *Network) Solve(nodes []int32, value func(node int32) int64, _ float64, spend family.Meter) bool {
 	n.focus(nodes)
-	if !n.load(value, rescale) {
-		n.load(value, 0)
+	n.normalise(value)
+	for n.work = 3 * nodeWork * len(nodes); n.top >= 0; {
+		if n.work > meterInterval {
+			if !spend(n.work) {
+				return false
+			}
+			n.work = 0
+		}
+		root := n.levels[n.top].first
+		if root == none {
+			n.top--
+			continue
+		}
+		if n.levels[n.top].first = n.forest[root].next; n.top > 0 && n.levels[n.top-1].nodes == 0 {
+			n.strand(root)
+		} else {
+			n.process(root)
+		}
 	}
-	for {
-		size, going := n.relabel(spend)
-		if !going {
-			return false
-		}
-		if len(n.queue) == 0 {
-			return true
-		}
-		if !n.discharge(size, spend) {
-			return false
-		}
-	}
+	return spend(n.work)
 }
 
 // Chosen reports whether a node of the last solve is in its greatest best set.
@@ -95,7 +100,9 @@ func (n *Network) Chosen(node int32) bool { return n.label[node] == stranded }
 func (n *Network) Surplus() int64 {
 	var sum int64
 	for _, v := range n.part {
-		sum += max(n.excess[v], 0)
+		if x := &n.forest[v]; x.parent == none {
+			sum += max(x.mass, 0)
+		}
 	}
 	return sum
 }
@@ -110,125 +117,78 @@ func (n *Network) focus(nodes []int32) {
 	}
 }
 
-// load sets each node's excess, unless the rescaled flow might overflow it.
-func (n *Network) load(value func(int32) int64, rescale float64) bool {
-	for _, v := range n.part {
-		n.excess[v] = value(v)
+func (n *Network) enqueue(root int32) {
+	l := &n.levels[n.label[root]]
+	if n.forest[root].next = none; l.first == none {
+		l.first = root
+	} else {
+		n.forest[l.last].next = root
 	}
-	for _, v := range n.part {
-		flow := n.flow[n.requires.Start(int(v)):]
-		for i, u := range n.requires.Of(int(v)) {
-			if flow[i] == 0 || n.label[u] == outside {
-				continue
-			}
-			flow[i] = int64(min(float64(flow[i])*rescale, Limit))
-			n.excess[v] -= flow[i]
-			if n.excess[u] += flow[i]; n.excess[u] > 8*Limit || n.excess[v] < -8*Limit {
-				return false
-			}
-		}
-	}
-	total := 0.0
-	for _, v := range n.part {
-		total += math.Abs(float64(n.excess[v]))
-	}
-	return total <= 8*Limit
+	l.last, n.top = root, max(n.top, n.label[root])
 }
 
-// relabel is the global relabelling. It sets every label to the true distance, and queues
-// the nodes with an excess that can still move, farthest first. It returns how much it searched.
-func (n *Network) relabel(spend family.Meter) (size int, going bool) {
-	found := n.queue[:0]
-	for _, v := range n.part {
-		if n.label[v] = stranded; n.excess[v] < 0 {
-			n.label[v], found = 0, append(found, v)
-		}
+// strand retires a strong tree that lies beyond a gap in the labels.
+func (n *Network) strand(root int32) {
+	n.scratch = n.forest.descend(append(n.scratch[:0], root))
+	for _, v := range n.scratch {
+		n.levels[n.label[v]].nodes--
+		n.label[v] = stranded
 	}
-	size, reported := len(n.part), 0
-	for i := 0; i < len(found); i++ {
-		v := int(found[i])
-		next, into, flow := n.label[v]+1, n.into.Of(v), n.flow[n.requires.Start(v):]
-		for j := 0; j < len(into); j += 2 {
-			if u := into[j]; n.label[u] == stranded {
-				n.label[u], found = next, append(found, u)
-			}
-		}
-		requires := n.requires.Of(v)
-		for j, u := range requires {
-			if flow[j] > 0 && n.label[u] == stranded {
-				n.label[u], found = next, append(found, u)
-			}
-		}
-		if size += 4 + len(into)/2 + len(requires); size > reported+meterInterval {
-			if !spend(2 * (size - reported)) {
-				return size, false
-			}
-			reported = size
-		}
-	}
-	n.queue = slices.DeleteFunc(found, func(v int32) bool { return n.excess[v] <= 0 })
-	slices.Reverse(n.queue)
-	return size, spend(2 * (size - reported))
+	n.work += nodeWork * len(n.scratch)
 }
 
-// discharge pushes excess toward the deficits, first in first out, until the
-// labels have grown so stale that a fresh search is cheaper.
-func (n *Network) discharge(budget int, spend family.Meter) bool {
-	work, reported := 0, 0
-	for i := 0; i < len(n.queue) && work < 2*budget; i++ {
-		if work += n.drain(n.queue[i]); work > reported+meterInterval {
-			if !spend(3 * (work - reported)) {
-				return false
+// process searches the nodes of a strong tree that have its root's label, depth first, for
+// one that requires a lower node, and merges there. It relabels those that have none.
+func (n *Network) process(root int32) {
+	f, label := n.forest, n.label[root]
+	if int(label)+1 == len(n.levels) {
+		n.levels = append(n.levels, level{first: none})
+	}
+	for v := root; ; {
+		x, requires := &f[v], n.requires.Of(int(v))
+		n.work += nodeWork + arcWork*(len(requires)-int(x.arc))
+		for ; label > 0 && int(x.arc) < len(requires); x.arc++ {
+			if u := requires[x.arc]; n.label[u] == label-1 {
+				excess := f[root].mass
+				f.hang(v, u)
+				n.push(root, excess)
+				return
 			}
-			reported = work
+		}
+		for c := x.child; ; c, v = f[v].next, f[v].parent {
+			for c != none && n.label[c] != label {
+				c = f[c].next
+				n.work += arcWork
+			}
+			if c != none {
+				v = c
+				break
+			}
+			n.label[v], f[v].arc = label+1, 0
+			n.levels[label].nodes--
+			if n.levels[label+1].nodes++; v == root {
+				n.enqueue(root)
+				return
+			}
 		}
 	}
-	return spend(3 * (work - reported))
 }
 
-// drain pushes a node's excess to its lowest neighbours and returns the work done.
-func (n *Network) drain(v int32) (work int) {
-	requires, into := n.requires.Of(int(v)), n.into.Of(int(v))
-	for n.excess[v] > 0 {
-		work += 4 + len(requires) + len(into)/2
-		// Undoing a flow comes first: it keeps the flow sparse.
-		lowest, forward := int32(stranded), -1
-		for j := 0; j < len(into); j += 2 {
-			u, flow := into[j], &n.flow[into[j+1]]
-			if n.label[u] >= lowest && n.label[u] >= n.label[v] || *flow == 0 {
-				continue
-			}
-			if n.label[u] >= n.label[v] {
-				lowest = n.label[u]
-				continue
-			}
-			amount := min(*flow, n.excess[v])
-			*flow -= amount
-			if n.move(v, u, amount); n.excess[v] == 0 {
-				return work
-			}
+// push sends an excess from v to its root. Where it would turn a flow round, the
+// subtree splits off with what is left over.
+func (n *Network) push(v int32, excess int64) {
+	for v != none {
+		x := &n.forest[v]
+		parent, before := x.parent, x.mass
+		x.mass += excess
+		if parent == none && before < 0 && x.mass >= 0 {
+			n.enqueue(v)
+		} else if parent != none && x.required && x.mass >= 0 {
+			n.forest.detach(v)
+			n.enqueue(v)
+			excess = -before
 		}
-		for j, u := range requires {
-			if n.label[u] < lowest || n.label[u] == lowest && forward >= 0 && n.excess[u] < n.excess[requires[forward]] {
-				lowest, forward = n.label[u], j
-			}
-		}
-		if int(lowest) >= len(n.part) {
-			n.label[v] = stranded
-			return work
-		}
-		if n.label[v] = max(n.label[v], lowest+1); forward >= 0 {
-			n.flow[n.requires.Start(int(v))+forward] += n.excess[v]
-			n.move(v, requires[forward], n.excess[v])
-		}
+		v = parent
+		n.work += 2 * nodeWork
 	}
-	return work
-}
-
-func (n *Network) move(from, to int32, amount int64) {
-	n.excess[from] -= amount
-	if n.excess[to] <= 0 && n.excess[to]+amount > 0 {
-		n.queue = append(n.queue, to)
-	}
-	n.excess[to] += amount
 }

@@ -41,7 +41,7 @@ func (n *Network) Ties(nodes []int32) lists.Lists {
 			top := &t.path[len(t.path)-1]
 			v := top.node
 			if u, more := n.residual(v, int(top.next)); more {
-				if top.next++; u < 0 || n.label[u] == outside {
+				if top.next++; u == none || n.label[u] == outside {
 					continue
 				}
 				if t.number[u] == 0 {
@@ -68,17 +68,22 @@ func (n *Network) Ties(nodes []int32) lists.Lists {
 	return groups
 }
 
-// residual returns where a node's i-th arc leads, or −1 if it has no room.
+// residual returns where a node's i-th arc leads, or none if it has no room. It must be
+// asked in turn: for the requirements, then the parent, then the children.
 func (n *Network) residual(v int32, i int) (to int32, exists bool) {
-	requires, into := n.requires.Of(int(v)), n.into.Of(int(v))
-	if i < len(requires) {
+	requires, x := n.requires.Of(int(v)), &n.forest[v]
+	switch {
+	case i < len(requires):
 		return requires[i], true
+	case i == len(requires):
+		x.arc = x.child
+		return x.parent, true
+	case x.arc == none:
+		return none, false
 	}
-	if i = 2 * (i - len(requires)); i >= len(into) {
-		return 0, false
+	child := x.arc
+	if x.arc = n.forest[child].next; n.forest[child].mass == 0 {
+		return none, true
 	}
-	if n.flow[into[i+1]] == 0 {
-		return -1, true
-	}
-	return into[i], true
+	return child, true
 }

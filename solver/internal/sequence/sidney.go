@@ -22,17 +22,12 @@ import (
 type sidney struct {
 	*Jobs
 	network *closure.Network
-	pending []pendingSet // the densest is last
-	tied    lists.Lists  // blocks of one density
-	yielded int          // how many of them have gone
-	place   []int32      // in the input order
+	pending [][]int32   // sets of blocks; the densest is last
+	tied    lists.Lists // blocks of one density
+	yielded int         // how many of them have gone
+	place   []int32     // in the input order
 	builder blockBuilder
 	found   lists.Lists
-}
-
-type pendingSet struct {
-	jobs  []int32
-	scale float64 // what one unit of weight was worth in the flow that it inherits
 }
 
 // newSidney takes the feasible order that is nearest to the input order.
@@ -46,7 +41,7 @@ func newSidney(j *Jobs, order []int) *sidney {
 		}
 	}
 	if len(jobs) > 0 {
-		s.pending = append(s.pending, pendingSet{jobs, 1})
+		s.pending = append(s.pending, jobs)
 	} else {
 		j.blocks.Store(&s.found)
 	}
@@ -88,7 +83,7 @@ func (s *sidney) split(going family.Meter) bool {
 	}
 	set := s.pending[len(s.pending)-1]
 	s.pending = s.pending[:len(s.pending)-1]
-	duration, weight := s.totals(set.jobs)
+	duration, weight := s.totals(set)
 	// Each job is worth its weight less its duration at the set's density, in
 	// units that keep whole numbers exact and other numbers from losing their sign.
 	scale := closure.Scale(4 * weight * duration)
@@ -96,23 +91,19 @@ func (s *sidney) split(going family.Meter) bool {
 		v := (s.Weights[job]*duration - s.Durations[job]*weight) * scale
 		return int64(math.Copysign(math.Ceil(math.Abs(v)), v))
 	}
-	rescale := scale * duration / set.scale
-	if !(rescale < math.MaxFloat64) {
-		rescale = 0
-	}
-	if !s.network.Solve(set.jobs, value, rescale, going) {
+	if !s.network.Solve(set, value, 0, going) {
 		return false
 	}
 
 	var rest []int32
-	denser := slices.DeleteFunc(set.jobs, func(job int32) bool {
+	denser := slices.DeleteFunc(set, func(job int32) bool {
 		if !s.network.Chosen(job) {
 			rest = append(rest, job)
 		}
 		return !s.network.Chosen(job)
 	})
 	if len(denser) > 0 && len(rest) > 0 {
-		s.pending = append(s.pending, pendingSet{rest, scale * duration}, pendingSet{denser, scale * duration})
+		s.pending = append(s.pending, rest, denser)
 	} else {
 		s.tied, s.yielded = s.network.Ties(append(denser, rest...)), 0
 	}
