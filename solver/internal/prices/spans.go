@@ -68,18 +68,22 @@ func (t *timing) appendSpans(spans []span, of shape) []span {
 	for starts[end+1] <= at {
 		end++
 	}
-	// With whole costs only whole times count, so an item of cost 1 is never under way.
+	// With whole costs only whole times count, and at the first of them an item has
+	// spent nothing. Unless it draws on precedence from then, it begins one later.
+	unseen := 0.0
 	if t.WholeCosts {
-		half = 0.5
+		if half = 0.5; !of.waits {
+			unseen = 1
+		}
 	}
-	if cost == 0 || t.WholeCosts && cost == 1 && !of.waits {
+	if cost <= unseen {
 		for ; end < periods; end, at = end+1, starts[end+1] {
 			spans = append(spans, span{starts[end+1] - at, 0, cost, end, end})
 		}
 		return spans
 	}
 	for begin < periods {
-		next := starts[begin+1] + cost
+		next := starts[begin+1] + cost - unseen
 		s := span{next - at, 0, cost, end, begin}
 		if end < periods && starts[end+1] < next {
 			s.width, s.afterBegin = starts[end+1]-at, next-starts[end+1]
@@ -93,7 +97,7 @@ func (t *timing) appendSpans(spans []span, of shape) []span {
 		if s.end == s.begin {
 			s.afterEnd, s.afterBegin = 0, cost
 		} else {
-			s.afterEnd, s.afterBegin = s.afterEnd+s.width/2-half, s.afterBegin+s.width/2-half
+			s.afterEnd, s.afterBegin = s.afterEnd+s.width/2-half, s.afterBegin+unseen+s.width/2-half
 		}
 		spans, at = append(spans, s), next
 	}
