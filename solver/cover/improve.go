@@ -11,6 +11,8 @@ const (
 	tinyCover = 10
 	// An improver of the order first spends this much on prices, to find its core.
 	pricingWork, pricingRounds = family.FixedWork / 4, 12
+	// It does without if that leaves less than this for each incidence, too little for two rounds.
+	leastPricingWork = 100
 	// descentPasses is about how many passes over the sets the first descent may take.
 	descentPasses = 1000
 )
@@ -55,8 +57,9 @@ func (r *reduced) improve(run family.Run) {
 	if run.Timed() {
 		brief.Work = family.FixedWork
 	}
-	if pricer := r.pricer(brief); pricer != nil {
-		for round := 0; round < pricingRounds && pricer.Round(); round++ {
+	if brief.Work >= leastPricingWork*float64(r.sets.Total()) {
+		pricer := r.pricer(brief)
+		for round := 0; pricer != nil && round < pricingRounds && pricer.Round(); round++ {
 			a.core = pricer.Core()
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// A stepper holds one round of the primal-dual hybrid gradient method. Every
+// A stepper holds, for one round after another, the primal-dual hybrid gradient method. Every
 // variable has its own step size, from how large it and its neighbours now are.
 //
 // See Pock and Chambolle (2011), "Diagonal preconditioning for first order
@@ -17,6 +17,7 @@ type stepper struct {
 	itemStep, rowStep table
 	timeStep          []float64
 	ended, begun      table // how far each item is, extrapolated
+	mean              table // of the prices
 	usage             usage // extrapolated too
 	line, weights     []float64
 	smoother
@@ -31,11 +32,17 @@ const (
 
 // iterate takes some steps, and leaves the prices at their mean over the later ones.
 func (s *Solver) iterate(steps int) bool {
-	st := s.newStepper()
-	if st == nil {
+	if s.stepper == nil {
+		s.stepper = &stepper{
+			Solver: s, itemStep: s.newSpanTable(0), rowStep: s.newTable(0), ended: s.newTable(0), begun: s.newTable(0), mean: s.newTable(0),
+			usage: s.newUsage(), timeStep: make([]float64, s.periods), line: make([]float64, 2*s.stride), weights: make([]float64, 2*s.stride),
+		}
+	}
+	st := s.stepper
+	if !st.prepare() {
 		return false
 	}
-	rows, time := s.newTable(len(s.Caps)), make([]float64, s.periods)
+	rows, time := st.mean, make([]float64, s.periods)
 	counted := steps / 2
 	for step := range steps {
 		if !st.moveItems() || !st.movePrices() {
@@ -73,18 +80,24 @@ func (s *Solver) iterate(steps int) bool {
 	return true
 }
 
-// newStepper returns nil if the run ends.
-func (s *Solver) newStepper() *stepper {
-	st := &stepper{
-		Solver: s, timing: newTiming(s.Problem, s.grid), itemStep: s.newSpanTable(len(s.core)), rowStep: s.newTable(len(s.Caps)),
-		ended: s.newTable(len(s.core)), begun: s.newTable(len(s.core)), usage: s.newUsage(), timeStep: make([]float64, s.periods),
-		line: make([]float64, 2*s.stride), weights: make([]float64, 2*s.stride),
+// prepare sets the step sizes for a round, and reports whether the run goes on.
+func (st *stepper) prepare() bool {
+	s := st.Solver
+	st.timing = newTiming(s.Problem, s.grid)
+	for _, t := range []*table{&st.rowStep, &st.mean, &st.itemStep, &st.ended, &st.begun} {
+		lines := len(s.core)
+		if t == &st.rowStep || t == &st.mean {
+			lines = len(s.Caps)
+		}
+		if t.resize(0, lines); s.over(0) {
+			return false
+		}
 	}
 	// The step tables first hold the sizes of the variables.
 	priceSize, t := st.rowStep, &st.timing
 	for i, price := range s.rows.cells {
 		if priceSize.cells[i] = balance * (price/2 + s.floor.cells[i]); s.over(i) {
-			return nil
+			return false
 		}
 	}
 	timeSize := slices.Clone(s.time)
@@ -94,7 +107,7 @@ func (s *Solver) newStepper() *stepper {
 	t.setTime(timeSize)
 	for i, item := range s.core {
 		if s.over(i) {
-			return nil
+			return false
 		}
 		spans, step, sizes := t.cut(int(item)), st.itemStep.line(i), st.line
 		t.gather(int(item), 0, priceSize)
@@ -106,7 +119,7 @@ func (s *Solver) newStepper() *stepper {
 	}
 	for r := range s.Caps {
 		if s.over(r) {
-			return nil
+			return false
 		}
 		clear(st.line)
 		st.ended.addLines(st.line, s.served.Of(r), 1)
@@ -118,7 +131,7 @@ func (s *Solver) newStepper() *stepper {
 	for k, used := range s.means(st.usage, st.timeStep) {
 		st.timeStep[k] = timeSize[k] / max(used, s.budget[k], s.width[k])
 	}
-	return st
+	return true
 }
 
 // moveItems does each item sooner where that pays, and later where it does not.

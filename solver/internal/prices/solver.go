@@ -36,6 +36,7 @@ type Solver struct {
 	ratings []float64
 	floor   table // the least size that the steps assume of each price
 	rounds  int
+	stepper *stepper
 	cutter  *cutter // nil if there are no cuts
 
 	served, needed lists.Lists // for each row, its items in the core
@@ -209,14 +210,14 @@ func (s *Solver) price() bool {
 		s.run.Raise(bound)
 	}
 
-	var core []int32
-	done := table{stride: s.done.stride}
+	core := s.core[:0]
 	for i, item := range s.core {
 		if s.over(i) {
 			return false
 		}
 		if line := s.done.line(i); slices.Max(line) > 1e-4 {
-			core, done.cells = append(core, item), append(done.cells, line...)
+			copy(s.done.line(len(core)), line)
+			core = append(core, item)
 			s.ratings[item] = math.Inf(-1)
 		}
 	}
@@ -231,7 +232,8 @@ func (s *Solver) price() bool {
 		return false
 	}
 	others = s.varied(others, len(core)/2+50)
-	s.core, s.done = slices.Concat(core, others), table{done.stride, slices.Concat(done.cells, make([]float64, len(others)*done.stride))}
+	s.core = append(core, others...)
+	s.done.resize(len(core), len(s.core))
 	return true
 }
 

@@ -1,5 +1,7 @@
 package prices
 
+import "slices"
+
 // lanes is how many periods the inner loops handle at once.
 const lanes = 8
 
@@ -14,6 +16,12 @@ func (g grid) newTable(lines int) table { return table{g.stride, make([]float64,
 // newSpanTable has room for an item's spans in each line.
 func (g grid) newSpanTable(lines int) table {
 	return table{2 * g.periods, make([]float64, lines*2*g.periods)}
+}
+
+// resize keeps a table's first lines, in the same memory if that will do, and clears the others.
+func (t *table) resize(kept, lines int) {
+	t.cells = slices.Grow(t.cells[:kept*t.stride], (lines-kept)*t.stride)[:lines*t.stride]
+	clear(t.cells[kept*t.stride:])
 }
 
 func (t table) line(i int) []float64 { return t.cells[i*t.stride:][:t.stride] }
