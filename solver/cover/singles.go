@@ -10,6 +10,7 @@ import (
 	"github.com/minsum/minsum/internal/hugepage"
 	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/prefetch"
 	"github.com/minsum/minsum/solver/internal/queue"
 )
 
@@ -17,13 +18,13 @@ import (
 // weight is submodular, a single item is a densest block, and densities only fall.
 //
 // A gain is always summed afresh from the open elements, so it cannot drift. An
-// item's list sheds its covered elements once they are half of it, which keeps
+// item's list sheds its covered elements once they are most of it, which keeps
 // the many later sums short.
 type singles struct {
 	*model
 	open   bitset.Set
 	live   []liveSet
-	spare  []uint32 // room for half of every set
+	spare  []uint32 // room for what is left of every set when it sheds
 	queue  *queue.Lazy
 	rooms  sync.Pool // of *weighingRoom
 	chosen []int
@@ -37,8 +38,12 @@ type liveSet struct {
 	cost     float64
 }
 
-// groupSize is how many items are refreshed together, to overlap their waits for memory.
-const groupSize = 16
+// These come from the benchmarks CoverAgainstBaseline and CoverGrowth.
+const (
+	shedAt     = 4  // a list sheds once no more than one element in so many is open
+	fetchAhead = 4  // items whose lists are on their way from memory
+	groupSize  = 16 // items whose weights are read together
+)
 
 type weighingRoom struct {
 	open    []uint32
@@ -64,7 +69,7 @@ func newSingles(m *model) *singles {
 	entries, room := make([]queue.Entry, len(m.sets)), 0
 	for item, set := range m.sets {
 		o.live[item] = liveSet{set, room, m.costs[item]}
-		room += len(set)/2 + 1
+		room += len(set)/shedAt + 1
 		entries[item] = queue.Entry{Key: family.Density(heaviest*float64(len(set)), m.costs[item]), Index: int32(item)}
 		dearest = max(dearest, m.costs[item])
 	}
@@ -148,36 +153,46 @@ func (o *singles) refresh(entries []queue.Entry) {
 }
 
 func (o *singles) refreshHere(entries []queue.Entry) {
-	for group := range slices.Chunk(entries, groupSize) {
-		o.prefetch(group)
-		if o.weights != nil {
-			o.weigh(group)
-			continue
+	if o.weights != nil {
+		for from := 0; from < len(entries); from += groupSize {
+			o.weigh(entries[from:])
 		}
-		for i := range group {
-			live := &o.live[group[i].Index]
-			count := countOpen(o.open, live.elements)
-			if count <= len(live.elements)/2 {
-				live.elements = o.shed(o.spare[live.spare:live.spare], live.elements)
-			}
-			group[i].Key = family.Density(float64(count), live.cost)
+		return
+	}
+	for i := range entries {
+		live := o.fetch(entries, i)
+		count := countOpen(o.open, live.elements)
+		if count <= len(live.elements)/shedAt {
+			live.elements = o.shed(o.spare[live.spare:live.spare], live.elements)
 		}
+		entries[i].Key = family.Density(float64(count), live.cost)
 	}
 }
 
-// weigh refreshes a group whose elements have weights. It first lists all the open
-// elements, so that no mispredicted branch comes between the reads of their weights.
-func (o *singles) weigh(group []queue.Entry) {
+// fetch returns an entry's set, and sends for those of the entries to come.
+func (o *singles) fetch(entries []queue.Entry, i int) *liveSet {
+	if i+2*fetchAhead < len(entries) {
+		prefetch.List(o.live[entries[i+2*fetchAhead].Index:][:1])
+	}
+	if i+fetchAhead < len(entries) {
+		prefetch.List(o.live[entries[i+fetchAhead].Index].elements)
+	}
+	return &o.live[entries[i].Index]
+}
+
+// weigh refreshes the first group of entries, whose elements have weights. It first lists all
+// the open elements, so that no mispredicted branch comes between the reads of their weights.
+func (o *singles) weigh(entries []queue.Entry) {
 	var ends [groupSize]int
 	room, _ := o.rooms.Get().(*weighingRoom)
 	if room == nil {
 		room = new(weighingRoom)
 	}
 	defer o.rooms.Put(room)
-	open := room.open[:0]
-	for i, entry := range group {
-		live, start := &o.live[entry.Index], len(open)
-		if open = o.shed(open, live.elements); len(open)-start <= len(live.elements)/2 {
+	group, open := entries[:min(groupSize, len(entries))], room.open[:0]
+	for i := range group {
+		live, start := o.fetch(entries, i), len(open)
+		if open = o.shed(open, live.elements); len(open)-start <= len(live.elements)/shedAt {
 			live.elements = o.spare[live.spare:][:len(open)-start]
 			copy(live.elements, open[start:])
 		}
@@ -196,21 +211,4 @@ func (o *singles) weigh(group []queue.Entry) {
 		group[i].Key, start = family.Density(gain, o.live[entry.Index].cost), ends[i]
 	}
 	room.open, room.weights = open, weights
-}
-
-// prefetch reads a word from each cache line of some items' lists, so that the
-// processor waits for all of them at once. The sum keeps the reads from being dropped.
-//
-//go:noinline
-func (o *singles) prefetch(entries []queue.Entry) (sum uint32) {
-	for _, entry := range entries {
-		sum += uint32(len(o.live[entry.Index].elements))
-	}
-	for _, entry := range entries {
-		elements := o.live[entry.Index].elements
-		for i := 0; i < len(elements) && i < 128; i += 16 {
-			sum += elements[i]
-		}
-	}
-	return sum
 }
