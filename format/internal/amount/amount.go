@@ -102,6 +102,11 @@ func (r *Reader) Column(kind Kind, hint Hint) *Column {
 	return c
 }
 
+// Reserve makes room for n more cells.
+func (c *Column) Reserve(n int) {
+	c.Values, c.units = intern.Grow(c.Values, n), intern.Grow(c.units, n)
+}
+
 // remember keeps a cell unless one is kept already.
 func remember(first *sheet.Cell, cell sheet.Cell) {
 	if first.Text == nil {

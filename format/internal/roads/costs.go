@@ -32,7 +32,7 @@ func (l *Layer) amounts(p *property, kind amount.Kind, hint amount.Hint) (*amoun
 	column := reader.Column(kind, hint)
 	var err error
 	for i := 0; i < len(l.Features) && err == nil; i++ {
-		text, exact := p.at(i)
+		text, exact := p.At(i)
 		if strings.EqualFold(string(text), "nan") { // pandas' word for a blank
 			text = nil
 		}
@@ -158,7 +158,7 @@ func (n *network) warnOfUnused(l *Layer, role, words string) {
 	}
 	for _, p := range l.properties {
 		speaks := slices.ContainsFunc(tracker.Words(p.name), func(word string) bool { return listed(words, strings.TrimRight(word, "0123456789")) })
-		if speaks && !p.used && len(p.features) > 0 && amount.IsNumber(p.texts.At(0)) && !l.isTaken(p) {
+		if speaks && !p.used && p.Len() > 0 && amount.IsNumber(p.Texts.At(0)) && !l.isTaken(p) {
 			l.Src.Warnf(0, "%v is not used, although it looks like a %s; to use it, add --column %[2]s=%[1]v", p, role)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -63,9 +64,7 @@ type Layer struct {
 type property struct {
 	name, key string
 	used      bool
-	features  []int32
-	texts     intern.List
-	exact     []bool
+	sheet.Column
 }
 
 // These bound the memory for a file of odd properties. OpenStreetMap's roads of a country have some thousand tags.
@@ -83,9 +82,8 @@ func (l *Layer) Set(name, value []byte, exact bool) {
 		p = &property{name: string(name), key: tracker.Key(string(name))}
 		l.byName[p.name], l.properties = p, append(l.properties, p)
 	}
-	if last := int32(len(l.Features) - 1); len(value) > 0 && (len(p.features) == 0 || p.features[len(p.features)-1] != last) {
-		p.features, p.exact = append(p.features, last), append(p.exact, exact)
-		p.texts.Append(value[:min(len(value), longestValue)])
+	if last := len(l.Features) - 1; len(value) > 0 && (p.Len() == 0 || p.Row(p.Len()-1) != last) {
+		p.Add(last, value[:min(len(value), longestValue)], exact)
 	}
 }
 
@@ -107,23 +105,11 @@ func (l *Layer) SetKept(name, value []byte, exact bool) {
 	}
 }
 
-// at returns a feature's value, or nil. The property may be nil.
-func (p *property) at(feature int) (text []byte, exact bool) {
-	if p == nil {
-		return nil, false
+// text returns a feature's value, or nil. The property may be nil.
+func (p *property) text(feature int) (text []byte) {
+	if p != nil {
+		text, _ = p.At(feature)
 	}
-	i, found := feature, feature < len(p.features) && int(p.features[feature]) == feature
-	if !found {
-		i, found = slices.BinarySearch(p.features, int32(feature))
-	}
-	if !found {
-		return nil, false
-	}
-	return p.texts.At(i), p.exact[i]
-}
-
-func (p *property) text(feature int) []byte {
-	text, _ := p.at(feature)
 	return text
 }
 
@@ -158,7 +144,7 @@ func (l *Layer) pick(role, usual string) (p *property, chosen bool) {
 		return l.named(name), true
 	}
 	for key := range strings.FieldsSeq(usual) {
-		if p := l.named(key); p != nil && len(p.features) > 0 && !p.used && !l.isTaken(p) {
+		if p := l.named(key); p != nil && p.Len() > 0 && !p.used && !l.isTaken(p) {
 			return p, false
 		}
 	}

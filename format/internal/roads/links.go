@@ -61,9 +61,9 @@ func (n *network) pickEnds() (from, to *property, err error) {
 		to, toChosen := lines.pick("to", pair[1])
 		switch {
 		case from == nil || to == nil:
-		case fromChosen || toChosen || len(from.features) == len(lines.Features) && len(to.features) == len(lines.Features):
+		case fromChosen || toChosen || from.Len() == len(lines.Features) && to.Len() == len(lines.Features):
 			return from, to, nil
-		case len(from.features) > len(lines.Features)/2:
+		case from.Len() > len(lines.Features)/2:
 			n.src.Warnf(0, "%v and %v are not taken as the ids of the ends, since some lines lack them", from, to)
 		}
 	}

@@ -283,7 +283,7 @@ func (n *network) describe(problem *minsumv1.Problem) {
 	}
 	var unused []string
 	for _, p := range n.Lines.properties {
-		if !p.used && len(p.features) > 0 {
+		if !p.used && p.Len() > 0 {
 			unused = append(unused, p.name)
 		}
 	}

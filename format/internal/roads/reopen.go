@@ -22,10 +22,12 @@ func (l *Layer) Placements() (placements []saved.Placement, err error) {
 	if err != nil {
 		return nil, err
 	}
-	features, seen := slices.Clone(position.features), map[string]bool{}
-	slices.SortStableFunc(features, func(a, b int32) int { return cmp.Compare(positions.Values[a], positions.Values[b]) })
-	for _, feature := range features {
-		i := int(feature)
+	features, seen := []int(nil), map[string]bool{}
+	for i := range position.All() {
+		features = append(features, i)
+	}
+	slices.SortStableFunc(features, func(a, b int) int { return cmp.Compare(positions.Values[a], positions.Values[b]) })
+	for _, i := range features {
 		edge := string(name.text(i))
 		if edge == "" {
 			return nil, l.Errorf(i, "has a position and no %v; give it the name of its edge, as --output names prints it", name)

@@ -65,17 +65,23 @@ func (s status) isOpen(text []byte) (open, known bool) {
 	return listed(openWords, key), listed(openWords, key) || listed(blockedWords, key)
 }
 
-// stranger returns the first feature whose value is not known, or none.
-func (s status) stranger() int {
-	seen := map[string]bool{}
-	for i, feature := range s.features {
-		if text := s.texts.At(i); !seen[string(text)] {
-			if _, seen[string(text)] = s.isOpen(text); !seen[string(text)] {
-				return int(feature)
-			}
+// find returns the first feature whose value passes a test, or none.
+func (p *property) find(test func(text []byte) bool) int {
+	failed := map[string]bool{}
+	for feature, text := range p.All() {
+		if failed[string(text)] {
+			continue
+		} else if test(text) {
+			return feature
 		}
+		failed[string(text)] = true
 	}
 	return none
+}
+
+// stranger returns the first feature whose value is not known, or none.
+func (s status) stranger() int {
+	return s.find(func(text []byte) bool { _, known := s.isOpen(text); return !known })
 }
 
 // pickStatus returns the property that the options name, else a usual one whose values are all known.
@@ -121,8 +127,7 @@ func (n *network) readStatus() error {
 		return err
 	}
 	meanings, counts := map[string]bool{}, map[bool]int{}
-	for i := range s.features {
-		text := s.texts.At(i)
+	for _, text := range s.All() {
 		open, known := meanings[string(text)]
 		if !known {
 			open, _ = s.isOpen(text)
@@ -131,11 +136,11 @@ func (n *network) readStatus() error {
 		counts[open]++
 	}
 	for _, value := range s.values {
-		if one := (status{values: []string{value}}); !slices.ContainsFunc(s.features, func(f int32) bool { open, _ := one.isOpen(s.text(int(f))); return open }) {
+		if one := (status{values: []string{value}}); s.find(func(text []byte) bool { open, _ := one.isOpen(text); return open }) == none {
 			n.src.Warnf(0, "--open-value: no line has %s as its %v", wording.Quote(value), s.property)
 		}
 	}
-	marks := !slices.ContainsFunc(s.features, func(f int32) bool { _, ok := markOf(s.text(int(f))); return !ok }) && s.values == nil
+	marks := s.values == nil && s.find(func(text []byte) bool { _, ok := markOf(text); return !ok }) == none
 	blankIsOpen := s.values == nil && (s.yes == "blocked" || !marks && counts[true] == 0)
 	var blank tally
 	for i := range n.links {
@@ -146,7 +151,7 @@ func (n *network) readStatus() error {
 			blank.add(n.Lines, int(l.feature))
 		}
 	}
-	counts[blankIsOpen] += len(n.Lines.Features) - len(s.features)
+	counts[blankIsOpen] += len(n.Lines.Features) - s.Len()
 	blank.warn("has no %v, and is taken as %s", s.property, map[bool]string{true: "open", false: "blocked"}[blankIsOpen])
 	if s.used = true; counts[false] == 0 {
 		n.src.Warnf(0, "by %v, every line is open, so there is nothing to plan; --column open= plans them all", s.property)

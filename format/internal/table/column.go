@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -24,37 +23,21 @@ type column struct {
 	role  role // once it has one
 	quiet bool // it has none, and that needs no warning
 
-	rows  []int32
-	texts intern.List
-	exact []bool // in a workbook
+	sheet.Column
 }
 
-func (c *column) add(row int, cell sheet.Cell, workbook bool) {
-	if !c.whole && (len(c.rows) == surveyed || len(cell.Text) > 2*longestHeading) {
-		return
+func (c *column) add(row int, cell sheet.Cell) {
+	if c.whole || c.Len() < surveyed && len(cell.Text) <= 2*longestHeading {
+		c.Add(row, cell.Text, cell.Exact)
 	}
-	c.rows = intern.Append(c.rows, int32(row))
-	if c.texts.Append(cell.Text); workbook {
-		c.exact = intern.Append(c.exact, cell.Exact)
-	}
-}
-
-// index returns where the cell of a row is kept, if it is.
-func (c *column) index(row int) (int, bool) {
-	if row < len(c.rows) && int(c.rows[row]) == row {
-		return row, true
-	}
-	return slices.BinarySearch(c.rows, int32(row))
 }
 
 // text returns that of a row, or nil if it is empty or there is no column.
-func (c *column) text(row int) []byte {
-	if c == nil {
-		return nil
-	} else if i, ok := c.index(row); ok {
-		return c.texts.At(i)
+func (c *column) text(row int) (text []byte) {
+	if c != nil {
+		text, _ = c.At(row)
 	}
-	return nil
+	return text
 }
 
 func isBlank(text []byte) bool { return amount.IsBlank(text) || tracker.IsUnset(text) }
@@ -62,8 +45,8 @@ func isBlank(text []byte) bool { return amount.IsBlank(text) || tracker.IsUnset(
 // filled yields the rows whose cell is not blank, with their texts. The column may be nil.
 func (c *column) filled() iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {
-		for i := 0; c != nil && i < len(c.rows); i++ {
-			if text := c.texts.At(i); !isBlank(text) && !yield(int(c.rows[i]), text) {
+		for i := 0; c != nil && i < c.Len(); i++ {
+			if text := c.Texts.At(i); !isBlank(text) && !yield(c.Row(i), text) {
 				return
 			}
 		}
@@ -91,11 +74,8 @@ func (c *column) String() string { return wording.Quote(c.head.text) }
 
 // cellOf returns the cell of a row, which may be empty.
 func (s *tasks) cellOf(c *column, row int) sheet.Cell {
-	cell := sheet.Cell{Place: sheet.Place{Line: int(s.Lines[row]), Row: int(s.sheetRows[row]), Column: c.head.column}}
-	if i, ok := c.index(row); ok {
-		cell.Text, cell.Exact = c.texts.At(i), c.exact != nil && c.exact[i]
-	}
-	return cell
+	text, exact := c.At(row)
+	return sheet.Cell{Place: sheet.Place{Line: int(s.Lines[row]), Row: int(s.sheetRows[row]), Column: c.head.column}, Text: text, Exact: exact}
 }
 
 // candidates returns the free columns that may have a role, the best first. If the options
@@ -149,8 +129,8 @@ func (s *tasks) take(r role, columns ...*column) *column {
 		} else {
 			s.columns[r] = c.head
 		}
-		for i := 0; c.exact != nil && i < len(c.rows); i++ {
-			s.checkCalculated(s.cellOf(c, int(c.rows[i])))
+		for i := 0; s.Workbook != nil && i < c.Len(); i++ {
+			s.checkCalculated(s.cellOf(c, c.Row(i)))
 		}
 	}
 	if len(columns) == 0 {

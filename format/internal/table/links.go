@@ -108,17 +108,27 @@ func (s *tasks) readLinks() {
 	type entry struct{ row, column, cell int32 }
 	var entries []entry
 	for i, c := range columns {
-		for k, row := range c.rows {
-			if !s.Done[row] || c.role == roleBlocks && s.Options.Any {
-				entries = intern.Append(entries, entry{row, int32(i), int32(k)})
+		entries = slices.Grow(entries, c.Len())
+		for k := range c.Len() {
+			if row := c.Row(k); !s.Done[row] || c.role == roleBlocks && s.Options.Any {
+				entries = append(entries, entry{int32(row), int32(i), int32(k)})
 			}
 		}
 	}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.row, b.row) })
-	for _, e := range entries {
-		c := columns[e.column]
-		for _, m := range s.roster.read(c.texts.At(int(e.cell)), place{s.Names[e.row], int(s.Lines[e.row]), c.role == roleBlocks}) {
-			l.add(c, e.row, m)
+	s.Links = intern.Grow(s.Links, 2*len(entries)) // few lists are longer
+	var lists [][]byte
+	for batch := range slices.Chunk(entries, intern.Batch) {
+		lists = lists[:0]
+		for _, e := range batch {
+			lists = append(lists, columns[e.column].Texts.At(int(e.cell)))
+		}
+		s.roster.prefetch(lists)
+		for i, e := range batch {
+			c := columns[e.column]
+			for _, m := range s.roster.read(lists[i], place{s.Names[e.row], int(s.Lines[e.row]), c.role == roleBlocks}) {
+				l.add(c, e.row, m)
+			}
 		}
 	}
 	if s.has(roleAfter) && s.has(roleBlocks) { // which state most links twice

@@ -12,7 +12,7 @@ import (
 type register struct {
 	intern.Table
 	lines []int   // where each is, if they must differ
-	items []int32 // else the row that has each, or several
+	items []int32 // else the row that has each, or several; nil while that is its number
 }
 
 const several = -1
@@ -29,10 +29,14 @@ func (t *table) enter(names *register, row sheet.Row) {
 // put adds the name of a row, and reports whether it is new.
 func (r *register) put(name []byte, row int) bool {
 	number, fresh := r.Add(name)
-	if fresh {
-		r.items = intern.Append(r.items, int32(row))
-	} else {
-		r.items[number] = several
+	if fresh && int(number) == row && r.items == nil {
+		return true
+	}
+	for len(r.items) < r.Len() {
+		r.items = intern.Append(r.items, int32(len(r.items)))
+	}
+	if r.items[number] = several; fresh {
+		r.items[number] = int32(row)
 	}
 	return fresh
 }

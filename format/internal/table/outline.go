@@ -80,7 +80,7 @@ func (s *tasks) pickCodes() *column {
 		for row, text := range c.filled() {
 			codes.put(text, row)
 		}
-		if s.roster.keys = slices.Insert(s.roster.keys, 0, codes); codes.Len() == len(c.rows) {
+		if s.roster.keys = slices.Insert(s.roster.keys, 0, codes); codes.Len() == c.Len() {
 			s.id = c
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -66,6 +67,19 @@ func (r *roster) read(list []byte, at place) []mention {
 	r.at, r.found = at, r.found[:0]
 	r.split(list, r.separators)
 	return r.found
+}
+
+// prefetch makes some lists quicker to read, if they are written in the usual way.
+func (r *roster) prefetch(lists [][]byte) {
+	names := make([][]byte, 0, 4*intern.Batch)
+	for _, list := range lists {
+		for start, end := 0, 0; end <= len(list) && len(names) < cap(names); end++ {
+			if end == len(list) || list[end] == ';' || list[end] == ',' {
+				names, start = append(names, bytes.TrimSpace(list[start:end])), end+1
+			}
+		}
+	}
+	r.keys[0].Prefetch(names)
 }
 
 // refuseStrangers returns an error if some name was not known. It also gives the next

@@ -104,6 +104,7 @@ func (s *tasks) gather(c *column, r role, hint amount.Hint, wanted func(row int)
 		kind = amount.Cost
 	}
 	amounts = s.numbers.Column(kind, hint)
+	amounts.Reserve(len(s.Lines))
 	words := s.words(c, r, wanted)
 	s.tellScale(c, r, words)
 	s.numeric = append(s.numeric, c.head.column)

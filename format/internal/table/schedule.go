@@ -117,7 +117,7 @@ func (s *tasks) load() {
 		s.keep(row)
 		for _, cell := range row.Cells {
 			if cell.Column < len(byPlace) && byPlace[cell.Column] != nil {
-				byPlace[cell.Column].add(len(s.Lines), cell, s.Workbook != nil)
+				byPlace[cell.Column].add(len(s.Lines), cell)
 			}
 		}
 		s.Lines, s.sheetRows = intern.Append(s.Lines, int32(row.Line())), intern.Append(s.sheetRows, int32(row.Cells[0].Row))
@@ -148,14 +148,8 @@ func (t *table) firstNumber() int { return max(t.headerRow.Number, t.unitRow.Num
 
 // repeatsHeader reports whether a row is the header again, as where several exports are joined.
 func (s *tasks) repeatsHeader(row sheet.Row) bool {
-	same := 0
-	for _, cell := range row.Cells {
-		if !bytes.Equal(cell.Text, s.headerRow.At(cell.Column).Text) {
-			return false
-		}
-		same++
-	}
-	return same > 1 && 2*same > len(s.header)
+	differs := func(cell sheet.Cell) bool { return !bytes.Equal(cell.Text, s.headerRow.At(cell.Column).Text) }
+	return len(row.Cells) > 1 && 2*len(row.Cells) > len(s.header) && !slices.ContainsFunc(row.Cells, differs)
 }
 
 // endsTasks reports whether a row is the header of a table of resources or, after a gap, its title.

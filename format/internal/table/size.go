@@ -153,7 +153,7 @@ func (s *tasks) withoutSizes() {
 
 // finishSizes fills the blanks, and shortens each task by what has been done of it.
 func (s *tasks) finishSizes(remaining *amount.Column) {
-	left := make([]float64, 0, len(s.sizes))
+	var left []float64
 	for row := 0; remaining != nil && row < len(s.sizes); row++ {
 		value := remaining.Values[row]
 		if remaining.Unit != 0 && s.unit != 0 {

@@ -17,7 +17,7 @@ import (
 // may be left over from before an issue was reopened.
 func (s *tasks) readStatus() {
 	n := len(s.Lines)
-	s.Done, s.started = make([]bool, n), make([]bool, n)
+	s.Done, s.started, s.finished = make([]bool, n), make([]bool, n), make([]bool, n)
 	status := make([]tracker.Status, n)
 	reasons := map[string]int{}
 	mark := func(row int, to tracker.Status, reason string) {
@@ -72,7 +72,7 @@ func (s *tasks) readStatus() {
 	}
 	for row := range n {
 		s.Done[row], s.started[row] = status[row] == tracker.Done && !s.Options.IncludeDone, status[row] == tracker.Started
-		if s.finished = append(s.finished, status[row] == tracker.Done); s.finished[row] && s.progress != nil {
+		if s.finished[row] = status[row] == tracker.Done; s.finished[row] && s.progress != nil {
 			s.progress[row] = 0
 		}
 	}

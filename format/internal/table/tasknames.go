@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/intern"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -75,8 +76,16 @@ func (s *tasks) title(row int) int {
 // readNames reads the names and the ids, by which rows refer to one another.
 func (s *tasks) readNames() {
 	keys, names, repeats := s.readIDs(), &register{}, false
-	numbers := make([]uint32, len(s.Lines))
+	names.Reserve(&s.titles[0].Texts)
+	numbers, ahead := make([]uint32, len(s.Lines)), [][]byte(nil)
 	for row := range s.Lines {
+		if row%intern.Batch == 0 {
+			ahead = ahead[:0]
+			for next := row; next < row+intern.Batch; next++ {
+				ahead = append(ahead, s.titles[0].text(next))
+			}
+			names.Prefetch(ahead)
+		}
 		cell := s.cellOf(s.titles[max(0, s.title(row))], row)
 		if len(cell.Text) == 0 && s.tool != tracker.Typed {
 			cell.Text = s.id.text(row)
@@ -110,7 +119,7 @@ func (s *tasks) readIDs() (keys []*register) {
 		direction, _ := tracker.LinkColumn(c.head.text)
 		return c.isFilled() && (direction != "" || c.means(roleAfter) || c.means(roleBlocks) || c.head == s.given[roleAfter] || c.head == s.given[roleBlocks])
 	})
-	if first := s.all[0]; linked && len(columns) == 0 && !s.chosen[roleID] && !s.tool.Tracker && first.role == noRole && len(first.rows) == len(s.Lines) &&
+	if first := s.all[0]; linked && len(columns) == 0 && !s.chosen[roleID] && !s.tool.Tracker && first.role == noRole && first.Len() == len(s.Lines) &&
 		len(first.meanings) == 0 && !isPriority(*first.head) && !slices.Contains(s.given[:], first.head) && most(first.sample(), isWhole) && s.opensDistinct(first) {
 		columns = append(columns, first) // it numbers the rows, under some header of its own
 	}
@@ -122,9 +131,10 @@ func (s *tasks) readIDs() (keys []*register) {
 			break
 		}
 		ids, twice := &register{}, -1
-		for k, row := range c.rows {
-			if !ids.put(c.texts.At(k), int(row)) && twice < 0 {
-				twice = int(row)
+		ids.Reserve(&c.Texts)
+		for row, text := range c.All() {
+			if !ids.put(text, row) && twice < 0 {
+				twice = row
 			}
 		}
 		if twice < 0 {
@@ -133,8 +143,8 @@ func (s *tasks) readIDs() (keys []*register) {
 			}
 			keys = append(keys, ids)
 		} else if i == 0 && (linked && c.rank(roleID) < commonRank || s.tool.Tracker && !strings.Contains(string(c.text(twice)), "E+")) {
-			first := slices.IndexFunc(c.rows, func(row int32) bool { return string(c.text(int(row))) == string(c.text(twice)) })
-			s.fail(s.cellOf(c, twice).Faultf("is also on line %d; remove or renumber one of the rows, or do without the ids with --column id=", s.Lines[c.rows[first]]))
+			first, _ := ids.Find(c.text(twice)) // until it repeats, each id is numbered as its cell is
+			s.fail(s.cellOf(c, twice).Faultf("is also on line %d; remove or renumber one of the rows, or do without the ids with --column id=", s.Lines[c.Row(int(first))]))
 		}
 	}
 	return keys

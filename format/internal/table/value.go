@@ -30,7 +30,7 @@ func (s *tasks) gatherValues() func() {
 	isRICE := rice[roleReach] != nil && rice[roleImpact] != nil
 	if (isWSJF || isRICE || len(scores) > 0) && !s.chosen[roleWeight] {
 		weights = slices.DeleteFunc(weights, func(c *column) bool {
-			return c.means(roleValue) || c.head.rank > 1 || string(c.texts.At(0)) == sheet.Uncalculated ||
+			return c.means(roleValue) || c.head.rank > 1 || string(c.Texts.At(0)) == sheet.Uncalculated ||
 				slices.ContainsFunc(slices.Collect(maps.Values(wsjf)), func(part *column) bool { return s.weigh(part) > s.weigh(c) })
 		})
 	}
