@@ -20,10 +20,8 @@ func (c *Client) jobs() minsumv1.JobServiceClient { return minsumv1.NewJobServic
 // server that is too old for the request fails it as in [Client.Solve], and keeps no job.
 func (c *Client) CreateJob(ctx context.Context, request *minsumv1.CreateJobRequest) (*minsumv1.Job, error) {
 	if request.GetRequestId() == "" {
-		request = &minsumv1.CreateJobRequest{
-			Problem: request.GetProblem(), Options: request.GetOptions(), Title: request.GetTitle(), Labels: request.GetLabels(),
-			Reading: request.GetReading(), RequestId: rand.Text(),
-		}
+		request = shallowCopy(request)
+		request.RequestId = rand.Text()
 	}
 	response, err := call(ctx, c, c.jobs().CreateJob, request)
 	if err != nil {
@@ -37,6 +35,16 @@ func (c *Client) CreateJob(ctx context.Context, request *minsumv1.CreateJobReque
 		return nil, err
 	}
 	return job, nil
+}
+
+// shallowCopy returns a request with all the same fields. A deep copy would double a large problem.
+func shallowCopy(request *minsumv1.CreateJobRequest) *minsumv1.CreateJobRequest {
+	twin := &minsumv1.CreateJobRequest{}
+	for field, value := range request.ProtoReflect().Range {
+		twin.ProtoReflect().Set(field, value)
+	}
+	twin.ProtoReflect().SetUnknown(request.ProtoReflect().GetUnknown())
+	return twin
 }
 
 // GetJob says how a job stands. If the job has a result, so does the response, whatever its size.

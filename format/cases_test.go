@@ -117,7 +117,7 @@ func TestExportsOfEachTool(t *testing.T) {
 				t.Errorf("got  %s\nwant %s", got, want)
 			}
 			if fragment := warned[folder.Name()]; fragment == "" && len(input.Warnings) > 0 ||
-				fragment != "" && (!input.Assumed || !strings.Contains(strings.Join(input.Warnings, "\n"), fragment)) {
+				fragment != "" && (!input.Response.Assumed || !strings.Contains(strings.Join(input.Warnings, "\n"), fragment)) {
 				t.Errorf("the warnings are %q", input.Warnings)
 			}
 			result := solve(t, input.Problem)

@@ -4,26 +4,8 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/format/internal/calendar"
-	"github.com/minsum/minsum/format/internal/source"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
-
-// calendarOf returns that of a plan, or nil.
-func calendarOf(o *source.Outcome) *minsumv1.Calendar {
-	if o.Calendar == nil {
-		return nil
-	}
-	message := &minsumv1.Calendar{Start: o.Calendar.Start.String(), DayLength: o.DayLength}
-	for day, worked := range o.Calendar.Week {
-		if worked {
-			message.Workdays = append(message.Workdays, uint32(day+1))
-		}
-	}
-	for _, day := range o.Calendar.Holidays {
-		message.Holidays = append(message.Holidays, day.String())
-	}
-	return message
-}
 
 // Dates turn the times of a plan into dates such as "2027-03-01".
 type Dates struct {

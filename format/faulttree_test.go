@@ -215,8 +215,8 @@ func TestFormulaOptions(t *testing.T) {
 func TestTitlesAndLabels(t *testing.T) {
 	text := mef("<label>no\n\twater</label>"+`<and><not>A</not>B<gate name="g"/></and>`, `<define-gate name="g"><event name="c"/></define-gate>`)
 	input := readTree(t, text, format.FormulaOptions{})
-	if !slices.Equal(input.GateTitles, []string{"g", "", "no water"}) || !slices.Equal(input.VariableLabels, []string{"", "B & co", ""}) {
-		t.Errorf("got %q and %q", input.GateTitles, input.VariableLabels)
+	if !slices.Equal(input.Response.GateTitles, []string{"g", "", "no water"}) || !slices.Equal(input.Response.VariableLabels, []string{"", "B & co", ""}) {
+		t.Errorf("got %q and %q", input.Response.GateTitles, input.Response.VariableLabels)
 	}
 }
 

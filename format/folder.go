@@ -67,7 +67,8 @@ func visibleFiles(folder fs.FS) (paths []string, err error) {
 // ReadFolder reads the coverage of tests from a folder that has an lcov file or a Go profile
 // for each, or else a history with a report or a subfolder for each run. Any error is an [*Error].
 func ReadFolder(folder Folder, options Options) (*Input, error) {
-	src := &source.File{Name: folder.Name, Options: options.forReaders(), Outcome: &source.Outcome{Format: options.Format}}
+	src := &source.File{Name: folder.Name, Options: options.forReaders(), Outcome: &source.Outcome{}}
+	src.Outcome.Format = options.Format
 	if err := options.check(); err != nil {
 		return nil, placed(folder.Name, err)
 	}

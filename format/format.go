@@ -43,44 +43,16 @@ type Input struct {
 	Format  string
 	Unit    string // of the costs, such as "s" or "h", if they are known to be times
 
-	// Tests says that the items are tests, and Failures that the weights are chances of
-	// failure, so that the objective is the expected time to the first one.
-	Tests, Failures bool
-
-	// For a fault tree, GateTitles has the label or else the name of each gate, and
-	// VariableLabels the label of each basic event. An entry may be empty.
-	GateTitles, VariableLabels []string
-
 	// Notes say how the files were understood, and warnings what was assumed or left
 	// out. Each starts with a file's name.
 	Notes, Warnings []string
 
-	// Assumed says that the reading of a table rests on something that the file does not prove.
-	Assumed bool
-	// ShowHours says that the costs are seconds, and that people think of them in hours.
-	ShowHours bool
-	// Calendar turns times into dates, with [NewDates]. It is nil unless [PlanOptions] has a start.
-	Calendar *minsumv1.Calendar
-
-	// Vocabulary has the file's own words. ItemNotes say for each item, or for none, why it may matter.
-	Vocabulary *minsumv1.Vocabulary
-	ItemNotes  []string
-
-	// ItemLabels has what people call each item, or none, and Shapes the courses of a map's edges.
-	ItemLabels []string
-	Shapes     *minsumv1.Shapes
+	// Response is all of the above as the call Convert gives it, with what else the
+	// file says for showing a result: its own words, its calendar, the shapes of a map.
+	Response *minsumv1.ConvertResponse
 
 	table *saved.Table // if the options ask to keep it
 	roads source.RoadOutcome
-}
-
-// Response returns the input as the call Convert does.
-func (in *Input) Response() *minsumv1.ConvertResponse {
-	return &minsumv1.ConvertResponse{
-		Problem: in.Problem, Options: in.Options, Format: in.Format, Unit: in.Unit, Notes: in.Notes, Warnings: in.Warnings,
-		Assumed: in.Assumed, ShowHours: in.ShowHours, Calendar: in.Calendar, Tests: in.Tests, Failures: in.Failures,
-		Vocabulary: in.Vocabulary, ItemNotes: in.ItemNotes, ItemLabels: in.ItemLabels, Shapes: in.Shapes, GateTitles: in.GateTitles, VariableLabels: in.VariableLabels,
-	}
 }
 
 // An Error is a fault in a file, or in the options for reading it.
@@ -162,10 +134,7 @@ func Read(name string, r io.Reader, options Options) (*Input, error) {
 	if err := options.check(); err != nil {
 		return nil, placed(name, err)
 	}
-	src, err := source.Open(source.Stream{Name: name, Content: r}, options.forReaders(), &source.Outcome{})
-	if err == nil {
-		err = options.Plan.apply(src)
-	}
+	src, err := options.open(name, r)
 	if err == nil && options.Format == "" {
 		err = detect(src, options)
 	} else if err == nil {
@@ -178,10 +147,19 @@ func Read(name string, r io.Reader, options Options) (*Input, error) {
 	return finish(src, options)
 }
 
+// open starts to decode a file.
+func (o Options) open(name string, r io.Reader) (*source.File, error) {
+	src, err := source.Open(source.Stream{Name: name, Content: r}, o.forReaders(), &source.Outcome{})
+	if err != nil {
+		return nil, err
+	}
+	return src, o.Plan.apply(src)
+}
+
 // ReadLines returns the lines of a text file, decoded as a problem's would be.
 func ReadLines(name string, r io.Reader) ([]string, error) {
 	var text []byte
-	src, err := source.Open(source.Stream{Name: name, Content: r}, Options{}.forReaders(), nil)
+	src, err := Options{}.open(name, r)
 	if err == nil {
 		text, err = src.ReadAll()
 	}
@@ -204,61 +182,42 @@ func readAs(src *source.File, format string) (err error) {
 }
 
 // finish applies the options that are not the business of one reader.
-func finish(src *source.File, options Options) (_ *Input, err error) {
+func finish(src *source.File, options Options) (*Input, error) {
 	o := src.Outcome
 	if flag := options.unusedBy(o).tableFlag(); flag != "" && !isTabular(o.Format) {
-		err = src.Errorf(0, "%s is for a table, and this is read as %s", flag, o.Format)
+		return nil, placed(src.Name, src.Errorf(0, "%s is for a table, and this is read as %s", flag, o.Format))
 	}
-	if err == nil {
-		err = finishSearch(src)
+	o.Tests = options.hasTests(o.Format)
+	for _, apply := range []func(*source.File) error{
+		finishSearch, chooseTests, testreport.SetDurations, faulttree.Finish, setWorkers, testplan.Shard, state.Set,
+	} {
+		if err := apply(src); err != nil {
+			return nil, placed(src.Name, err)
+		}
 	}
-	if err == nil {
-		err = chooseTests(src, options.Tests)
+	if flag := options.unusedBy(o).numberFlag(); flag != "" && !o.HasTable {
+		return nil, placed(src.Name, src.Errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, o.Format))
 	}
-	if err == nil && len(options.Durations) > 0 {
-		err = testreport.SetDurations(src, o.Problem.GetCover())
+	if o.ItemWord+o.CostWord+o.WeightWord != "" {
+		o.Vocabulary = &minsumv1.Vocabulary{Item: o.ItemWord, Cost: o.CostWord, Weight: o.WeightWord}
 	}
-	if err == nil {
-		err = faulttree.Finish(src)
-	}
-	if err == nil && options.Workers > 0 {
-		err = setWorkers(src, options.Workers)
-	}
-	tests := options.hasTests(o.Format)
-	if err == nil && tests {
-		err = testplan.Shard(src)
-	}
-	if err == nil && len(options.Done)+len(options.First) > 0 {
-		err = state.Set(src, options.Done, options.First)
-	}
-	if flag := options.unusedBy(o).numberFlag(); err == nil && flag != "" && !o.HasTable {
-		err = src.Errorf(0, "%s is for the numbers of a table, and this is read as %s", flag, o.Format)
-	}
-	if err != nil {
-		return nil, placed(src.Name, err)
-	}
+	o.Assumed = o.Assumed || (isTabular(o.Format) || o.IsMap) && len(o.Warnings) > 0
+	o.TestOutcome = source.TestOutcome{} // which is large, and would live as long as the response
 	return &Input{
 		Problem: o.Problem, Options: o.Options, Format: o.Format, Unit: o.Unit, Notes: o.Notes, Warnings: o.Warnings,
-		Assumed: o.Assumed || (isTabular(o.Format) || o.IsMap) && len(o.Warnings) > 0, ShowHours: o.InHours, Calendar: calendarOf(o), table: o.Table,
-		Tests: tests, Failures: o.Failures, Vocabulary: vocabularyOf(o), ItemNotes: o.ItemNotes,
-		ItemLabels: o.ItemLabels, Shapes: o.Shapes, roads: o.RoadOutcome,
-		GateTitles: o.GateTitles, VariableLabels: o.VariableLabels,
+		Response: &o.ConvertResponse, table: o.Table, roads: o.RoadOutcome,
 	}, nil
-}
-
-func vocabularyOf(o *source.Outcome) *minsumv1.Vocabulary {
-	if o.ItemWord+o.CostWord+o.WeightWord == "" {
-		return nil
-	}
-	return &minsumv1.Vocabulary{Item: o.ItemWord, Cost: o.CostWord, Weight: o.WeightWord}
 }
 
 // isTabular reports whether a format is read as rows below a header.
 func isTabular(format string) bool { return format == "table" || format == "mspdi" }
 
 // setWorkers sizes the team, and keeps what else the file says of it.
-func setWorkers(src *source.File, workers int) error {
-	p := src.Outcome.Problem
+func setWorkers(src *source.File) error {
+	p, workers := src.Outcome.Problem, src.Options.Workers
+	if workers == 0 {
+		return nil
+	}
 	if members := len(p.GetTeam().GetMembers()); members > 0 && members != workers {
 		return src.Errorf(0, "--workers is %d, but the file lists %d members of the team; drop the flag", workers, members)
 	}

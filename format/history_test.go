@@ -112,7 +112,7 @@ func TestHistoryWeightsAreChances(t *testing.T) {
 	for _, weight := range input.Problem.GetCover().GetSetSystem().GetWeights() {
 		total += weight
 	}
-	if !near(total, 1) || !input.Failures || !input.Tests || input.Format != "history" || input.Unit != "s" {
+	if !near(total, 1) || !input.Response.Failures || !input.Response.Tests || input.Format != "history" || input.Unit != "s" {
 		t.Errorf("the weights sum to %v in %+v", total, input)
 	}
 	old := readHistory(t, runs("a b", slices.Repeat([]string{"a"}, 6000)...), format.Options{})

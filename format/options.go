@@ -156,7 +156,7 @@ func (o Options) forReaders() source.Options {
 		MaxUnpacked: cmp.Or(o.MaxUnpacked, DefaultMaxUnpacked), MaxItems: o.MaxItems, Any: o.Any, Columns: o.tableColumns(),
 		Amounts: amount.Reader{Decimal: decimalMarks[o.Decimal], Clock: clocks[o.Clock], HoursPerDay: o.HoursPerDay},
 		Unit:    amount.UnitOf(o.Unit), Weights: (*source.Stream)(o.Weights),
-		NamesItems: len(o.Done)+len(o.First) > 0, IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
+		Workers: o.Workers, Done: o.Done, First: o.First, IgnoreColumns: o.IgnoreColumns, Keep: o.Keep, Preview: o.Preview,
 	}
 	options.TestOptions = o.Tests.forReaders()
 	options.RoadOptions = o.roadOptions()

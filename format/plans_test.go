@@ -73,7 +73,7 @@ func checkPlans(t *testing.T, cases []planCase) {
 			if got := tasksOf(input.Problem); got != strings.TrimSpace(c.tasks) {
 				t.Errorf("%s\ngot  %s\nwant %s\n%s", c.text, got, c.tasks, said)
 			}
-			if c.said == "quiet" && input.Assumed || c.said != "quiet" && !strings.Contains(said, c.said) {
+			if c.said == "quiet" && input.Response.Assumed || c.said != "quiet" && !strings.Contains(said, c.said) {
 				t.Errorf("%s\nsaid %s\nwant %s", c.text, said, c.said)
 			}
 			checkSaving(t, input, optionsOf(c.flags), solve(t, input.Problem))

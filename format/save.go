@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,6 +17,7 @@ import (
 	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/internal/words"
 )
 
@@ -80,15 +80,13 @@ func (in *Input) Save(w io.Writer, name string, result *minsumv1.Result) error {
 
 // slots returns that of each item.
 func (in *Input) slots(result *minsumv1.Result) ([]saved.Slot, error) {
-	order, finishes, starts, workers := result.GetOrder(), result.GetSpent(), result.GetStarts(), result.GetWorkers()
-	n, dates, members := max(in.table.ItemCount(), len(in.Problem.GetSchedule().GetJobs())), NewDates(in.Calendar), in.Problem.GetTeam().GetMembers()
-	isOdd := func(time float64) bool { return !(time >= 0) || math.IsInf(time, 1) }
+	order, finishes := result.GetOrder(), result.GetSpent()
+	n, dates, members := max(in.table.ItemCount(), len(in.Problem.GetSchedule().GetJobs())), NewDates(in.Response.GetCalendar()), in.Problem.GetTeam().GetMembers()
 	complete := len(order)+len(in.Problem.GetState().GetDone())+len(in.Problem.GetState().GetOutcomes()) == n || in.Problem.GetSearch() != nil // which leaves out the edges that it does not need
-	if !complete || len(finishes) != len(order) || len(starts) != len(workers) || len(starts) != 0 && len(starts) != len(order) ||
-		slices.ContainsFunc(finishes, isOdd) || slices.ContainsFunc(starts, isOdd) {
+	if !complete || !api.IsTimed(result) {
 		return nil, fmt.Errorf("the result should have a position and a time for each of the table's %s", wording.Counted(n, "item"))
 	}
-	slots, reasons := make([]saved.Slot, n), words.NewReasons(in.Response(), result, func(i int) string {
+	slots, reasons := make([]saved.Slot, n), words.NewReasons(in.Response, result, func(i int) string {
 		if i < len(result.GetNames()) {
 			return result.GetNames()[i]
 		}
@@ -101,14 +99,9 @@ func (in *Input) slots(result *minsumv1.Result) ([]saved.Slot, error) {
 		if int(item) >= n || slots[item].Position != 0 {
 			return nil, fmt.Errorf("the result has the item %d twice, or the table lacks it", item)
 		}
-		start, worker := 0.0, 0
-		if len(starts) > 0 {
-			start, worker = starts[i], int(workers[i])
-		} else if i > 0 {
-			start = finishes[i-1]
-		}
-		slot := saved.Slot{Position: i + 1, Worker: strconv.Itoa(worker + 1), Start: saved.Number(start), Finish: saved.Number(finishes[i]), Why: reasons.At(i)}
-		if worker < len(members) {
+		worker, start := api.Slot(result, i)
+		slot := saved.Slot{Position: i + 1, Worker: strconv.Itoa(int(worker) + 1), Start: saved.Number(start), Finish: saved.Number(finishes[i]), Why: reasons.At(i)}
+		if int(worker) < len(members) {
 			slot.Worker = members[worker].GetName()
 		}
 		if dates != nil {
@@ -170,10 +163,7 @@ func readPlan(name string, content []byte, options Options, read func(*source.Fi
 			_, _ = again.Seek(0, io.SeekStart) // a fault comes up when it is read
 		}
 	}
-	src, err := source.Open(source.Stream{Name: name, Content: bytes.NewReader(content)}, options.forReaders(), &source.Outcome{})
-	if err == nil {
-		err = options.Plan.apply(src)
-	}
+	src, err := options.open(name, bytes.NewReader(content))
 	if err != nil {
 		return nil, err
 	}

@@ -41,14 +41,11 @@ func (t TestOptions) forReaders() source.TestOptions {
 	}
 }
 
-// adapts reports whether the options make a new problem of a cover.
-func (t TestOptions) adapts() bool { return t.History != nil || t.Changed != nil || t.Only != nil }
-
 // chooseTests applies the options that say which tests there are, and which matter.
-func chooseTests(src *source.File, t TestOptions) (err error) {
-	if o := src.Outcome; t.Branches && o.Format != "lcov" {
+func chooseTests(src *source.File) (err error) {
+	if o, t := src.Outcome, src.Options; t.Branches && o.Format != "lcov" {
 		return src.Errorf(0, "--branches is for lcov, and this is read as %s", o.Format)
-	} else if t.adapts() && o.Format != historyFormat {
+	} else if t.Adapts() && o.Format != historyFormat {
 		o.Problem, err = testplan.Adapt(src)
 	}
 	return err
@@ -56,7 +53,7 @@ func chooseTests(src *source.File, t TestOptions) (err error) {
 
 // hasTests reports whether the items of a problem are known to be tests.
 func (o Options) hasTests(format string) bool {
-	return o.Tests.adapts() || o.Tests.Together != "" || len(o.Durations) > 0 || slices.Contains([]string{"lcov", "coveragepy", "gocover", historyFormat}, format)
+	return o.Tests.forReaders().Adapts() || o.Tests.Together != "" || len(o.Durations) > 0 || slices.Contains([]string{"lcov", "coveragepy", "gocover", historyFormat}, format)
 }
 
 // unusedBy returns the options without those for tables that tests' reports have made use of.
@@ -98,10 +95,10 @@ type PastRun struct {
 // ReadReplay reads a history as [TestOptions].History does. Of the options it takes those
 // for encodings and numbers, Workers and Together. Any error is an [*Error].
 func ReadReplay(folder Folder, options Options) (*Replay, error) {
-	src := &source.File{Name: folder.Name, Options: options.forReaders(), Outcome: &source.Outcome{}}
 	if err := options.check(); err != nil {
 		return nil, placed(folder.Name, err)
 	}
+	src := &source.File{Options: options.forReaders(), Outcome: &source.Outcome{}}
 	h, err := history.ReadFolder((*source.Folder)(&folder), src.SideOptions(), src.Outcome)
 	if err != nil {
 		return nil, placed(folder.Name, err)
@@ -115,7 +112,7 @@ func ReadReplay(folder Folder, options Options) (*Replay, error) {
 		return nil, placed(h.Name, src.Errorf(0, "--together is for tests that are split with --workers"))
 	}
 	runs := func(yield func(PastRun) bool) {
-		for run := range testplan.Replay(h, src.Options, options.Workers) {
+		for run := range testplan.Replay(h, src.Options) {
 			if !yield(PastRun(run)) {
 				return
 			}

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/server/internal/convert"
 	"github.com/minsum/minsum/server/internal/rpcerr"
 	"github.com/minsum/minsum/server/internal/service"
@@ -90,11 +91,7 @@ func (Local) Names(ctx context.Context, message *minsumv1.Problem) ([]string, er
 	const quickNodes = 1 << 16 // a formula that needs more is checked but for its known value
 	problem, err := convert.Problem(ctx, message, quickNodes)
 	if errors.Is(err, formula.ErrTooLarge) {
-		var names []string
-		for _, variable := range message.GetFormula().GetVariables() {
-			names = append(names, variable.GetName())
-		}
-		return names, nil
+		return api.Names(message.GetFormula().GetVariables()), nil
 	} else if err != nil {
 		return nil, rpcerr.From(err)
 	}

@@ -4,10 +4,10 @@
 package features
 
 import (
-	"cmp"
 	"slices"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // Afresh is the one feature that a released client could ask of a job, by a label.
@@ -28,17 +28,12 @@ var all = []struct {
 	{"team", func(r request) bool {
 		return r.GetProblem().GetTeam() != nil || len(r.GetOptions().GetInitialWorkers()) > 0 || anyJob(r, func(j job) bool { return j.Worker != nil })
 	}},
-	{"state", func(r request) bool {
-		s := r.GetProblem().GetState()
-		return len(s.GetDone())+len(s.GetFirst())+len(s.GetRunning()) > 0
-	}},
+	{"state", func(r request) bool { return api.IsUnderWay(r.GetProblem().GetState()) }},
 	{"dates", func(r request) bool {
 		return anyJob(r, func(j job) bool { return j.GetRelease() != 0 || j.Due != nil || j.LateWeight != nil })
 	}},
 	{"lags", func(r request) bool {
-		p := r.GetProblem()
-		arcs := cmp.Or(p.GetSchedule().GetPrecedence(), p.GetCover().GetPrecedence(), p.GetGeneral().GetPrecedence()).GetArcs()
-		return slices.ContainsFunc(arcs, func(arc *minsumv1.Dag_Arc) bool { return arc.GetLag() != 0 })
+		return slices.ContainsFunc(api.Precedence(r.GetProblem()).GetArcs(), func(arc *minsumv1.Dag_Arc) bool { return arc.GetLag() != 0 })
 	}},
 	{"any_formula", func(r request) bool { return beyondReadOnce(r.GetProblem().GetFormula()) }},
 	{"known_value", func(r request) bool {

@@ -44,10 +44,8 @@ func IsNumber(text []byte) bool {
 
 // Value returns the amount in a cell, without regard to its unit, or false if there is none.
 func Value(text []byte) (float64, bool) {
-	if len(text) > 0 {
-		if n, ok := plainNumber(text); ok {
-			return n.value, true
-		}
+	if n, ok := plainNumber(text); ok {
+		return n.value, true
 	}
 	r, err := (&Column{kind: Cost, reader: &Reader{HoursPerDay: 24}}).parse(text)
 	return r.value, err == nil

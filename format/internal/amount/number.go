@@ -76,10 +76,16 @@ func ungroup(whole string) (digits string, ok bool) {
 	return digits, at >= 1 && at <= 3 && whole[0] != '0' && !strings.ContainsAny(digits, ".,' ")
 }
 
+// Plain reads digits with perhaps a decimal point, and returns what the last of them is worth.
+func Plain(text []byte) (value, step float64, ok bool) {
+	n, ok := plainNumber(text)
+	return n.value, n.step, ok && n.mark != ',' && n.doubt != ','
+}
+
 // plainNumber reads the commonest cells, such as 12 and 0.25, without allocating.
 func plainNumber(text []byte) (n number, ok bool) {
 	const exactDigits = 15 // a double holds so many
-	if len(text) > exactDigits || !isDigit(text[0]) {
+	if len(text) == 0 || len(text) > exactDigits || !isDigit(text[0]) {
 		return n, false
 	}
 	digits, point := 0.0, -1

@@ -129,5 +129,16 @@ func (c *Column) settleUnit() error {
 	return nil
 }
 
+// ToSeconds turns a settled column into seconds, if its unit allows, and returns the unit's symbol.
+func (c *Column) ToSeconds() string {
+	if scale := c.Unit.Seconds(); scale != 0 {
+		for i := range c.Values {
+			c.Values[i] *= scale
+		}
+		c.Step, c.Unit = c.Step*scale, Second
+	}
+	return c.Unit.String()
+}
+
 // Seconds returns how many seconds a unit has, or 0 if that depends on the length of a day.
 func (u Unit) Seconds() float64 { return units[u].nanoseconds / units[Second].nanoseconds }

@@ -2,6 +2,10 @@ package amount
 
 import (
 	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -102,4 +106,29 @@ func (r *Reader) Convert(value float64, from, to Unit) (converted float64, ok bo
 		return value * (length(from) / length(to)), true
 	}
 	return value / (length(to) / length(from)), true
+}
+
+// Span returns the seconds in a text that matches a pattern, whose four groups are its days, hours,
+// minutes and seconds. Any of them may be empty. If the text is no such span, it returns NaN.
+func Span(pattern *regexp.Regexp, text string) (seconds float64, ok bool) {
+	parts := pattern.FindStringSubmatch(text)
+	if parts == nil {
+		return math.NaN(), false
+	}
+	for i, length := range []float64{24 * 3600, 3600, 60, 1} {
+		value, err := strconv.ParseFloat(cmp.Or(parts[i+1], "0"), 64)
+		if seconds += value * length; err != nil {
+			return math.NaN(), false
+		}
+	}
+	return seconds, true
+}
+
+// Median returns that of the values that are not NaN, or NaN if there are none.
+func Median(values []float64) float64 {
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if slices.Sort(known); len(known) == 0 {
+		return math.NaN()
+	}
+	return known[(len(known)-1)/2]/2 + known[len(known)/2]/2
 }

@@ -8,6 +8,8 @@ import (
 	"sort"
 	"strings"
 	"time"
+
+	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
 // A Date is a day, counted from Monday 1 January of the year 1, which is day 1. Zero is none.
@@ -85,6 +87,20 @@ type Calendar struct {
 func New(start Date, week Week, holidays []Date) *Calendar {
 	holidays = slices.DeleteFunc(slices.Sorted(slices.Values(holidays)), func(d Date) bool { return !week[d.weekday()] })
 	return &Calendar{start, week, slices.Compact(holidays)}
+}
+
+// Message returns the calendar as the API has it, given the length of a day in the unit of the costs.
+func (c *Calendar) Message(dayLength float64) *minsumv1.Calendar {
+	message := &minsumv1.Calendar{Start: c.Start.String(), DayLength: dayLength}
+	for day, worked := range c.Week {
+		if worked {
+			message.Workdays = append(message.Workdays, uint32(day+1))
+		}
+	}
+	for _, day := range c.Holidays {
+		message.Holidays = append(message.Holidays, day.String())
+	}
+	return message
 }
 
 // worked returns how many working days there are before a date, ever.

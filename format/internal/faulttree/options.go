@@ -1,6 +1,7 @@
 package faulttree
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -62,9 +63,7 @@ func addOutcomes(src *source.File, f *minsumv1.FormulaProblem) error {
 		return nil
 	}
 	p := src.Outcome.Problem
-	if p.GetState() == nil {
-		p.State = &minsumv1.State{}
-	}
+	p.State = cmp.Or(p.GetState(), &minsumv1.State{})
 	names, positions := namesOf(f)
 	for _, known := range src.Options.Known {
 		at := strings.LastIndexByte(known, '=')

@@ -88,7 +88,7 @@ func ReadFolder(folder *source.Folder, options source.Options, outcome *source.O
 	}
 	h.Cases = all.Cases
 
-	src := &source.File{Name: h.Name, Outcome: outcome}
+	src := outcome.Named(h.Name)
 	if outcome.Warnings = append(outcome.Warnings, warnings[:min(len(warnings), mostWarnings)]...); len(warnings) > mostWarnings {
 		src.Warnf(0, "there are %d more warnings about its files", len(warnings)-mostWarnings)
 	}

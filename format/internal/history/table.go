@@ -176,10 +176,7 @@ func (r *reader) readTable(src *source.File, alone bool) error {
 	}
 	warnOfOrder(src, names)
 
-	scale, unit := times.Unit.Seconds(), "s"
-	if scale == 0 {
-		scale, unit = 1, times.Unit.String()
-	}
+	unit := times.ToSeconds()
 	byRun := make([][]int32, len(names))
 	for i, row := range rows {
 		byRun[row.run] = append(byRun[row.run], int32(i))
@@ -187,7 +184,7 @@ func (r *reader) readTable(src *source.File, alone bool) error {
 	for run, name := range names {
 		for _, i := range byRun[run] {
 			r.batch++
-			r.add(testrun.Result{Time: times.Values[i] * scale, Case: rows[i].test, Status: rows[i].status}, times.Step*scale)
+			r.add(testrun.Result{Time: times.Values[i], Case: rows[i].test, Status: rows[i].status}, times.Step)
 		}
 		if r.run.unit = unit; alone && h.has(roleRun) {
 			r.endRun(name)

@@ -3,30 +3,28 @@
 package mspdi
 
 import (
-	"encoding/xml"
-	"errors"
-	"io"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
+	"github.com/minsum/minsum/format/internal/tags"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
-// A record is a task, a link, a resource or an assignment, with the fields that are read.
+// A record is the project, a list in it, a task, a link, a resource or an assignment.
 type record struct {
 	line   int
 	fields map[string]string
-	links  []*record
+	within []*record
+	tag    string
 }
 
 // A project is the records of a file.
 type project struct {
 	*source.File
-	settings                      record
-	tasks, resources, assignments []*record
+	*record
 }
 
 // wanted has the names of the fields that are read. A task has about a hundred.
@@ -41,20 +39,24 @@ var wanted = func() map[string]bool {
 
 // Read reads a plan.
 func Read(src *source.File) (*minsumv1.Problem, error) {
-	p := &project{File: src}
-	if err := p.parse(); err != nil {
-		if fault, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return nil, src.Errorf(fault.Line, "the XML is damaged or cut short: %.100s", fault.Msg)
-		}
+	text, err := src.ReadAll()
+	if err != nil {
 		return nil, err
 	}
-	if len(p.tasks) == 0 {
+	t, p := tags.Scan(text), &project{src, &record{}}
+	for t.Next() {
+		p.record = readRecord(t)
+	}
+	if err := t.Err(src); err != nil {
+		return nil, err
+	}
+	if len(p.list("Tasks")) == 0 {
 		return nil, src.Errorf(0, "the file has no tasks; in Microsoft Project, use Save As with the XML format")
 	}
 	if src.Options.Sheet != "" {
 		return nil, src.Errorf(0, "--sheet is for an XLSX workbook, and this is XML")
 	}
-	minutes, _ := strconv.ParseFloat(p.settings.fields["MinutesPerDay"], 64)
+	minutes, _ := strconv.ParseFloat(p.fields["MinutesPerDay"], 64)
 	if amounts := &src.Options.Amounts; amounts.HoursPerDay == 0 && minutes >= 6 && minutes <= 24*60 {
 		amounts.HoursPerDay = minutes / 60
 	}
@@ -68,51 +70,32 @@ func Read(src *source.File) (*minsumv1.Problem, error) {
 	return table.ReadRows(src, rows)
 }
 
-// parse gathers the records. A field belongs to one only if it stands directly within it.
-func (p *project) parse() error {
-	type element struct {
-		name string
-		own  *record // nil if it is none
-	}
-	var (
-		open []element
-		text []byte
-	)
-	for d := decode.NewXML(p.Text); ; {
-		token, err := d.Token()
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		switch e := token.(type) {
-		case xml.StartElement:
-			next := element{name: e.Name.Local}
-			keep := func(list *[]*record) {
-				next.own = &record{line: d.Line(), fields: map[string]string{}}
-				*list = append(*list, next.own)
-			}
-			switch depth := len(open); {
-			case depth == 0:
-				p.settings.fields, next.own = map[string]string{}, &p.settings
-			case depth == 2 && next.name == "Task":
-				keep(&p.tasks)
-			case depth == 2 && next.name == "Resource":
-				keep(&p.resources)
-			case depth == 2 && next.name == "Assignment":
-				keep(&p.assignments)
-			case depth == 3 && next.name == "PredecessorLink" && open[2].own != nil:
-				keep(&open[2].own.links)
-			}
-			open, text = append(open, next), text[:0]
-		case xml.CharData:
-			if len(open) > 0 && wanted[open[len(open)-1].name] {
-				text = append(text, e...)
-			}
-		case xml.EndElement:
-			if open = open[:len(open)-1]; len(open) > 0 && open[len(open)-1].own != nil && wanted[e.Name.Local] {
-				open[len(open)-1].own.fields[e.Name.Local] = strings.TrimSpace(string(text))
-			}
+// readRecord reads the element that has just opened. A field belongs to it only if it stands directly within it.
+func readRecord(t *tags.Scanner) *record {
+	r := &record{tag: string(t.Name), line: t.Line(), fields: map[string]string{}}
+	for t.Next() && t.Opens {
+		if name := string(t.Name); wanted[name] {
+			r.fields[name] = strings.TrimSpace(string(t.Content()))
+		} else if slices.Contains(nested[r.tag], name) {
+			r.within = append(r.within, readRecord(t))
+		} else {
+			t.Skip()
 		}
 	}
+	return r
+}
+
+// nested has the records that are read within each other.
+var nested = map[string][]string{
+	"Project": {"Tasks", "Resources", "Assignments"}, "Tasks": {"Task"}, "Resources": {"Resource"}, "Assignments": {"Assignment"}, "Task": {"PredecessorLink"},
+}
+
+// list returns the tasks, the resources or the assignments.
+func (p *project) list(tag string) (records []*record) {
+	for _, list := range p.within {
+		if list.tag == tag {
+			records = append(records, list.within...)
+		}
+	}
+	return records
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -35,8 +36,8 @@ func isSet(flag string) bool { return flag == "1" || flag == "true" }
 // rows returns a header and a row for each task.
 func (p *project) rows() (*sheet.Sheet, error) {
 	rows, people, told := []sheet.Row{rowOf(0, 1, header)}, p.people(), false
-	ranked := slices.ContainsFunc(p.tasks, func(task *record) bool { return cmp.Or(task.fields["Priority"], usualPriority) != usualPriority })
-	for _, task := range p.tasks {
+	ranked := slices.ContainsFunc(p.list("Tasks"), func(task *record) bool { return cmp.Or(task.fields["Priority"], usualPriority) != usualPriority })
+	for _, task := range p.list("Tasks") {
 		f := task.fields
 		if isSet(f["IsNull"]) || f["UID"] == "0" && f["OutlineLevel"] == "0" { // a blank row, or the whole project
 			continue
@@ -93,13 +94,13 @@ func rowOf(line, number int, texts []string) sheet.Row {
 // people returns the names of those who are assigned to each task. Materials and costs are no people.
 func (p *project) people() map[string][]string {
 	names, people := map[string]string{}, map[string][]string{}
-	for _, resource := range p.resources {
+	for _, resource := range p.list("Resources") {
 		if f := resource.fields; cmp.Or(f["Type"], "1") == "1" && f["UID"] != "0" {
 			names[f["UID"]] = strings.Join(strings.FieldsFunc(f["Name"], func(r rune) bool { return strings.ContainsRune(",; ", r) }), " ")
 		}
 	}
 	const mostPeople, longestName = 10, 255 // so that the rows stay about as small as the file
-	for _, assignment := range p.assignments {
+	for _, assignment := range p.list("Assignments") {
 		task, name := assignment.fields["TaskUID"], names[assignment.fields["ResourceUID"]]
 		if name != "" && len(people[task]) < mostPeople {
 			people[task] = append(people[task], strings.ToValidUTF8(name[:min(len(name), longestName)], ""))
@@ -116,20 +117,11 @@ func (p *project) duration(task *record, field string) (string, error) {
 	if text == "" {
 		return "", nil
 	}
-	parts, hours := period.FindStringSubmatch(text), 0.0
-	for i, perHour := range []float64{1.0 / 24, 1, 60, 3600} {
-		if parts == nil {
-			break
-		}
-		value, err := strconv.ParseFloat(cmp.Or(parts[i+1], "0"), 64)
-		if hours += value / perHour; err != nil {
-			parts = nil
-		}
-	}
-	if parts == nil {
+	seconds, ok := amount.Span(period, text)
+	if !ok {
 		return "", p.Errorf(task.line, "the %s of %s, %s, is not a time such as PT8H0M0S", field, wording.Quote(task.fields["Name"]), wording.Quote(text))
 	}
-	return inWords(hours, task.fields["DurationFormat"]), nil
+	return inWords(seconds/3600, task.fields["DurationFormat"]), nil
 }
 
 func inWords(hours float64, format string) string {
@@ -142,7 +134,7 @@ func inWords(hours float64, format string) string {
 // predecessors words the links of a task, as in "2; 4FS+8 h".
 func (p *project) predecessors(task *record) (string, error) {
 	var links []string
-	for _, link := range task.links {
+	for _, link := range task.within {
 		f := link.fields
 		lag, err := strconv.ParseInt(cmp.Or(f["LinkLag"], "0"), 10, 32)
 		text, tie := f["PredecessorUID"], ties[f["Type"]]

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -51,7 +50,7 @@ func Placements(src *source.File) (placements []saved.Placement, found bool, err
 // A geoJSON is the reader of one file. It streams, since the members of an object may come in any order.
 type geoJSON struct {
 	src *source.File
-	lineCounter
+	source.LineCounter
 	decoder       *jsontext.Decoder
 	inner         *jsontext.Decoder // for a feature's properties
 	lines, places *roads.Layer
@@ -59,9 +58,6 @@ type geoJSON struct {
 	crs           string // if the file names one that is not longitude and latitude
 	err           error
 }
-
-// Real files repeat a name now and then, and the text has been decoded already.
-var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
 
 func readGeoJSON(src *source.File) (*geoJSON, error) {
 	text, err := src.ReadAll()
@@ -75,7 +71,7 @@ func readGeoJSON(src *source.File) (*geoJSON, error) {
 		text = withoutNaN(text)
 	}
 	g := &geoJSON{
-		src: src, lineCounter: lineCounter{text: text}, decoder: jsontext.NewDecoder(bytes.NewBuffer(text), lenient...), inner: &jsontext.Decoder{},
+		src: src, LineCounter: source.LineCounter{Text: text}, decoder: jsontext.NewDecoder(bytes.NewBuffer(text), roads.Lenient...), inner: &jsontext.Decoder{},
 		lines: &roads.Layer{Src: src, Noun: "feature"}, places: &roads.Layer{Src: src, Noun: "feature"},
 	}
 	for g.err == nil && len(bytes.TrimSpace(text[g.decoder.InputOffset():])) > 0 {
@@ -89,7 +85,7 @@ func readGeoJSON(src *source.File) (*geoJSON, error) {
 		if g.count > 0 {
 			cause += fmt.Sprintf(", in or after feature %d", g.count)
 		}
-		return nil, src.Errorf(g.lineOf(int(syntax.ByteOffset)), "%s", cause)
+		return nil, src.Errorf(g.LineAt(int(syntax.ByteOffset)), "%s", cause)
 	}
 	return g, g.err
 }
@@ -126,7 +122,7 @@ func (g *geoJSON) value() []byte {
 		g.err = err
 	}
 	end := int(g.decoder.InputOffset())
-	return g.text[end-len(value) : end : end]
+	return g.Text[end-len(value) : end : end]
 }
 
 // more reports whether an object or an array goes on, and passes its end if not.
@@ -140,7 +136,7 @@ func (g *geoJSON) more() bool {
 
 func (g *geoJSON) failf(format string, args ...any) {
 	if g.err == nil {
-		g.err = g.src.Errorf(g.lineOf(int(g.decoder.InputOffset())), format, args...)
+		g.err = g.src.Errorf(g.LineAt(int(g.decoder.InputOffset())), format, args...)
 	}
 }
 
@@ -154,7 +150,7 @@ func (g *geoJSON) object(depth int) {
 		return
 	}
 	start := int(g.decoder.InputOffset()) - 1
-	f, kind, collection, bare := roads.Feature{Line: g.lineOf(start)}, "", false, false
+	f, kind, collection, bare := roads.Feature{Line: g.LineAt(start)}, "", false, false
 	for g.more() {
 		switch name := g.token(); {
 		case g.err != nil:
@@ -166,7 +162,7 @@ func (g *geoJSON) object(depth int) {
 			key := name.String()
 			switch value := g.value(); key {
 			case "type":
-				kind = string(unquoted(value))
+				kind = string(roads.Unquoted(value))
 			case "id":
 				f.ID = value
 			case "properties":
@@ -186,7 +182,7 @@ func (g *geoJSON) object(depth int) {
 	switch {
 	case g.err != nil || collection:
 	case bare && f.Geometry == nil:
-		f.Geometry = g.text[start:g.decoder.InputOffset()]
+		f.Geometry = g.Text[start:g.decoder.InputOffset()]
 		fallthrough
 	case kind == "Feature" || f.Geometry != nil && kind != "FeatureCollection":
 		f.Number = g.count
@@ -212,16 +208,6 @@ func (g *geoJSON) checkCRS(value []byte) {
 	}
 }
 
-func unquoted(value []byte) []byte {
-	if len(value) < 2 || value[0] != '"' {
-		return value
-	} else if !slices.Contains(value, '\\') {
-		return value[1 : len(value)-1]
-	}
-	text, _ := jsontext.AppendUnquote(nil, value) // what is not UTF-8 is replaced
-	return text
-}
-
 // feature adds one to its layer.
 func (g *geoJSON) feature(f roads.Feature) error {
 	var s shape
@@ -239,19 +225,19 @@ func (g *geoJSON) feature(f roads.Feature) error {
 	}
 	layer.Features = append(layer.Features, f)
 	if f.Properties != nil {
-		eachMember(g.inner, members, func(name, value []byte) {
+		roads.EachMember(g.inner, members, func(name, value []byte) {
 			if string(value) == "null" {
 				value = nil
 			}
-			if name = unquoted(name); bytes.HasPrefix(value, []byte(`"`)) {
-				layer.Set(name, sheet.Tidy(unquoted(value)), false)
+			if name = roads.Unquoted(name); bytes.HasPrefix(value, []byte(`"`)) {
+				layer.Set(name, sheet.Tidy(roads.Unquoted(value)), false)
 			} else {
 				layer.Set(name, value, true)
 			}
 		})
 	}
 	if f.ID != nil && string(f.ID) != "null" {
-		layer.Set([]byte("id"), unquoted(f.ID), true)
+		layer.Set([]byte("id"), roads.Unquoted(f.ID), true)
 	}
 	if fault == nil && g.crs != "" && len(f.Parts) > 0 {
 		fault = fmt.Errorf("is in the system %s, not in longitude and latitude; save the layer in WGS 84 (EPSG:4326)", wording.Quote(g.crs))
@@ -260,17 +246,4 @@ func (g *geoJSON) feature(f roads.Feature) error {
 		return layer.Errorf(len(layer.Features)-1, "%v", fault)
 	}
 	return nil
-}
-
-// eachMember visits those of an object that is known to be valid. Names and values are as the text has them.
-func eachMember(decoder *jsontext.Decoder, object []byte, visit func(name, value []byte)) {
-	decoder.Reset(bytes.NewBuffer(object), lenient...)
-	next := func() []byte {
-		value, _ := decoder.ReadValue()
-		end := int(decoder.InputOffset())
-		return object[end-len(value) : end : end]
-	}
-	for _, _ = decoder.ReadToken(); decoder.PeekKind() == '"'; {
-		visit(next(), next())
-	}
 }

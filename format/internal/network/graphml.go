@@ -28,7 +28,6 @@ func newKey(name, domain string) *key {
 // A graphML is the reader of one file.
 type graphML struct {
 	*tags.Scanner
-	lineCounter
 	src          *source.File
 	keys         map[string]*key
 	defaults     []*key
@@ -45,7 +44,7 @@ func GraphML(src *source.File) (*minsumv1.Problem, error) {
 		return nil, err
 	}
 	g := &graphML{
-		Scanner: tags.Scan(text), lineCounter: lineCounter{text: text}, src: src, keys: map[string]*key{},
+		Scanner: tags.Scan(text), src: src, keys: map[string]*key{},
 		nodes: &roads.Layer{Src: src, Noun: "node", Roles: map[string]string{"id": "id"}},
 		edges: &roads.Layer{Src: src, Noun: "edge", Roles: map[string]string{"from": "source", "to": "target"}},
 	}
@@ -98,13 +97,13 @@ func (g *graphML) element() error {
 				return nil
 			}
 			if k.otherwise, g.defaults = text, append(g.defaults, k); len(g.defaults) > mostDefaults || len(k.name)+len(text) > longestDefault {
-				return g.src.Errorf(g.lineOf(g.At), "at most %d keys may have a default, each of %d bytes with its name; write the values out", mostDefaults, longestDefault)
+				return g.src.Errorf(g.Line(), "at most %d keys may have a default, each of %d bytes with its name; write the values out", mostDefaults, longestDefault)
 			}
 			return nil
 		})
 	case "graph":
 		if g.graphs, g.directed = g.graphs+1, g.Value("edgedefault") == "directed"; g.graphs > 1 {
-			return g.src.Errorf(g.lineOf(g.At), "a second graph starts here; keep one in a file")
+			return g.src.Errorf(g.Line(), "a second graph starts here; keep one in a file")
 		}
 	case "data":
 		if k, text := g.keys[g.Value("key")], g.Content(); k != nil && k.name == "crs" {
@@ -115,7 +114,7 @@ func (g *graphML) element() error {
 	case "edge":
 		return g.feature(g.edges, "source", "target")
 	case "hyperedge":
-		return g.src.Errorf(g.lineOf(g.At), "a hyperedge is not a road; give each edge two ends")
+		return g.src.Errorf(g.Line(), "a hyperedge is not a road; give each edge two ends")
 	}
 	return nil
 }
@@ -123,7 +122,7 @@ func (g *graphML) element() error {
 // feature reads a node or an edge, with some of its attributes among its properties.
 func (g *graphML) feature(l *roads.Layer, attributes ...string) error {
 	directed := g.Value("directed")
-	l.Features = append(l.Features, roads.Feature{Line: g.lineOf(g.At), Number: len(l.Features) + 1, Directed: directed == "true" || g.directed && directed != "false"})
+	l.Features = append(l.Features, roads.Feature{Line: g.Line(), Number: len(l.Features) + 1, Directed: directed == "true" || g.directed && directed != "false"})
 	for _, name := range attributes {
 		value := g.attribute(name)
 		if name == "id" { // which GDAL would take for the number of the feature

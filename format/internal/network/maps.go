@@ -1,7 +1,6 @@
 package network
 
 import (
-	"bytes"
 	"cmp"
 
 	"github.com/minsum/minsum/format/internal/intern"
@@ -65,17 +64,4 @@ func sidePlaces(main *source.File, file source.Stream) (*roads.Layer, error) {
 		return nil, src.Errorf(0, "the file has no points")
 	}
 	return g.places, nil
-}
-
-// A lineCounter follows a reader through a text.
-type lineCounter struct {
-	text         []byte
-	offset, ends int // how far it has come, and the line ends so far
-}
-
-// lineOf returns the line of an offset, which is not before the last one asked about.
-func (c *lineCounter) lineOf(offset int) int {
-	offset = min(max(offset, c.offset), len(c.text))
-	c.ends, c.offset = c.ends+bytes.Count(c.text[c.offset:offset], []byte("\n")), offset
-	return c.ends + 1
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/internal/suggest"
 )
 
@@ -19,11 +20,7 @@ func SetRoot(src *source.File, search *minsumv1.SearchProblem) error {
 	if search == nil {
 		return src.Errorf(0, "--root is for a search, and this file holds another kind of problem")
 	}
-	var names []string
-	for _, vertex := range search.GetGraph().GetVertices() {
-		names = append(names, vertex.GetName())
-	}
-	name := src.Options.Root
+	name, names := src.Options.Root, api.Names(search.GetGraph().GetVertices())
 	root := slices.Index(names, name)
 	if at, ok := roads.ParseCoordinate(name); ok && root < 0 {
 		least := math.Inf(1)

@@ -28,10 +28,10 @@ func (s *shape) read(decoder *jsontext.Decoder, geometry []byte, depth int) erro
 		return errors.New("has a geometry that is not an object")
 	}
 	var kind, coordinates, members []byte
-	eachMember(decoder, geometry, func(name, value []byte) {
-		switch string(unquoted(name)) {
+	roads.EachMember(decoder, geometry, func(name, value []byte) {
+		switch string(roads.Unquoted(name)) {
 		case "type":
-			kind = unquoted(value)
+			kind = roads.Unquoted(value)
 		case "coordinates":
 			coordinates = value
 		case "geometries":
@@ -39,7 +39,7 @@ func (s *shape) read(decoder *jsontext.Decoder, geometry []byte, depth int) erro
 		}
 	})
 	if string(kind) == "GeometryCollection" && depth == 0 && bytes.HasPrefix(members, []byte("[")) {
-		list := jsontext.NewDecoder(bytes.NewBuffer(members), lenient...)
+		list := jsontext.NewDecoder(bytes.NewBuffer(members), roads.Lenient...)
 		for _, _ = list.ReadToken(); list.PeekKind() != ']'; {
 			member, _ := list.ReadValue()
 			if err := s.read(decoder, member, 1); err != nil {

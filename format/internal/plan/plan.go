@@ -68,17 +68,23 @@ func (p *Plan) Schedule(src *source.File) (*minsumv1.Problem, []int32, error) {
 	} else {
 		b.linkDirectly()
 	}
-	schedule := &minsumv1.ScheduleProblem{Jobs: jobs}
-	if len(b.arcs) > 0 {
-		schedule.Precedence = &minsumv1.Dag{Arcs: build.Messages[minsumv1.Dag_Arc](len(b.arcs))}
-		for i, arc := range schedule.Precedence.Arcs {
-			arc.Before, arc.After, arc.Lag = uint32(b.arcs[i].Before), uint32(b.arcs[i].After), b.arcs[i].Lag
-		}
-		if src.Options.Any {
-			schedule.Precedence.Mode = minsumv1.Mode_MODE_ANY
-		}
-	}
+	schedule := &minsumv1.ScheduleProblem{Jobs: jobs, Precedence: Precedence(b.arcs, src.Options.Any)}
 	return &minsumv1.Problem{Kind: &minsumv1.Problem_Schedule{Schedule: schedule}}, b.items, nil
+}
+
+// Precedence returns that of some links between items, or nil if there are none.
+func Precedence(links []Link, oneIsEnough bool) *minsumv1.Dag {
+	if len(links) == 0 {
+		return nil
+	}
+	dag := &minsumv1.Dag{Arcs: build.Messages[minsumv1.Dag_Arc](len(links))}
+	for i, arc := range dag.Arcs {
+		arc.Before, arc.After, arc.Lag = uint32(links[i].Before), uint32(links[i].After), links[i].Lag
+	}
+	if oneIsEnough {
+		dag.Mode = minsumv1.Mode_MODE_ANY
+	}
+	return dag
 }
 
 // gatherWork finds the work below each summary, and hands its release down.

@@ -21,10 +21,6 @@ const (
 	usualCosts   = usualWork + " " + usualMetres + " " + usualLengths + " time traveltime freeflowtime"
 )
 
-func listed(list, word string) bool {
-	return word != "" && strings.Contains(" "+list+" ", " "+word+" ")
-}
-
 // amounts returns the values of a property for each feature, NaN where it has none.
 func (l *Layer) amounts(p *property, kind amount.Kind, hint amount.Hint) (*amount.Column, error) {
 	reader := l.Src.Options.Amounts
@@ -67,7 +63,7 @@ func (n *network) readCosts() error {
 	}
 	n.use("cost", n.cost)
 	kind, hint := amount.Cost, amount.Hint{Unit: n.src.Options.Unit}
-	if words := tracker.Words(n.cost.name); listed(usualMetres+" "+usualLengths, n.cost.key) && hint.Unit == 0 {
+	if words := tracker.Words(n.cost.name); tracker.Listed(usualMetres+" "+usualLengths, n.cost.key) && hint.Unit == 0 {
 		kind = amount.Weight // in which "120 m" is not minutes
 	} else if len(words) > 0 && words[len(words)-1] != "m" {
 		hint.Unit = cmp.Or(hint.Unit, amount.UnitOf(words[len(words)-1]))
@@ -97,7 +93,7 @@ func (n *network) readCosts() error {
 
 // fillCosts gives the links that have no cost their length. Among times or miles, that is at the others' median rate.
 func (n *network) fillCosts() error {
-	rate, inMetres := 1.0, n.cost == nil || n.src.Outcome.Unit == "" && listed(usualMetres+" cost", n.cost.key)
+	rate, inMetres := 1.0, n.cost == nil || n.src.Outcome.Unit == "" && tracker.Listed(usualMetres+" cost", n.cost.key)
 	if !inMetres {
 		var rates []float64
 		for i := range n.links {
@@ -157,7 +153,7 @@ func (n *network) warnOfUnused(l *Layer, role, words string) {
 		return
 	}
 	for _, p := range l.properties {
-		speaks := slices.ContainsFunc(tracker.Words(p.name), func(word string) bool { return listed(words, strings.TrimRight(word, "0123456789")) })
+		speaks := slices.ContainsFunc(tracker.Words(p.name), func(word string) bool { return tracker.Listed(words, strings.TrimRight(word, "0123456789")) })
 		if speaks && !p.used && p.Len() > 0 && amount.IsNumber(p.Texts.At(0)) && !l.isTaken(p) {
 			l.Src.Warnf(0, "%v is not used, although it looks like a %s; to use it, add --column %[2]s=%[1]v", p, role)
 		}

@@ -13,7 +13,7 @@ func (n *network) pairDirections() error {
 	says := func(p *property, l *link) bool {
 		text := p.text(int(l.feature))
 		set, _ := markOf(text)
-		return set || p == oneWay && p != nil && listed("t f ft tf", tracker.Key(string(text))) // Geofabrik's and Esri's codes
+		return set || p == oneWay && p != nil && tracker.Listed("t f ft tf", tracker.Key(string(text))) // Geofabrik's and Esri's codes
 	}
 	isDirected := func(l *link) bool { return n.Lines.Features[l.feature].Directed || says(directed, l) }
 	type key struct {

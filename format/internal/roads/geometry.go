@@ -91,9 +91,9 @@ func pointOf(p s2.Point) Point {
 // Axis returns "x" or "y" if a header is that of a coordinate, or "".
 func Axis(header string) string {
 	switch key := tracker.Key(header); {
-	case listed("x xcoord lon lng long longitude", key):
+	case tracker.Listed("x xcoord lon lng long longitude", key):
 		return "x"
-	case listed("y ycoord lat latitude", key):
+	case tracker.Listed("y ycoord lat latitude", key):
 		return "y"
 	}
 	return ""

@@ -70,8 +70,8 @@ type network struct {
 	roles      []string      // for the note
 }
 
-// Roles lists those that a property can have.
-var Roles = []string{"cost", "weight", "name", "id", "from", "to", "open", "blocked"}
+// roles lists those that a property can have.
+var roles = []string{"cost", "weight", "name", "id", "from", "to", "open", "blocked"}
 
 // Search returns the search of a map, and gives the outcome of its file what goes with it.
 func (m *Map) Search() (*minsumv1.Problem, error) {
@@ -105,8 +105,8 @@ func (n *network) check() error {
 		case "name":
 			layers, what = append(layers, n.pointLayers()...), "feature"
 		}
-		if !slices.Contains(Roles, role) {
-			return n.src.Errorf(0, "--column: a network has no use for the role %s; its roles are %s", role, strings.Join(Roles, ", "))
+		if !slices.Contains(roles, role) {
+			return n.src.Errorf(0, "--column: a network has no use for the role %s; its roles are %s", role, strings.Join(roles, ", "))
 		} else if name != "" && !slices.ContainsFunc(layers, func(l *Layer) bool { return l.named(name) != nil }) {
 			if role == "weight" && n.Lines.named(name) != nil {
 				return n.src.Errorf(0, "--column weight: %s is a property of the lines, and only points have weight; put it on points, or give them with --places", wording.Quote(name))

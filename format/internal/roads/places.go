@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 	"github.com/minsum/minsum/internal/suggest"
 	"github.com/minsum/minsum/internal/words"
@@ -35,7 +36,7 @@ func (n *network) pickID(l *Layer) *property {
 				agrees = agrees && (len(f.Parts) == 0 || !n.junctions[j].placed || n.Planar != "" || n.distance(f.Parts[0][0], n.junctions[j].at) <= n.snap())
 			}
 		}
-		if matches > 0 && (agrees || listed(sureIDs, key) && key != "osmid") {
+		if matches > 0 && (agrees || tracker.Listed(sureIDs, key) && key != "osmid") {
 			return p
 		}
 	}

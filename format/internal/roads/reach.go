@@ -10,6 +10,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/internal/words"
 )
 
@@ -54,7 +55,7 @@ func CheckReach(src *source.File, search *minsumv1.SearchProblem) error {
 	)
 	nameOf := func(v int) string { return cmp.Or(vertices[v].GetName(), strconv.Itoa(v)) }
 	for v, time := range reachTimes(search, make([]float64, len(search.GetGraph().GetEdges()))) {
-		weight := *cmp.Or(vertices[v].Weight, new(1.0))
+		weight := api.OrOne(vertices[v].Weight)
 		if v == int(search.GetRoot()) || !(weight > 0) {
 			continue
 		}

@@ -22,9 +22,9 @@ const (
 
 // StatusRole returns "open" or "blocked" if a header, in lower case and without spaces, is a usual one for that role, or "".
 func StatusRole(key string) string {
-	if listed(usualBlocked, key) {
+	if tracker.Listed(usualBlocked, key) {
 		return "blocked"
-	} else if listed(usualOpen+" "+usualStatus, key) {
+	} else if tracker.Listed(usualOpen+" "+usualStatus, key) {
 		return "open"
 	}
 	return ""
@@ -62,7 +62,7 @@ func (s status) isOpen(text []byte) (open, known bool) {
 		return set == (s.yes == "open"), s.yes != ""
 	}
 	key := tracker.Key(string(text))
-	return listed(openWords, key), listed(openWords, key) || listed(blockedWords, key)
+	return tracker.Listed(openWords, key), tracker.Listed(openWords, key) || tracker.Listed(blockedWords, key)
 }
 
 // find returns the first feature whose value passes a test, or none.

@@ -3,19 +3,18 @@ package roads
 import (
 	"bufio"
 	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/minsum/minsum/format/internal/saved"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // added are the properties that a plan adds. Each has a prefix if the user's features have one of them.
@@ -47,6 +46,7 @@ type writer struct {
 	keys      []string
 	replanned bool // the features have those keys from an earlier plan
 	count     int
+	decoder   jsontext.Decoder
 }
 
 // writer returns a function that writes the map as GeoJSON, with a result for its problem.
@@ -88,10 +88,7 @@ func (n *network) writer(problem *minsumv1.Problem) func(io.Writer, *minsumv1.Re
 // take checks the result, and finds when each vertex is reached.
 func (w *writer) take(problem *minsumv1.Problem) error {
 	r, edges := w.result, len(problem.GetSearch().GetGraph().GetEdges())
-	count := len(r.GetOrder())
-	isOdd := func(value float64) bool { return !(value >= 0) || math.IsInf(value, 1) }
-	if len(r.GetSpent()) != count || len(r.GetGained()) != count || len(r.GetStarts()) != len(r.GetWorkers()) || len(r.GetStarts()) != 0 && len(r.GetStarts()) != count ||
-		slices.ContainsFunc(slices.Concat(r.GetSpent(), r.GetGained(), r.GetStarts()), isOdd) {
+	if !api.IsTimed(r) || len(r.GetGained()) != len(r.GetOrder()) {
 		return errors.New("the result should have `spent` and `gained` for each position of its order")
 	}
 	opens := slices.Repeat([]float64{math.Inf(1)}, edges)
@@ -163,18 +160,14 @@ func (w *writer) values(position int, gains bool, reached float64) []float64 {
 	if position == 0 {
 		return values
 	}
-	r, i := w.result, position-1
-	crew, start, before := 1.0, 0.0, 0.0
-	if i > 0 {
-		start, before = r.GetSpent()[i-1], r.GetGained()[i-1]
-	}
-	if len(r.GetStarts()) > 0 {
-		crew, start = float64(r.GetWorkers()[i])+1, r.GetStarts()[i]
-	}
+	r, i, before := w.result, position-1, 0.0
+	crew, start := api.Slot(r, i)
 	if !gains {
 		before = r.GetGained()[i]
+	} else if i > 0 {
+		before = r.GetGained()[i-1]
 	}
-	return []float64{float64(position), crew, start, r.GetSpent()[i], r.GetGained()[i] - before, r.GetGained()[i], reached}
+	return []float64{float64(position), float64(crew) + 1, start, r.GetSpent()[i], r.GetGained()[i] - before, r.GetGained()[i], reached}
 }
 
 // feature writes one. A cost that is not NaN replaces its own, since it is only a piece.
@@ -189,13 +182,15 @@ func (w *writer) feature(f Feature, values []float64, cost float64) {
 	text = append(text, `"properties":{`...)
 	own := f.Properties
 	if replaced := w.cost != nil && !math.IsNaN(cost); replaced || w.replanned {
-		own = rewrite(own, func(name string, value []byte) []byte {
-			if slices.Contains(w.keys, name) { // from an earlier plan
-				return nil
-			} else if replaced && name == w.cost.name {
-				return []byte(saved.Number(cost))
+		own = nil
+		EachMember(&w.decoder, slices.Concat([]byte("{"), f.Properties, []byte("}")), func(quoted, value []byte) {
+			name := string(Unquoted(quoted))
+			if replaced && name == w.cost.name {
+				value = []byte(saved.Number(cost))
 			}
-			return value
+			if !slices.Contains(w.keys, name) { // else it is from an earlier plan
+				text = append(append(append(appendString(text, name), ':'), value...), ',')
+			}
 		})
 	}
 	if len(bytes.TrimSpace(own)) > 0 {
@@ -217,22 +212,6 @@ func (w *writer) feature(f Feature, values []float64, cost float64) {
 		text = append(text, "null"...)
 	}
 	_, _ = w.out.Write(append(append(text, f.Geometry...), '}')) // an error is kept for Flush
-}
-
-// rewrite changes the members of an object, which are valid JSON, and drops those whose value becomes nil.
-func rewrite(members []byte, change func(name string, value []byte) []byte) (changed []byte) {
-	decoder := json.NewDecoder(io.MultiReader(strings.NewReader("{"), bytes.NewReader(members), strings.NewReader("}")))
-	for _, err := decoder.Token(); err == nil && decoder.More(); {
-		var value json.RawMessage
-		token, _ := decoder.Token()
-		name, _ := token.(string)
-		if err = decoder.Decode(&value); err == nil {
-			if value = change(name, value); value != nil {
-				changed = append(append(append(appendString(changed, name), ':'), value...), ',')
-			}
-		}
-	}
-	return bytes.TrimSuffix(changed, []byte(","))
 }
 
 func appendString[T string | []byte](text []byte, value T) []byte {

@@ -8,10 +8,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/decode"
 	"github.com/minsum/minsum/format/internal/wording"
-	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/internal/hugepage"
 )
 
@@ -19,31 +17,6 @@ import (
 type Stream struct {
 	Name    string
 	Content io.Reader
-}
-
-// Options are those of package format, which describes them, checked and with their defaults.
-type Options struct {
-	NamesItems bool // some items are named as done or first
-
-	Encoding, Root, Kind, Sheet, Separator, Expression string
-
-	MaxUnpacked int64
-	MaxItems    int
-	Any         bool
-	Columns     map[string]string
-	Amounts     amount.Reader // to be copied for each file
-	Unit        amount.Unit
-	Durations   []Stream
-	Weights     *Stream
-
-	IgnoreColumns []string
-	Keep          bool
-	IsOrder       bool // the table is read for its positions
-	Preview       *minsumv1.TablePreview
-	PlanOptions
-	TestOptions
-	FormulaOptions
-	RoadOptions
 }
 
 // HeadSize is how much of a file detection looks at.

@@ -11,6 +11,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/internal/suggest"
 )
 
@@ -27,7 +28,7 @@ type directory struct {
 func newDirectory(src *source.File) *directory {
 	p := src.Outcome.Problem
 	d := &directory{src: src, exact: map[string]uint32{}, folded: map[string][]uint32{}, names: slices.Concat(
-		namesOf(p.GetSchedule().GetJobs()), namesOf(p.GetCover().GetItems()), namesOf(p.GetFormula().GetVariables()), namesOf(p.GetGeneral().GetItems()),
+		api.Names(p.GetSchedule().GetJobs()), api.Names(p.GetCover().GetItems()), api.Names(p.GetFormula().GetVariables()), api.Names(p.GetGeneral().GetItems()),
 	)}
 	d.unnamed = p.GetSearch() == nil && strings.Join(d.names, "") == ""
 	aliases := src.Outcome.IDs
@@ -35,9 +36,8 @@ func newDirectory(src *source.File) *directory {
 		d.names, aliases = edgeNames(graph)
 	}
 	// Of the edges that share a name, the cheapest has it, as in a result.
-	dearer := func(a, b uint32) bool {
-		return p.GetSearch() != nil && edgeCost(p.GetSearch().GetGraph().GetEdges()[a]) > edgeCost(p.GetSearch().GetGraph().GetEdges()[b])
-	}
+	edges := p.GetSearch().GetGraph().GetEdges()
+	dearer := func(a, b uint32) bool { return edges != nil && api.OrOne(edges[a].Cost) > api.OrOne(edges[b].Cost) }
 	for _, list := range [][]string{aliases, d.names} {
 		own := map[string]uint32{}
 		for i, name := range list {
@@ -54,14 +54,6 @@ func newDirectory(src *source.File) *directory {
 	return d
 }
 
-func namesOf[T interface{ GetName() string }](list []T) []string {
-	names := make([]string, len(list))
-	for i, entry := range list {
-		names[i] = entry.GetName()
-	}
-	return names
-}
-
 // edgeNames returns each edge's name, and the one with its ends exchanged.
 func edgeNames(graph *minsumv1.Graph) (names, reversed []string) {
 	vertex := func(v uint32) string {
@@ -75,15 +67,6 @@ func edgeNames(graph *minsumv1.Graph) (names, reversed []string) {
 		names, reversed = append(names, u+"-"+v), append(reversed, v+"-"+u)
 	}
 	return names, reversed
-}
-
-func edgeCost(edge *minsumv1.Graph_Edge) float64 { return orOne(edge.Cost) }
-
-func orOne(value *float64) float64 {
-	if value == nil {
-		return 1
-	}
-	return *value
 }
 
 // find takes a name or an id, in any case if that leaves no doubt, or a label as the outputs print it.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // prerequisites returns a function that lists, in a feasible order, what must be placed
@@ -15,13 +16,13 @@ func prerequisites(p *minsumv1.Problem, n int, placed map[uint32]bool) func(item
 	if search := p.GetSearch(); search != nil {
 		return pathTo(search, placed)
 	}
-	dag := cmp.Or(p.GetSchedule().GetPrecedence(), p.GetCover().GetPrecedence(), p.GetGeneral().GetPrecedence())
+	dag := api.Precedence(p)
 	cost, worth := func(uint32) float64 { return 1 }, func(uint32) float64 { return 0 }
 	if jobs := p.GetSchedule().GetJobs(); jobs != nil {
-		cost = func(item uint32) float64 { return orOne(jobs[item].Duration) }
-		worth = func(item uint32) float64 { return orOne(jobs[item].Weight) / cost(item) }
+		cost = func(item uint32) float64 { return api.OrOne(jobs[item].Duration) }
+		worth = func(item uint32) float64 { return api.OrOne(jobs[item].Weight) / cost(item) }
 	} else if items := p.GetCover().GetItems(); items != nil {
-		cost = func(item uint32) float64 { return orOne(items[item].Cost) }
+		cost = func(item uint32) float64 { return api.OrOne(items[item].Cost) }
 	}
 	before := make([][]uint32, n)
 	for _, arc := range dag.GetArcs() {
@@ -80,7 +81,7 @@ func pathTo(search *minsumv1.SearchProblem, placed map[uint32]bool) func(uint32)
 	return func(item uint32) []uint32 {
 		return cheapestPath([]uint32{edges[item].GetU(), edges[item].GetV()}, func(at uint32, visit func(next, by uint32, cost float64)) bool {
 			for _, e := range touching[at] {
-				cost := edgeCost(edges[e])
+				cost := api.OrOne(edges[e].Cost)
 				if placed[e] {
 					cost = 0
 				}

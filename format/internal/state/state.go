@@ -10,9 +10,11 @@ import (
 )
 
 // Set adds to the state of the problem that has been read. Each first item brings along what it waits for.
-func Set(src *source.File, done, first []string) error {
-	p := src.Outcome.Problem
+func Set(src *source.File) error {
+	p, done, first := src.Outcome.Problem, src.Options.Done, src.Options.First
 	switch {
+	case len(done)+len(first) == 0:
+		return nil
 	case p.GetColoring() != nil:
 		return src.Errorf(0, "--done and --first are not for a colouring, which has no problem.state")
 	case p.GetFormula() != nil && len(done) > 0:

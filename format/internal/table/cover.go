@@ -9,6 +9,7 @@ import (
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/build"
 	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/plan"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -25,7 +26,8 @@ type coverTable struct {
 	rowItems, rowElements []uint32
 	rowLines              []int
 	covers                intern.List // the list of each row
-	after                 intern.List // the lists of predecessors
+	afters                []*heading  // the columns of predecessors
+	after                 intern.List // their lists
 	afterRows             []int       // and the row of each
 }
 
@@ -47,6 +49,9 @@ func (t *table) cover() (*minsumv1.Problem, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if t.has(roleAfter) {
+		c.afters = append([]*heading{t.columns[roleAfter]}, t.more[roleAfter]...)
 	}
 	for row := range t.records() {
 		c.add(row)
@@ -79,12 +84,8 @@ func (c *coverTable) add(row sheet.Row) {
 	} else {
 		item, _ = c.names.Add(c.required(row, roleName))
 	}
-	for i := -1; i < len(c.more[roleAfter]) && c.has(roleAfter); i++ {
-		list := c.cell(row, roleAfter)
-		if i >= 0 {
-			list = row.At(c.more[roleAfter][i].column)
-		}
-		if len(list.Text) > 0 {
+	for _, h := range c.afters {
+		if list := row.At(h.column); len(list.Text) > 0 {
 			c.after.Append(list.Text)
 			c.afterRows = intern.Append(c.afterRows, len(c.rowItems))
 		}
@@ -115,29 +116,19 @@ func (c *coverTable) precedence() (*minsumv1.Dag, error) {
 	}
 	var (
 		lists = c.newRoster("an item", &c.names)
-		arcs  [][2]uint32
+		arcs  []plan.Link
 		lag   bool
 	)
 	for i, row := range c.afterRows {
 		item := c.rowItems[row]
 		for _, m := range lists.read(c.after.At(i), place{string(c.names.Name(item)), c.rowLines[row], false}) {
-			if arcs = intern.Append(arcs, [2]uint32{m.item, item}); m.typed != nil && m.typed.Lag != 0 && !lag {
+			if arcs = intern.Append(arcs, plan.Link{Before: int32(m.item), After: int32(item)}); m.typed != nil && m.typed.Lag != 0 && !lag {
 				c.Warnf(c.rowLines[row], "a lag, as in %s, is left out, since only a schedule has lags", wording.Quote(m.text))
 				lag = true
 			}
 		}
 	}
-	if err := lists.refuseStrangers(); err != nil || len(arcs) == 0 {
-		return nil, err
-	}
-	dag := &minsumv1.Dag{Arcs: build.Messages[minsumv1.Dag_Arc](len(arcs))}
-	if c.Options.Any {
-		dag.Mode = minsumv1.Mode_MODE_ANY
-	}
-	for i, arc := range arcs {
-		dag.Arcs[i].Before, dag.Arcs[i].After = arc[0], arc[1]
-	}
-	return dag, nil
+	return plan.Precedence(arcs, c.Options.Any), lists.refuseStrangers()
 }
 
 const noElement = math.MaxUint32

@@ -44,7 +44,7 @@ func (s *tasks) toDays() {
 		s.Warnf(s.headerLine, "the durations have no unit, and are taken as days; name another with --unit, or use --points-per-day")
 	}
 	if s.Outcome.Unit = s.unit.String(); s.unit == amount.Second && s.tool.Tracker {
-		s.Outcome.InHours = true
+		s.Outcome.ShowHours = true
 	}
 }
 
@@ -136,7 +136,7 @@ func (s *tasks) readDates() {
 		return
 	}
 	day, _ := s.numbers.Convert(1, amount.Day, s.unit)
-	s.Outcome.Calendar, s.Outcome.DayLength = days, day
+	s.Outcome.Calendar = days.Message(day)
 	for r, c := range map[role]*column{roleStart: start, roleDue: due} {
 		if c != nil && c.role == noRole {
 			s.take(r, c)

@@ -52,11 +52,7 @@ func (t *table) guessKind() (string, error) {
 	case signs[roleName] && (signs[roleCost] || signs[roleWeight] || signs[roleAfter] || signs[roleStatus] || signs[rolePriority]), t.Options.PlanFlag != "":
 		return "schedule", t.refuseRoads()
 	}
-	for _, cell := range t.headerRow.Cells {
-		if t.Decoded.Guessed() != "" {
-			t.checkCodePage(cell)
-		}
-	}
+	t.checkCodePage(t.headerRow.Cells...)
 	t.fail(t.Errorf(t.headerLine, "the header %s does not tell what kind of problem this is. A plan has columns such as "+
 		"task, duration, weight and after; name yours with --column ROLE=HEADER, or the kind with --kind", wording.Some(t.headers())))
 	return "", t.err

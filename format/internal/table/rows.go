@@ -57,9 +57,7 @@ func (t *table) keep(row sheet.Row) {
 		t.fail(row.Cells[len(row.Cells)-1].Faultf("stands beyond the header; a cell that holds %q needs quotes around it", t.rows.Delimiter))
 	}
 	if t.Decoded.Guessed() != "" {
-		for _, r := range []role{roleName, roleElement, roleFrom, roleTo} {
-			t.checkCodePage(t.cell(row, r))
-		}
+		t.checkCodePage(t.cell(row, roleName), t.cell(row, roleElement), t.cell(row, roleFrom), t.cell(row, roleTo))
 	}
 	if t.Options.Keep {
 		t.kept.Append(row)
@@ -67,10 +65,12 @@ func (t *table) keep(row sheet.Row) {
 }
 
 // checkCodePage refuses a name that shows the file not to be in Windows-1252, as was guessed.
-func (t *table) checkCodePage(cell sheet.Cell) {
-	if word := decode.Garbled(string(cell.Text)); word != "" {
-		t.fail(t.Errorf(cell.Line, "the file is not UTF-8, and as Windows-1252 cell %v reads %s; save it as UTF-8, or name its code page "+
-			"with --encoding, such as windows-1250, windows-1251, macintosh or shift_jis", cell.Place, wording.Quote(word)))
+func (t *table) checkCodePage(cells ...sheet.Cell) {
+	for i := 0; i < len(cells) && t.Decoded.Guessed() != ""; i++ {
+		if word := decode.Garbled(string(cells[i].Text)); word != "" {
+			t.fail(t.Errorf(cells[i].Line, "the file is not UTF-8, and as Windows-1252 cell %v reads %s; save it as UTF-8, or name its code page "+
+				"with --encoding, such as windows-1250, windows-1251, macintosh or shift_jis", cells[i].Place, wording.Quote(word)))
+		}
 	}
 }
 

@@ -46,7 +46,7 @@ func (s *tasks) words(c *column, r role, wanted func(row int) bool) map[string]f
 			continue
 		}
 		if i, ok := s.scaled(r, text); ok {
-			values[string(text)], s.usedScales[i] = s.Options.Scales[i].Value, true
+			values[string(text)], s.usedScales[s.Options.Scales[i].Role] = s.Options.Scales[i].Value, true
 		} else if isPlain(text) {
 			continue
 		} else if parts := numberInWords.FindSubmatch(text); parts != nil && r != rolePriority && r != roleWeight { // as in "3 - Massive"
@@ -127,14 +127,11 @@ func (s *tasks) gather(c *column, r role, hint amount.Hint, wanted func(row int)
 func median(values []float64, counts func(row int) bool) float64 {
 	var known []float64
 	for row, value := range values {
-		if !math.IsNaN(value) && counts(row) {
+		if counts(row) {
 			known = append(known, value)
 		}
 	}
-	if slices.Sort(known); len(known) == 0 {
-		return math.NaN()
-	}
-	return known[(len(known)-1)/2]/2 + known[len(known)/2]/2
+	return amount.Median(known)
 }
 
 // fillBlanks gives a value to the rows that need one and have none, and warns of it. The

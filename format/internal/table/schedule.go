@@ -30,12 +30,12 @@ type tasks struct {
 	started []bool
 	team    *minsumv1.Team
 	sizing
-	usedScales map[int]bool // those of the options
+	usedScales map[string]bool // those of the options, by their roles
 }
 
 // schedule reads a task from each row.
 func (t *table) schedule() (*minsumv1.Problem, error) {
-	s := &tasks{table: t, usedScales: map[int]bool{}}
+	s := &tasks{table: t, usedScales: map[string]bool{}}
 	var finishSizes, finishValues func()
 	for _, step := range []func(){
 		s.load, s.readNames, s.readStatus, s.readOutline,
@@ -61,7 +61,7 @@ func (t *table) schedule() (*minsumv1.Problem, error) {
 
 // noteIDs lets the options name a task by its id, and name one that is done already.
 func (s *tasks) noteIDs(jobs int) {
-	if !s.Options.NamesItems {
+	if len(s.Options.Done)+len(s.Options.First) == 0 {
 		return
 	}
 	o := s.Outcome
@@ -192,8 +192,8 @@ func (s *tasks) checkOptions() {
 			s.fail(s.Errorf(0, "--column: this schedule has no use for the role %s%s", word, cure))
 		}
 	}
-	for i, entry := range s.Options.Scales {
-		if !slices.ContainsFunc(slices.Collect(maps.Keys(s.usedScales)), func(j int) bool { return s.Options.Scales[j].Role == entry.Role }) && !s.usedScales[i] {
+	for _, entry := range s.Options.Scales {
+		if !s.usedScales[entry.Role] {
 			s.fail(s.Errorf(0, "--scale: no column that is read has the word %s; name its column with --column ROLE=HEADER", wording.Quote(entry.Word)))
 		}
 	}

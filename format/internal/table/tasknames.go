@@ -94,7 +94,7 @@ func (s *tasks) readNames() {
 			s.fail(s.Errorf(cell.Line, "cell %v is empty, and every row needs its %v", cell.Place, s.titles[0]))
 			return
 		}
-		if len(s.titles) > 1 && s.Decoded.Guessed() != "" {
+		if len(s.titles) > 1 {
 			s.checkCodePage(cell)
 		}
 		if numbers[row] = uint32(names.Len()); !names.put(cell.Text, row) {

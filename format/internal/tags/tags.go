@@ -26,7 +26,7 @@ type Scanner struct {
 	Opens      bool   // else it closes; an empty element yields both
 	Attributes []Attribute
 
-	text  []byte
+	source.LineCounter
 	open  [][]byte
 	empty bool
 	fault string
@@ -36,7 +36,7 @@ type Scanner struct {
 type Attribute struct{ Name, Value []byte }
 
 // Scan starts on a text.
-func Scan(text []byte) *Scanner { return &Scanner{text: text} }
+func Scan(text []byte) *Scanner { return &Scanner{LineCounter: source.LineCounter{Text: text}} }
 
 // Depth returns how many elements are open.
 func (t *Scanner) Depth() int { return len(t.open) }
@@ -52,17 +52,17 @@ var classes = [256]uint8{' ': space, '\t': space, '\n': space, '\r': space, '=':
 
 // span returns the end of the run of bytes in a class that starts at i.
 func (t *Scanner) span(i int, class uint8) int {
-	text := t.text
+	text := t.Text
 	for i < len(text) && classes[text[i]] == class {
 		i++
 	}
 	return i
 }
 
-func (t *Scanner) has(i int, c byte) bool { return i < len(t.text) && t.text[i] == c }
+func (t *Scanner) has(i int, c byte) bool { return i < len(t.Text) && t.Text[i] == c }
 
 func (t *Scanner) failf(at int, format string, args ...any) bool {
-	if t.At, t.fault = min(at, len(t.text)), fmt.Sprintf(format, args...); at >= len(t.text) {
+	if t.At, t.fault = min(at, len(t.Text)), fmt.Sprintf(format, args...); at >= len(t.Text) {
 		t.fault = "the file ends too soon"
 	}
 	return false
@@ -70,20 +70,20 @@ func (t *Scanner) failf(at int, format string, args ...any) bool {
 
 // Next moves to the next tag. Once it returns false, Err tells why.
 func (t *Scanner) Next() bool {
-	if t.empty {
+	if t.empty && t.fault == "" {
 		t.empty, t.Opens, t.open = false, false, t.open[:len(t.open)-1]
 		return true
 	}
-	for {
-		skip := bytes.IndexByte(t.text[t.At:], '<')
+	for t.fault == "" {
+		skip := bytes.IndexByte(t.Text[t.At:], '<')
 		if skip < 0 {
-			return len(t.open) > 0 && t.failf(len(t.text), "")
+			return len(t.open) > 0 && t.failf(len(t.Text), "")
 		}
 		start := t.At + skip + 1
 		if !t.has(start, '!') && !t.has(start, '?') {
 			return t.tag(start)
 		}
-		rest, end := t.text[start:], ">"
+		rest, end := t.Text[start:], ">"
 		switch {
 		case bytes.HasPrefix(rest, []byte("![CDATA[")):
 			end = "]]>"
@@ -92,11 +92,12 @@ func (t *Scanner) Next() bool {
 		case rest[0] == '?':
 			end = "?>"
 		}
-		if skip = bytes.Index(t.text[start:], []byte(end)); skip < 0 {
-			return t.failf(len(t.text), "")
+		if skip = bytes.Index(t.Text[start:], []byte(end)); skip < 0 {
+			return t.failf(len(t.Text), "")
 		}
 		t.At = start + skip + len(end)
 	}
+	return false
 }
 
 // tag reads the tag whose < stands before i.
@@ -105,25 +106,25 @@ func (t *Scanner) tag(i int) bool {
 		i++
 	}
 	end := t.span(i, inName)
-	name := t.text[i:end]
+	name := t.Text[i:end]
 	if len(name) == 0 {
 		return t.failf(i, "a < is followed by no name")
 	}
 	t.Name, t.Attributes = name[bytes.IndexByte(name, ':')+1:], t.Attributes[:0]
-	for i = t.span(end, space); t.Opens && i < len(t.text) && classes[t.text[i]] == inName; i = t.span(i, space) {
+	for i = t.span(end, space); t.Opens && i < len(t.Text) && classes[t.Text[i]] == inName; i = t.span(i, space) {
 		end = t.span(i, inName)
-		key := t.text[i:end]
+		key := t.Text[i:end]
 		if i = t.span(end, space); !t.has(i, '=') {
 			return t.failf(i, "the attribute %s has no value", wording.Quote(key))
 		}
 		if i = t.span(i+1, space); !t.has(i, '"') && !t.has(i, '\'') {
 			return t.failf(i, "the value of %s is not in quotes", wording.Quote(key))
 		}
-		length := bytes.IndexByte(t.text[i+1:], t.text[i])
+		length := bytes.IndexByte(t.Text[i+1:], t.Text[i])
 		if length < 0 {
-			return t.failf(len(t.text), "")
+			return t.failf(len(t.Text), "")
 		}
-		t.Attributes, i = append(t.Attributes, Attribute{key, t.text[i+1 : i+1+length]}), i+length+2
+		t.Attributes, i = append(t.Attributes, Attribute{key, t.Text[i+1 : i+1+length]}), i+length+2
 	}
 	if t.empty = t.Opens && t.has(i, '/'); t.empty {
 		i++
@@ -159,15 +160,23 @@ func (t *Scanner) Value(name string) string { return Unescape(t.Raw(name)) }
 // markup matches what may stand in an element's text besides characters. The group is the text of a CDATA section.
 var markup = regexp.MustCompile(`(?s)<!\[CDATA\[(.*?)]]>|<!--.*?-->|<[^>]*>`)
 
-// Content moves to the end of the element that has just opened, and returns its text.
-func (t *Scanner) Content() []byte {
-	start, depth := t.At, len(t.open)
-	for len(t.open) >= depth {
+// Skip moves to the end of the element that has just opened, and reports whether it has one.
+func (t *Scanner) Skip() bool {
+	for depth := len(t.open); len(t.open) >= depth; {
 		if !t.Next() {
-			return nil
+			return false
 		}
 	}
-	raw := t.text[start:t.At]
+	return true
+}
+
+// Content is [Scanner.Skip] that returns the element's text.
+func (t *Scanner) Content() []byte {
+	start := t.At
+	if !t.Skip() {
+		return nil
+	}
+	raw := t.Text[start:t.At]
 	if raw = raw[:max(0, bytes.LastIndexByte(raw, '<'))]; bytes.IndexByte(raw, '<') < 0 && bytes.IndexByte(raw, '&') < 0 {
 		return raw
 	}
@@ -191,13 +200,13 @@ func Unescape(raw []byte) string {
 	}, string(raw)))
 }
 
-// LineAt returns the line of an offset. It takes a pass over the text, so it is for messages only.
-func (t *Scanner) LineAt(offset int) int { return 1 + bytes.Count(t.text[:offset], []byte("\n")) }
+// Line returns that on which the last tag ended.
+func (t *Scanner) Line() int { return t.LineAt(t.At) }
 
 // Err returns what has ended the scan before the end of the text, or nil.
 func (t *Scanner) Err(src *source.File) error {
 	if t.fault == "" {
 		return nil
 	}
-	return src.Errorf(t.LineAt(t.At), "the XML is damaged or cut short: %s", t.fault)
+	return src.Errorf(t.Line(), "the XML is damaged or cut short: %s", t.fault)
 }

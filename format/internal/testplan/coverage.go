@@ -109,7 +109,7 @@ func (s *suite) only(src *source.File) (*suite, error) {
 			}
 		}
 	}
-	list := &source.File{Name: src.Options.Only.Name, Outcome: src.Outcome}
+	list := src.Outcome.Named(src.Options.Only.Name)
 	list.Notef(0, "%s, %d of them without coverage; %d with coverage but not listed", wording.Counted(len(names), "test"), added, len(gone))
 	if added == len(names) && added > 0 && len(s.names) > 0 {
 		list.Warnf(0, "none of the tests has coverage: they have names such as %s, and those in %s such as %s", wording.Quote(names[0]), src.Name, wording.Quote(s.names[0]))

@@ -8,6 +8,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testrun"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // A PastRun is that of package format, which describes it.
@@ -20,7 +21,7 @@ type PastRun struct {
 
 // Replay yields each run after the first in which a test failed, with the problem that
 // the runs before it make of its tests. The options may keep tests together.
-func Replay(h *history.History, options source.Options, workers int) iter.Seq[PastRun] {
+func Replay(h *history.History, options source.Options) iter.Seq[PastRun] {
 	return func(yield func(PastRun) bool) {
 		tests := h.All()
 		past := history.NewPast(tests)
@@ -28,7 +29,7 @@ func Replay(h *history.History, options source.Options, workers int) iter.Seq[Pa
 			results := past.ByTest(run)
 			if i > 0 && slices.ContainsFunc(results, func(r testrun.Result) bool { return r.Status >= testrun.Flaky }) {
 				src := &source.File{Options: options, Outcome: &source.Outcome{}} // its notes would repeat for every run
-				if !yield(replayRun(src, run.Name, results, tests, past, workers)) {
+				if !yield(replayRun(src, run.Name, results, tests, past)) {
 					return
 				}
 			}
@@ -37,7 +38,7 @@ func Replay(h *history.History, options source.Options, workers int) iter.Seq[Pa
 	}
 }
 
-func replayRun(src *source.File, name string, results []testrun.Result, all *history.Tests, past *history.Past, workers int) PastRun {
+func replayRun(src *source.File, name string, results []testrun.Result, all *history.Tests, past *history.Past) PastRun {
 	run, s, tests := PastRun{Name: name}, newSuite(make([]string, len(results))), make([]uint32, len(results))
 	for i, result := range results {
 		tests[i], s.names[i], s.fresh[i] = result.Case, all.Names[result.Case], !past.Seen[result.Case]
@@ -46,8 +47,8 @@ func replayRun(src *source.File, name string, results []testrun.Result, all *his
 	s.past = past.Of(tests)
 	s.costs = s.past.Durations
 	s.assumeCosts(src)
-	if run.Problem = s.cover(true); workers > 0 {
-		src.Outcome.Problem, run.Problem.Team = run.Problem, &minsumv1.Team{Size: uint32(workers)}
+	if run.Problem = s.cover(true); src.Options.Workers > 0 {
+		src.Outcome.Problem, src.Outcome.Tests, run.Problem.Team = run.Problem, true, &minsumv1.Team{Size: uint32(src.Options.Workers)}
 		_ = Shard(src) // it refuses only other kinds of problem
 	}
 	for i, result := range results {
@@ -60,7 +61,7 @@ func replayRun(src *source.File, name string, results []testrun.Result, all *his
 			run.Failed = append(run.Failed, uint32(i))
 		}
 		if !isKnown(result.Time) {
-			result.Time = costOf(run.Problem.GetCover().GetItems()[i])
+			result.Time = api.OrOne(run.Problem.GetCover().GetItems()[i].Cost)
 		}
 		run.Durations = append(run.Durations, result.Time)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // slack is how much later than with longest-first balancing the slowest shard may end.
@@ -24,7 +25,7 @@ func Shard(src *source.File) error {
 		return src.Errorf(0, "--together is for the tests of a cover that is split with --workers")
 	case by != "" && !plain:
 		return src.Errorf(0, "--together is for a cover without precedence, and a team without members or groups of its own")
-	case cover == nil || team.GetSize() < 2 || !plain:
+	case !src.Outcome.Tests || cover == nil || team.GetSize() < 2 || !plain:
 		return nil
 	}
 	items := cover.GetItems()
@@ -32,7 +33,7 @@ func Shard(src *source.File) error {
 	for _, group := range groupsOf(src, items) {
 		size, tests := 0.0, make([]uint32, len(group))
 		for i, test := range group {
-			size, tests[i] = size+costOf(items[test]), uint32(test)
+			size, tests[i] = size+api.OrOne(items[test].Cost), uint32(test)
 		}
 		if sizes = append(sizes, size); len(tests) > 1 {
 			team.Together = append(team.Together, &minsumv1.Team_Group{Items: tests})
@@ -49,22 +50,11 @@ func Shard(src *source.File) error {
 	return nil
 }
 
-func costOf(item *minsumv1.Item) float64 {
-	if item.Cost == nil {
-		return 1
-	}
-	return item.GetCost()
-}
-
 // groupsOf parts the tests into those that stay together.
 func groupsOf(src *source.File, items []*minsumv1.Item) (groups [][]int) {
 	places := make([]place, len(items))
 	if src.Options.Together != "" {
-		names := make([]string, len(items))
-		for test, item := range items {
-			names[test] = item.GetName()
-		}
-		places = placesOf(names, src.Outcome.Cases)
+		places = placesOf(api.Names(items), src.Outcome.Cases)
 	}
 	numbers := map[place]int{}
 	for test, p := range places {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/build"
 	"github.com/minsum/minsum/format/internal/history"
 	"github.com/minsum/minsum/format/internal/source"
@@ -108,7 +109,7 @@ func Adapt(src *source.File) (*minsumv1.Problem, error) {
 
 // recall takes in a history. Costs that the tests have already stay.
 func (s *suite) recall(main *source.File, h *history.History, tests *history.Tests) {
-	src := &source.File{Name: h.Name, Outcome: main.Outcome}
+	src := main.Outcome.Named(h.Name)
 	if len(h.Runs) == 0 {
 		src.Warnf(0, "there are no past runs here, so nothing is known of failures or durations")
 		return
@@ -149,8 +150,8 @@ func warnOfLeftOver(main *source.File, h *history.History, tests *history.Tests)
 			names = append(names, h.Cases[result.Case].String())
 		}
 	}
-	if src := (&source.File{Name: h.Name, Outcome: main.Outcome}); len(names) > 0 {
-		src.Warnf(0, "no coverage is found for %s; such tests are not in the order unless --only lists them", wording.Some(names))
+	if len(names) > 0 {
+		main.Outcome.Named(h.Name).Warnf(0, "no coverage is found for %s; such tests are not in the order unless --only lists them", wording.Some(names))
 	}
 }
 
@@ -182,13 +183,9 @@ func (s *suite) cover(chances bool) *minsumv1.Problem {
 
 // assumeCosts gives the median to the tests without a duration. That is to be expected of new ones.
 func (s *suite) assumeCosts(src *source.File) {
-	known := slices.DeleteFunc(slices.Clone(s.costs), math.IsNaN)
-	if len(known) == 0 {
-		return
-	}
-	usual, missing := testrun.Median(known), 0
+	usual, missing := amount.Median(s.costs), 0
 	for test, cost := range s.costs {
-		if !isKnown(cost) {
+		if !isKnown(cost) && isKnown(usual) {
 			s.costs[test], missing = usual, missing+1
 		}
 	}

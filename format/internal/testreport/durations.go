@@ -4,18 +4,21 @@ import (
 	"math"
 	"slices"
 
+	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testname"
-	"github.com/minsum/minsum/format/internal/testrun"
 	"github.com/minsum/minsum/format/internal/wording"
-	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
-// SetDurations gives the items of a cover, which is nil for other problems, the
-// costs that Options.Durations hold. Cases that share a name add up. An item without
+// SetDurations gives the items of a cover the costs that
+// Options.Durations hold. Cases that share a name add up. An item without
 // a duration keeps the one from past runs, or takes the median of the others.
-func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
-	if cover == nil {
+func SetDurations(src *source.File) error {
+	cover := src.Outcome.Problem.GetCover()
+	if len(src.Options.Durations) == 0 {
+		return nil
+	} else if cover == nil {
 		return src.Errorf(0, "--durations is for the tests of a cover, and this file holds another kind of problem")
 	}
 	var t timings
@@ -27,16 +30,13 @@ func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
 			return &source.Error{File: file.Name, Message: "the durations are not known to be in the same unit as those before; name it with --unit"}
 		}
 	}
-	report := &source.File{Name: src.Options.Durations[0].Name, Outcome: src.Outcome}
+	report := src.Outcome.Named(src.Options.Durations[0].Name)
 	if more := len(src.Options.Durations) - 1; more > 0 {
 		report.Name += " and " + wording.Counted(more, "other file")
 	}
 
 	items := cover.GetItems()
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = item.GetName()
-	}
+	names := api.Names(items)
 	matched, leftOver := testname.Match(names, t.cases)
 	costs, known, missing, zeros := make([]float64, len(items)), []float64(nil), []string(nil), 0
 	for i, cases := range matched {
@@ -60,7 +60,7 @@ func SetDurations(src *source.File, cover *minsumv1.CoverProblem) error {
 
 	usual := 1.0
 	if src.Outcome.Unit = ""; len(known) > 0 {
-		usual, src.Outcome.Unit = testrun.Median(known), t.units[0]
+		usual, src.Outcome.Unit = amount.Median(known), t.units[0]
 		report.Notef(0, "durations for %d of %s", len(known), wording.Counted(len(items), "test"))
 	}
 	if len(known) == 0 && len(missing) > 0 {

@@ -73,13 +73,9 @@ func (t *timings) readTable(src *source.File) error {
 	} else if err != nil {
 		return err
 	}
-	scale, unit := column.Unit.Seconds(), "s"
-	if scale == 0 {
-		scale, unit = 1, column.Unit.String()
-	}
+	t.units = append(t.units, column.ToSeconds())
 	for i, name := range names {
-		t.add(testname.Case{Name: name}, column.Values[i]*scale, column.Step*scale)
+		t.add(testname.Case{Name: name}, column.Values[i], column.Step)
 	}
-	t.units = append(t.units, unit)
 	return nil
 }

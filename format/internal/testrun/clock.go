@@ -42,7 +42,9 @@ func (c *clock) noteMark(text []byte) (doubt bool) {
 
 // read returns the time of the result that is about to be added.
 func (c *clock) read(text []byte) (float64, error) {
-	if seconds, ok := c.plain(text); ok {
+	if seconds, step, ok := amount.Plain(text); ok { // as nearly all are
+		pointed := bytes.IndexByte(text, '.') >= 0
+		c.point, c.whole, c.report.Step = c.point || pointed, c.whole || !pointed && seconds > 0, min(c.report.Step, step)
 		return seconds, nil
 	}
 	if text = bytes.TrimSpace(text); len(text) == 0 {
@@ -63,30 +65,10 @@ func (c *clock) read(text []byte) (float64, error) {
 		err = sheet.Cell{Text: text}.Faultf("is too long for a test")
 	}
 	if err != nil {
-		return 0, c.src.Errorf(c.tags.LineAt(c.tags.At), "%v", err)
+		return 0, c.src.Errorf(c.tags.Line(), "%v", err)
 	}
 	c.report.Step = min(c.report.Step, column.Step)
 	return column.Values[0], nil
-}
-
-// plain reads nearly all times, such as 0.25, without allocating.
-func (c *clock) plain(text []byte) (seconds float64, ok bool) {
-	const exactDigits = 15 // a double holds so many
-	digits, point := 0.0, -1
-	for i, b := range text {
-		if b == '.' && point < 0 && i > 0 {
-			point = i
-		} else if digits = 10*digits + float64(b-'0'); b-'0' > 9 || i == exactDigits {
-			return 0, false
-		}
-	}
-	if point < 0 {
-		c.whole = c.whole || digits > 0
-		return digits, len(text) > 0
-	}
-	places := len(text) - 1 - point
-	c.point, c.report.Step = true, min(c.report.Step, math.Pow10(-places))
-	return digits / math.Pow10(places), true
 }
 
 // settle decides what the doubtful times mean.

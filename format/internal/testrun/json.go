@@ -1,7 +1,6 @@
 package testrun
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"maps"
@@ -33,13 +32,13 @@ type ctrf struct {
 func (r *Reader) readJSON(src *source.File, text []byte) error {
 	var report ctrf
 	err := json.Unmarshal(text, &report)
-	lineAt := func(offset int64) int { return 1 + bytes.Count(text[:min(int(offset), len(text))], []byte("\n")) }
+	lines := source.LineCounter{Text: text}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return src.Errorf(lineAt(syntax.Offset), "the JSON is damaged or cut short: %.200v", err)
+		return src.Errorf(lines.LineAt(int(syntax.Offset)), "the JSON is damaged or cut short: %.200v", err)
 	} else if report.Results.Tests == nil {
 		return r.readSplit(src, text)
 	} else if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return src.Errorf(lineAt(wrong.Offset), "in CTRF, %.100s cannot be this %.100s", strings.ToLower(wrong.Field), wrong.Value)
+		return src.Errorf(lines.LineAt(int(wrong.Offset)), "in CTRF, %.100s cannot be this %.100s", strings.ToLower(wrong.Field), wrong.Value)
 	}
 	return r.readCTRF(src, &report)
 }

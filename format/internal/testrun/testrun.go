@@ -7,7 +7,6 @@ import (
 	"errors"
 	"math"
 	"regexp"
-	"slices"
 	"time"
 
 	"github.com/minsum/minsum/format/internal/intern"
@@ -161,10 +160,4 @@ func (r *Reader) noteDigits(time float64) {
 		}
 		r.report.Step /= 10
 	}
-}
-
-// Median returns the median of some times, which it sorts. It is what a test without one is assumed to take.
-func Median(times []float64) float64 {
-	slices.Sort(times)
-	return times[(len(times)-1)/2]/2 + times[len(times)/2]/2
 }

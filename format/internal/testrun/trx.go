@@ -1,11 +1,10 @@
 package testrun
 
 import (
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/tags"
 	"github.com/minsum/minsum/format/internal/testname"
@@ -37,9 +36,9 @@ func (r *Reader) readTRX(src *source.File, t *tags.Scanner) error {
 		case name == "TestMethod":
 			classes[defined], _, _ = strings.Cut(t.Value("className"), ", ") // its assembly may follow
 		case name == "UnitTestResult":
-			seconds, ok := readTimeSpan(t.Value("duration"))
-			if !ok {
-				return src.Errorf(t.LineAt(t.At), "a duration should be like 00:00:01.5000000, not %s", wording.Quote(t.Value("duration")))
+			seconds, ok := amount.Span(timeSpan, t.Value("duration"))
+			if !ok && t.Value("duration") != "" {
+				return src.Errorf(t.Line(), "a duration should be like 00:00:01.5000000, not %s", wording.Quote(t.Value("duration")))
 			}
 			r.noteDigits(seconds)
 			depth = t.Depth()
@@ -63,17 +62,5 @@ var trxOutcomes = map[string]Status{
 	"Failed": Failed, "Error": Failed, "Timeout": Failed, "Aborted": Failed,
 }
 
+// timeSpan matches .NET's [days.]hours:minutes:seconds.
 var timeSpan = regexp.MustCompile(`^(?:(\d{1,8})\.)?(\d{1,8}):(\d\d):(\d\d(?:\.\d+)?)$`)
-
-// readTimeSpan reads .NET's [days.]hours:minutes:seconds. An empty text is NaN.
-func readTimeSpan(text string) (seconds float64, ok bool) {
-	parts := timeSpan.FindStringSubmatch(text)
-	if parts == nil {
-		return math.NaN(), text == ""
-	}
-	for i, unit := range []float64{86400, 3600, 60, 1} {
-		value, _ := strconv.ParseFloat(parts[i+1], 64) // only the days can be missing
-		seconds += value * unit
-	}
-	return seconds, true
-}

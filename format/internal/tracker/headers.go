@@ -150,7 +150,7 @@ func Resembles(header string) string {
 	words := Words(header)
 	for _, r := range resemblances {
 		for _, word := range words {
-			if listed(r[1], word) {
+			if Listed(r[1], word) {
 				return r[0]
 			}
 		}
@@ -160,6 +160,6 @@ func Resembles(header string) string {
 
 // IsOfResources reports whether a header belongs to a table of people rather than of tasks.
 func IsOfResources(key string) bool {
-	return listed("resources resource resourcename ressourcen ressources recursos defaultrole role email phone standardrate stdrate rate "+
+	return Listed("resources resource resourcename ressourcen ressources recursos defaultrole role email phone standardrate stdrate rate "+
 		"totalcost totalload maxunits initials assignmentrole roleparadefaut standardrolle", key)
 }

@@ -49,7 +49,7 @@ func ParseLink(text []byte) (link Link, ok bool) {
 	code, sign, number := strings.ToUpper(string(parts[2])), string(parts[3]), string(parts[4])
 	link = Link{Task: parts[1], Unit: strings.Replace(string(parts[5]), "e%", "%", 1)}
 	for tie, codes := range ties {
-		if listed(codes, code) {
+		if Listed(codes, code) {
 			link.Tie = Tie(tie)
 		}
 	}
@@ -96,7 +96,7 @@ var linkTypes = []struct {
 func LinkTypeOf(name string) LinkType {
 	key := Key(name)
 	for _, known := range linkTypes {
-		if listed(known.names, key) {
+		if Listed(known.names, key) {
 			return known.LinkType
 		}
 	}
@@ -114,11 +114,11 @@ func LinkColumn(header string) (direction, linkType string) {
 	isLink := false
 	for _, word := range Words(phrase) {
 		switch {
-		case listed("link lien enlace enlaces vinculo", word) || strings.Contains(word, "verknupf") || strings.HasSuffix(word, "link"):
+		case Listed("link lien enlace enlaces vinculo", word) || strings.Contains(word, "verknupf") || strings.HasSuffix(word, "link"):
 			isLink = true
-		case listed("inward entrant entrante entrantes entrada interno interna dentro", word) || strings.HasPrefix(word, "eingehend"):
+		case Listed("inward entrant entrante entrantes entrada interno interna dentro", word) || strings.HasPrefix(word, "eingehend"):
 			direction = "inward"
-		case listed("outward sortant saliente salientes salida externo externa fuera", word) || strings.HasPrefix(word, "ausgehend"):
+		case Listed("outward sortant saliente salientes salida externo externa fuera", word) || strings.HasPrefix(word, "ausgehend"):
 			direction = "outward"
 		}
 	}

@@ -129,17 +129,18 @@ func Recognise(has func(key string) bool) *Tool {
 
 // IsType reports whether a header is that of the types of issues.
 func IsType(key string) bool {
-	return listed("issuetype worktype workitemtype tipodeincidencia tipodeactividad vorgangstyp typedeticket", key)
+	return Listed("issuetype worktype workitemtype tipodeincidencia tipodeactividad vorgangstyp typedeticket", key)
 }
 
 // IsEpic reports whether a type of issue is one that is meant to hold others.
-func IsEpic(issueType string) bool { return listed("epic epica epopee initiative", Key(issueType)) }
+func IsEpic(issueType string) bool { return Listed("epic epica epopee initiative", Key(issueType)) }
 
 // IsQuiet reports whether a header is known to have no bearing on the order.
 func (t *Tool) IsQuiet(key string) bool {
-	return listed(t.quiet, key) || strings.HasPrefix(key, "σ") // which sums the subtasks
+	return Listed(t.quiet, key) || strings.HasPrefix(key, "σ") // which sums the subtasks
 }
 
-func listed(list, word string) bool {
+// Listed reports whether a word is one of those in a list, which has spaces between them.
+func Listed(list, word string) bool {
 	return word != "" && strings.Contains(" "+list+" ", " "+word+" ")
 }

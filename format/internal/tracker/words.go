@@ -45,11 +45,11 @@ func StatusOf(text string) Status {
 		}
 	}
 	// "Done - needs review" may not be done.
-	if remark := Key(rest); len(remark) < 2 || strings.ContainsAny(remark, "0123456789") || listed(statuses[Done], remark) {
+	if remark := Key(rest); len(remark) < 2 || strings.ContainsAny(remark, "0123456789") || Listed(statuses[Done], remark) {
 		keys = append(keys, Key(head))
 	}
 	for _, key := range keys {
-		if status := slices.IndexFunc(statuses[:], func(list string) bool { return listed(list, key) }); status > 0 {
+		if status := slices.IndexFunc(statuses[:], func(list string) bool { return Listed(list, key) }); status > 0 {
 			return Status(status)
 		}
 	}
@@ -103,7 +103,7 @@ func (s Scale) Of(text string) float64 {
 		keys = append(keys, words[0])
 	}
 	for _, key := range keys {
-		if i := slices.IndexFunc(s, func(s step) bool { return listed(s.words, key) }); i >= 0 {
+		if i := slices.IndexFunc(s, func(s step) bool { return Listed(s.words, key) }); i >= 0 {
 			return s[i].value
 		}
 	}

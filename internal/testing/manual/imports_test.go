@@ -21,9 +21,9 @@ func TestImportDirections(t *testing.T) {
 		{`solver/.*`, `solver(/[a-z]+)?(/internal/.*)?|internal/(memory|suggest)`, computation},
 		{`gen/.*`, ``, anything},
 		{`client(/.*)?`, `gen/.*|internal/features`, anything},
-		{`format(/.*)?`, `gen/.*|format/.*|internal/(hugepage|suggest|words)`, anything},
-		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/(features|memory)`, anything},
-		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/(features|suggest|words)`, anything},
+		{`format(/.*)?`, `gen/.*|format/.*|internal/(api|hugepage|suggest|words)`, anything},
+		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/(api|features|memory)`, anything},
+		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/(api|features|suggest|words)`, anything},
 	}
 	matches := func(pattern, text string) bool { return regexp.MustCompile(`^(` + pattern + `)$`).MatchString(text) }
 	checked := 0

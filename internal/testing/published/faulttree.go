@@ -3,9 +3,7 @@ package published
 import (
 	"math"
 	"math/rand/v2"
-	"os"
 	"path"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -19,21 +17,11 @@ type FaultTree struct {
 }
 
 // FaultTrees returns the Aralia trees, with the published probability of each top event.
-func FaultTrees(tb testing.TB) []FaultTree {
+func FaultTrees(tb testing.TB) (trees []FaultTree) {
 	tb.Helper()
 	const folder = "data/formula/aralia"
-	text, err := os.ReadFile(Path(tb, folder+"/values.tsv"))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	var trees []FaultTree
-	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
-		cells := strings.Fields(line)
-		probability, err := strconv.ParseFloat(cells[2], 64)
-		if err != nil {
-			tb.Fatal(err)
-		}
-		trees = append(trees, FaultTree{strings.TrimSuffix(cells[0], ".xml"), path.Join(folder, cells[0]), probability})
+	for _, cells := range rows(tb, folder+"/values.tsv") {
+		trees = append(trees, FaultTree{strings.TrimSuffix(cells[0], ".xml"), path.Join(folder, cells[0]), number(tb, cells[2])})
 	}
 	return trees
 }

@@ -45,6 +45,33 @@ func Path(tb testing.TB, name string) string {
 	return path
 }
 
+func read(tb testing.TB, name string) string {
+	tb.Helper()
+	text, err := os.ReadFile(Path(tb, name))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return string(text)
+}
+
+// rows returns the cells of a table with tabs, without its header.
+func rows(tb testing.TB, name string) (cells [][]string) {
+	tb.Helper()
+	for _, line := range strings.Split(strings.TrimSpace(read(tb, name)), "\n")[1:] {
+		cells = append(cells, strings.Split(line, "\t"))
+	}
+	return cells
+}
+
+func number(tb testing.TB, text string) float64 {
+	tb.Helper()
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return value
+}
+
 // Files returns the names, as [Path] takes them, of all files below some folders.
 func Files(tb testing.TB, folders ...string) []string {
 	tb.Helper()
@@ -82,23 +109,12 @@ type Value struct {
 }
 
 // Values returns the published figures for the files below a folder.
-func Values(tb testing.TB, folder string) []Value {
+func Values(tb testing.TB, folder string) (values []Value) {
 	tb.Helper()
-	text, err := os.ReadFile(Path(tb, "data/known.tsv"))
-	if err != nil {
-		tb.Fatal(err)
-	}
-	var values []Value
-	for line := range strings.Lines(string(text)) {
-		cells := strings.Split("data/"+line, "\t")
-		if !strings.HasPrefix(cells[0], folder) {
-			continue
+	for _, cells := range rows(tb, "data/known.tsv") {
+		if file := "data/" + cells[0]; strings.HasPrefix(file, folder) {
+			values = append(values, Value{file, cells[1], number(tb, cells[2]), cells[3]})
 		}
-		value, err := strconv.ParseFloat(cells[2], 64)
-		if err != nil {
-			tb.Fatal(err)
-		}
-		values = append(values, Value{cells[0], cells[1], value, cells[3]})
 	}
 	return values
 }

@@ -2,7 +2,6 @@ package published
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -13,13 +12,9 @@ import (
 // line with each job's number and time, and a line for each arc. Jobs weigh 1.
 func UnitSchedule(tb testing.TB, name string) *minsumv1.Problem {
 	tb.Helper()
-	text, err := os.ReadFile(Path(tb, name))
-	if err != nil {
-		tb.Fatal(err)
-	}
 	schedule := &minsumv1.ScheduleProblem{Precedence: &minsumv1.Dag{}}
 	n, positions := 0, map[int]uint32{}
-	for line := range strings.Lines(string(text)) {
+	for line := range strings.Lines(read(tb, name)) {
 		var a, b int
 		switch found, _ := fmt.Sscan(line, &a, &b); {
 		case found == 1:

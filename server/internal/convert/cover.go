@@ -4,6 +4,7 @@ import (
 	"context"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/cover"
 )
@@ -16,7 +17,7 @@ func coverProblem(ctx context.Context, message *minsumv1.CoverProblem, team *sol
 	in := cover.Input{
 		Precedence: order, Team: team, State: state,
 		Names: each(ctx, message.GetItems(), (*minsumv1.Item).GetName),
-		Costs: each(ctx, message.GetItems(), func(item *minsumv1.Item) float64 { return orOne(item.Cost) }),
+		Costs: each(ctx, message.GetItems(), func(item *minsumv1.Item) float64 { return api.OrOne(item.Cost) }),
 	}
 	if hypergraph := message.GetHypergraph(); hypergraph != nil {
 		in.Edges = edges(ctx, hypergraph)

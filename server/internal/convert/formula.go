@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/formula"
 )
@@ -25,7 +26,7 @@ func formulaInput(ctx context.Context, message *minsumv1.FormulaProblem, maxNode
 	variables := message.GetVariables()
 	in := formula.Input{
 		Names: each(ctx, variables, (*minsumv1.FormulaProblem_Variable).GetName),
-		Costs: each(ctx, variables, func(v *minsumv1.FormulaProblem_Variable) float64 { return orOne(v.Cost) }),
+		Costs: each(ctx, variables, func(v *minsumv1.FormulaProblem_Variable) float64 { return api.OrOne(v.Cost) }),
 		Probabilities: each(ctx, variables, func(v *minsumv1.FormulaProblem_Variable) float64 {
 			if v.Probability == nil {
 				return math.NaN() // refused as missing
@@ -58,7 +59,7 @@ func CheckFormula(message *minsumv1.Problem) error {
 	if message.GetFormula() == nil {
 		return &solver.InputError{Field: "problem", Message: "only a formula or a fault tree has a next test; solve other problems instead"}
 	}
-	if s := message.GetState(); len(s.GetDone())+len(s.GetFirst())+len(s.GetRunning()) > 0 {
+	if api.IsUnderWay(message.GetState()) {
 		return &solver.InputError{Field: "problem.state", Message: "the next test depends on outcomes alone; remove done, first and running"}
 	}
 	return checkParts(message)

@@ -9,6 +9,8 @@ import (
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/coloring"
+	"github.com/minsum/minsum/solver/search"
 )
 
 // Problem validates a problem. The field of an input error is a path from the request.
@@ -30,12 +32,12 @@ func Problem(ctx context.Context, message *minsumv1.Problem, maxNodes int) (*sol
 	case *minsumv1.Problem_Formula:
 		problem, err = formulaProblem(ctx, message, maxNodes)
 	case *minsumv1.Problem_Search:
-		problem, err = searchProblem(ctx, kind.Search, workers, now)
+		problem, err = search.New(ctx, search.Input{Graph: graph(ctx, kind.Search.GetGraph()), Root: int(kind.Search.GetRoot()), Team: workers, State: now})
 	case *minsumv1.Problem_Coloring:
 		if now != nil {
 			return nil, &solver.InputError{Field: "problem.state", Message: "a colouring has no state; remove it"}
 		}
-		problem, err = coloringProblem(ctx, kind.Coloring)
+		problem, err = coloring.New(ctx, coloring.Input{Graph: graph(ctx, kind.Coloring.GetGraph())})
 	case *minsumv1.Problem_General:
 		problem, err = generalProblem(ctx, kind.General, now)
 	default:
@@ -100,12 +102,4 @@ func each[From, To any](ctx context.Context, list []From, convert func(From) To)
 		converted[i] = convert(v)
 	}
 	return converted
-}
-
-// orOne returns an optional cost, duration or weight.
-func orOne(value *float64) float64 {
-	if value == nil {
-		return 1
-	}
-	return *value
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/schedule"
 )
@@ -17,8 +18,8 @@ func scheduleProblem(ctx context.Context, message *minsumv1.ScheduleProblem, tea
 	jobs := message.GetJobs()
 	in := schedule.Input{
 		Names:      each(ctx, jobs, (*minsumv1.ScheduleProblem_Job).GetName),
-		Durations:  each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Duration) }),
-		Weights:    each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return orOne(job.Weight) }),
+		Durations:  each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return api.OrOne(job.Duration) }),
+		Weights:    each(ctx, jobs, func(job *minsumv1.ScheduleProblem_Job) float64 { return api.OrOne(job.Weight) }),
 		Precedence: order, Team: team, State: state,
 	}
 	if slices.ContainsFunc(jobs, func(job *minsumv1.ScheduleProblem_Job) bool { return jobTerms(job) != schedule.Terms{} }) {

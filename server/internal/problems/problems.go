@@ -3,6 +3,7 @@
 package problems
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 	"strings"
@@ -62,10 +63,14 @@ func (s *Service) Convert(request *minsumv1.ConvertRequest, stream grpc.ServerSt
 		return err
 	}
 
-	response := input.Response()
+	response := input.Response
 	response.Features, response.Preview = features.OfConvert(request), preview
-	if response.Saved, err = save(input, request.GetSave()); err != nil {
-		return err
+	if save := request.GetSave(); save != nil {
+		var content bytes.Buffer
+		if err := input.Save(&content, save.GetName(), save.GetResult()); err != nil {
+			return rpcerr.Invalid("save", err.Error())
+		}
+		response.Saved = &minsumv1.File{Name: save.GetName(), Content: content.Bytes()}
 	}
 	if proto.Size(response) <= pieceBytes {
 		return stream.Send(response)

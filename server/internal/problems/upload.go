@@ -8,7 +8,9 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
+	"strings"
 
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -21,41 +23,37 @@ var gzipMagic = []byte("\x1f\x8b")
 
 // read reads the files of a request. Its error is a [*format.Error] or a gRPC status.
 func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits, preview *minsumv1.TablePreview) (*format.Input, error) {
-	u, o := upload{ctx: ctx, limits: l}, request.GetOptions()
+	u, o := upload{ctx: ctx, limits: l}, cmp.Or(request.GetOptions(), &minsumv1.ReadOptions{})
+	file := u.open(request.GetFile())
 	options := format.Options{
 		Format: o.GetFormat(), Encoding: o.GetEncoding(), Root: o.GetRoot(), Kind: o.GetKind(), Sheet: o.GetSheet(),
 		Columns: o.GetColumns(), Any: o.GetAny(), Expression: o.GetExpression(), Separator: o.GetSeparator(),
 		Decimal: o.GetDecimal(), Clock: o.GetClock(), Unit: o.GetUnit(), HoursPerDay: o.GetHoursPerDay(), MaxItems: l.Items,
 		Done: o.GetDone(), First: o.GetFirst(),
-		Workers: int(o.GetWorkers()), IgnoreColumns: o.GetIgnoreColumns(), Plan: planOptions(o), Keep: request.GetSave() != nil, Preview: preview,
+		Workers: int(o.GetWorkers()), IgnoreColumns: o.GetIgnoreColumns(), Keep: request.GetSave() != nil, Preview: preview,
+		Weights: u.optional(o.GetWeights()),
+		Plan: format.PlanOptions{
+			Team: o.GetTeam(), Start: o.GetStart(), PointsPerDay: o.GetPointsPerDay(), IncludeDone: o.GetIncludeDone(),
+			Workdays: o.GetWorkdays(), DateOrder: o.GetDateOrder(), Scales: o.GetScales(), DoneStatuses: o.GetDoneStatuses(),
+			Links: o.GetLinks(), Flat: o.GetFlat(), IgnoreLags: o.GetIgnoreLags(), BlankSize: o.GetBlankSize(), Holidays: u.optional(o.GetHolidays()),
+		},
+		Tests:   format.TestOptions{Together: o.GetTogether(), Branches: o.GetBranches(), Changed: u.optional(o.GetChanged()), Only: u.optional(o.GetOnly())},
+		Formula: format.FormulaOptions{Top: o.GetTop(), Known: o.GetKnown(), Failed: o.GetFailed(), MissionTime: o.MissionTime, Events: u.optional(o.GetEvents())},
+		Network: format.NetworkOptions{
+			Snap: o.GetSnap(), Join: o.GetJoin(), OpenValues: o.GetOpenValues(), SkipUnreachable: o.GetSkipUnreachable(), Places: u.optional(o.GetPlaces()),
+		},
 	}
-	file, files := u.open(request.GetFile()), 1
 	for _, report := range o.GetDurations() {
-		options.Durations, files = append(options.Durations, u.open(report)), files+1
+		options.Durations = append(options.Durations, u.open(report))
 	}
-	if o.GetWeights() != nil {
-		options.Weights, files = new(u.open(o.GetWeights())), files+1
+	if o.GetHistory() != nil {
+		options.Tests.History = new(u.folder("history", "options.history.files", o.GetHistory()))
 	}
-	if o.GetHolidays() != nil {
-		options.Plan.Holidays, files = new(u.open(o.GetHolidays())), files+1
-	}
-	options.Formula = format.FormulaOptions{Top: o.GetTop(), Known: o.GetKnown(), Failed: o.GetFailed()}
-	if o != nil {
-		options.Formula.MissionTime = o.MissionTime
-	}
-	if o.GetEvents() != nil {
-		options.Formula.Events, files = new(u.open(o.GetEvents())), files+1
-	}
-	options.Network = format.NetworkOptions{Snap: o.GetSnap(), Join: o.GetJoin(), OpenValues: o.GetOpenValues(), SkipUnreachable: o.GetSkipUnreachable()}
-	if o.GetPlaces() != nil {
-		options.Network.Places, files = new(u.open(o.GetPlaces())), files+1
-	}
-	options.Tests = u.tests(o)
 	folder := u.folder("the folder", "folder.files", request.GetFolder())
-	if files += len(folder.Paths) + len(o.GetHistory().GetFiles()); u.err != nil {
+	if u.err != nil {
 		return nil, u.err
 	}
-	options.MaxUnpacked = int64(max(1, l.RequestBytes/files)) // for workbooks, which are not unpacked yet
+	options.MaxUnpacked = int64(max(1, l.RequestBytes/u.files)) // for workbooks, which are not unpacked yet
 	if request.GetFolder() != nil {
 		return format.ReadFolder(folder, options)
 	}
@@ -65,11 +63,11 @@ func read(ctx context.Context, request *minsumv1.ConvertRequest, l limits.Limits
 // An upload unpacks and measures the files of one request before any is parsed,
 // since a line of two bytes can become a message of a hundred. It keeps the first error.
 type upload struct {
-	ctx            context.Context
-	limits         limits.Limits
-	bytes, records int
-	zipped         int // what workbooks unpack to
-	err            error
+	ctx                   context.Context
+	limits                limits.Limits
+	files, bytes, records int
+	zipped                int // what workbooks unpack to
+	err                   error
 }
 
 func (u *upload) open(file *minsumv1.File) format.File {
@@ -77,9 +75,33 @@ func (u *upload) open(file *minsumv1.File) format.File {
 	return format.File{Name: name, Content: cancellable{u.ctx, bytes.NewReader(u.content(name, file.GetContent()))}}
 }
 
+// optional opens a file unless it is nil.
+func (u *upload) optional(file *minsumv1.File) *format.File {
+	if file == nil {
+		return nil
+	}
+	return new(u.open(file))
+}
+
+// folder unpacks and measures the files of a folder, which is at a field of the request.
+func (u *upload) folder(name, field string, folder *minsumv1.Folder) format.Folder {
+	contents := map[string][]byte{}
+	f := format.Folder{Name: cmp.Or(folder.GetName(), name), Open: func(path string) (io.ReadCloser, error) {
+		return io.NopCloser(cancellable{u.ctx, bytes.NewReader(contents[path])}), nil
+	}}
+	for i, file := range folder.GetFiles() {
+		path := strings.TrimPrefix(file.GetName(), "./")
+		if _, twice := contents[path]; u.err == nil && (twice || path == "." || !fs.ValidPath(path)) {
+			u.err = rpcerr.Invalid(fmt.Sprintf("%s[%d].name", field, i), "should be a path inside the folder that no other file has, such as 17/junit.xml")
+		}
+		contents[path], f.Paths = u.content(path, file.GetContent()), append(f.Paths, path)
+	}
+	return f
+}
+
 // content returns the bytes of a file, unpacked.
 func (u *upload) content(name string, content []byte) []byte {
-	if u.err == nil && bytes.HasPrefix(content, gzipMagic) {
+	if u.files++; u.err == nil && bytes.HasPrefix(content, gzipMagic) {
 		if content, u.err = u.unpack(name, content); bytes.HasPrefix(content, gzipMagic) {
 			u.err = &format.Error{File: name, Message: "the file is compressed twice; unpack it once"}
 		}

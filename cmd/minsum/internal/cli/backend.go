@@ -91,3 +91,9 @@ func (f *serverFlags) connect() (*client.Client, error) {
 	}
 	return c, nil
 }
+
+// diagramFlag adds the limit on a decision diagram.
+func diagramFlag(flags *pflag.FlagSet, nodes *int) {
+	*nodes = server.Defaults().Limits.DiagramNodes
+	flags.Var(positiveCount(nodes), "max-diagram-nodes", "the `number` of nodes in the decision diagram of a formula, at up to 64 bytes each")
+}

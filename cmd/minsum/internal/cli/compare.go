@@ -2,23 +2,32 @@ package cli
 
 import (
 	"context"
+	"errors"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
+var errNoResult = errors.New("the server ended the solve without a result")
+
+// resultOf solves a problem for its result alone.
+func resultOf(ctx context.Context, service backend, problem *minsumv1.Problem, options *minsumv1.SolveOptions) (*minsumv1.Result, error) {
+	options.OmitSteps = true
+	for event, err := range service.Solve(ctx, &minsumv1.SolveRequest{Problem: problem, Options: options}) {
+		if err != nil || event.GetResult() != nil {
+			return event.GetResult(), err
+		}
+	}
+	return nil, errNoResult
+}
+
 // improveOn returns the best result that a solve finds from an order, with its fixed
 // work or by the greedy steps alone. It returns nil if the solve fails, as on an interrupt.
 func improveOn(ctx context.Context, service backend, problem *minsumv1.Problem, order, workers []uint32, greedyOnly bool) *minsumv1.Result {
-	options := &minsumv1.SolveOptions{InitialOrder: order, InitialWorkers: workers, GreedyOnly: greedyOnly, OmitSteps: true}
-	for event, err := range service.Solve(ctx, &minsumv1.SolveRequest{Problem: problem, Options: options}) {
-		if err != nil {
-			break
-		}
-		if result := event.GetResult(); result != nil && result.GetStopReason() != minsumv1.StopReason_STOP_REASON_INTERRUPTED {
-			return result
-		}
+	result, _ := resultOf(ctx, service, problem, &minsumv1.SolveOptions{InitialOrder: order, InitialWorkers: workers, GreedyOnly: greedyOnly})
+	if result.GetStopReason() == minsumv1.StopReason_STOP_REASON_INTERRUPTED {
+		return nil
 	}
-	return nil
+	return result
 }
 
 // unwished returns the best result without the state's first items, or nil if it has none.

@@ -31,7 +31,7 @@ func diagnoseCommand() *cobra.Command {
 		Example: "  minsum diagnose examples/cooling.xml --failed\n  minsum diagnose examples/cooling.xml --failed --known relay=false --output json",
 		Args:    oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if output != "json" && (args[0] == "-" || input.formula.events == "-") {
+			if output != "json" && (args[0] == "-" || input.events == "-") {
 				return usagef("the answers come from standard input, so no file can; name the file, or use --output json")
 			}
 			in, err := input.read(cmd, args[0])
@@ -50,7 +50,7 @@ func diagnoseCommand() *cobra.Command {
 				d.advice.Features = nil // the client has checked them
 				return render.JSON(cmd.OutOrStdout(), d.advice)
 			}
-			d.screen = render.NewDiagnosis(cmd.OutOrStdout(), in.Problem, in.Unit, in.VariableLabels)
+			d.screen = render.NewDiagnosis(cmd.OutOrStdout(), in.Problem, in.Unit, in.Response.GetVariableLabels())
 			return d.converse()
 		},
 	}
@@ -82,21 +82,12 @@ func (d *diagnosis) ask() error {
 	return err
 }
 
-// bestFixed returns the best fixed order that a solve without options finds, or nil if there is none to be had.
-func (d *diagnosis) bestFixed(ctx context.Context) *minsumv1.Result {
-	for event, err := range d.service.Solve(ctx, &minsumv1.SolveRequest{Problem: d.problem, Options: &minsumv1.SolveOptions{OmitSteps: true}}) {
-		if err != nil || event.GetResult() != nil {
-			return event.GetResult()
-		}
-	}
-	return nil
-}
-
 func (d *diagnosis) converse() error {
 	d.problem.State = cmp.Or(d.problem.GetState(), &minsumv1.State{})
 	if d.screen.Opening(d.advice); d.advice.Value == nil {
 		ctx, cancel := context.WithTimeout(d.cmd.Context(), comparisonTime)
-		d.screen.Saving(d.advice, d.bestFixed(ctx))
+		fixed, _ := resultOf(ctx, d.service, d.problem, &minsumv1.SolveOptions{}) // the advice stands without it
+		d.screen.Saving(d.advice, fixed)
 		cancel()
 	}
 	for lines := bufio.NewScanner(d.cmd.InOrStdin()); d.advice.Value == nil; {

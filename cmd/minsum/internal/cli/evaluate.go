@@ -48,8 +48,8 @@ func evaluateCommand() *cobra.Command {
 				return render.JSON(cmd.OutOrStdout(), &structpb.Struct{Fields: map[string]*structpb.Value{"objective": structpb.NewNumberValue(response.GetObjective())}})
 			}
 			objective := render.Number(response.GetObjective())
-			if in.ShowHours {
-				objective = fmt.Sprintf("%s in hours, or %s in seconds", render.Number(words.For(in.Response()).Shown(response.GetObjective())), objective)
+			if in.Response.GetShowHours() {
+				objective = fmt.Sprintf("%s in hours, or %s in seconds", render.Number(words.For(in.Response).Shown(response.GetObjective())), objective)
 			}
 			if best := improveOn(cmd.Context(), service, in.Problem, order.items, order.workers, false); best != nil {
 				objective += "\nThis order costs " + render.Excess(response.GetObjective(), best) + "."

@@ -1,11 +1,7 @@
 package cli
 
 import (
-	"bytes"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,18 +12,16 @@ import (
 
 // inputFlags say how to read a problem.
 type inputFlags struct {
-	options     format.Options
-	columns     []string
-	weights     string
-	durations   []string
-	tests       testFlags
-	state       stateFlags
-	maxUnpacked int
-	plan        planFlags
-	formula     formulaFlags
-	places      string
+	options format.Options // those that flags fill as they are
 
-	completed format.Options // set by read
+	columns, links, done, first, durations                    []string
+	weights, places, holidays, events, history, changed, only string // paths
+	maxUnpacked                                               int
+	missionTime                                               float64
+
+	// These are set by read.
+	completed format.Options
+	paths     []string // of the files that it has opened
 }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
@@ -40,8 +34,8 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.Var(positiveCount(&o.Workers), "workers", "plan for this `number` of equal workers")
 	flags.StringArrayVar(&f.durations, "durations", nil,
 		"take the tests' costs from this `file`: JUnit XML, TRX or CTRF (or a folder of them), go test -json, .test_durations or a table; may be repeated")
-	f.tests.register(cmd, &o.Tests)
-	f.state.register(cmd)
+	flags.StringArrayVar(&f.done, "done", nil, "leave out these finished items: `names` or ids with commas between, or @FILE with one a line; may be repeated")
+	flags.StringArrayVar(&f.first, "first", nil, "put these `names` first, with what they wait for, and say what that costs; written as for --done")
 
 	choiceFlag(cmd, &o.Kind, "kind", "table: the kind of problem, if its header does not tell", format.Kinds()...)
 	flags.StringVar(&o.Sheet, "sheet", "", "table: the `name` of the sheet in a workbook")
@@ -55,9 +49,49 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	choiceFlag(cmd, &o.Clock, "clock", "table: what 1:30 means", "h:m", "m:s")
 	flags.StringVar(&o.Unit, "unit", "", "table: the `unit` of durations that have none, such as s, min, h or d")
 	flags.Float64Var(&o.HoursPerDay, "hours-per-day", 0, "table: how many `hours` a day has, where days are mixed with other units")
-	f.plan.register(cmd)
-	f.formula.register(cmd)
+	f.registerPlan(cmd)
+	f.registerTests(cmd)
+	f.registerFormula(cmd)
 	f.registerNetwork(cmd)
+}
+
+func (f *inputFlags) registerPlan(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options.Plan
+	flags.BoolVar(&o.Team, "team", false, "plan: the workers are the people of the assignee column")
+	flags.StringVar(&o.Start, "start", "", "plan: the first `date` of work, or today; start and due columns are then read, and results show dates")
+	flags.StringVar(&o.Workdays, "workdays", "", "plan: the `days` that are worked, such as sun-thu (default: mon-fri)")
+	flags.StringVar(&f.holidays, "holidays", "", "plan: a `file` of days off: dates or ranges one a line, or iCalendar")
+	choiceFlag(cmd, &o.DateOrder, "date-order", "plan: how to read 03/04/27", "dmy", "mdy", "ymd")
+	flags.Func("points-per-day", "plan: the `number` of points or sizes that one worker does in a day", aboveZero(&o.PointsPerDay))
+	flags.BoolVar(&o.IncludeDone, "include-done", false, "plan: plan finished rows too")
+	flags.StringArrayVar(&o.DoneStatuses, "done-status", nil, "plan: one more `status` that means done; may be repeated")
+	flags.Func("blank-size", "plan: the size, a `number`, of a task that has none (default: the median of the others)", aboveZero(&o.BlankSize))
+	flags.StringArrayVar(&o.Scales, "scale", nil, "plan: a `list` of numbers for words, such as priority:Low=1,High=5; may be repeated")
+	flags.StringArrayVar(&f.links, "link", nil, "plan: which of Jira's links an issue waits for, as `TYPE=inward`, outward or none; may be repeated")
+	flags.BoolVar(&o.IgnoreLags, "ignore-lags", false, "plan: read links without their lags")
+	flags.BoolVar(&o.Flat, "flat", false, "plan: every row is work of its own, even one with rows below it")
+}
+
+func (f *inputFlags) registerTests(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options.Tests
+	flags.StringVar(&f.history, "history", "", "tests: put first what failed in the past runs at this `path`, a folder of reports or a table")
+	flags.StringVar(&f.changed, "changed", "", "tests: put first what runs the lines that the unified diff in this `file` touches")
+	flags.StringVar(&f.only, "only", "", "tests: order exactly those in this `file`, one a line, new ones included")
+	flags.BoolVar(&o.Branches, "branches", false, "tests: count the branches in lcov files as well as the lines")
+	togetherFlag(cmd, o)
+}
+
+func (f *inputFlags) registerFormula(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.options.Formula
+	flags.Float64Var(&f.missionTime, "mission-time", 0, "fault tree: turn failure rates into probabilities for this `time`, in the unit of the rates")
+	flags.StringVar(&o.Top, "top", "", "fault tree: the `name` of the gate to take as the top event")
+	flags.StringVar(&f.events, "events", "", "formula: a `file` with a table of names and their costs, probabilities or both; or the Open-PSA file that defines the events")
+	flags.StringArrayVar(&o.Known, "known", nil, "formula: the outcome of a test, as `NAME=true|false`; may be repeated")
+	flags.BoolVar(&o.Failed, "failed", false, "formula: it is known to be true, as when the system is down, and the aim is to find a cause")
+}
+
+func togetherFlag(cmd *cobra.Command, o *format.TestOptions) {
+	choiceFlag(cmd, &o.Together, "together", "tests: give one worker all that share this", "file", "class")
 }
 
 func (f *inputFlags) registerNetwork(cmd *cobra.Command) {
@@ -101,64 +135,30 @@ func (f *inputFlags) complete(cmd *cobra.Command, path string) (format.Options, 
 		}
 		options.Columns[role] = strings.TrimSpace(header)
 	}
-	sides := sideFiles{cmd: cmd, stdinTaken: path == "-"}
-	options.Plan = f.plan.complete(&sides)
-	options.Formula = f.formula.complete(&sides)
-	if f.places != "" {
-		options.Network.Places = new(sides.open(f.places))
+	options.Plan.Links = map[string]string{}
+	for _, link := range f.links {
+		name, direction, _ := strings.Cut(link, "=")
+		options.Plan.Links[name] = direction
 	}
-	if f.weights != "" {
-		options.Weights = new(sides.open(f.weights))
+	sides, given := sideFiles{cmd: cmd, stdinTaken: path == "-", paths: []string{path}}, cmd.Flags().Changed
+	if given("mission-time") {
+		options.Formula.MissionTime = &f.missionTime
 	}
+	options.Plan.Holidays, options.Formula.Events = sides.openIf(f.holidays != "", f.holidays), sides.openIf(f.events != "", f.events)
+	options.Network.Places, options.Weights = sides.openIf(f.places != "", f.places), sides.openIf(f.weights != "", f.weights)
 	for _, path := range f.durations {
 		for _, report := range reportsIn(path) {
 			options.Durations = append(options.Durations, sides.open(report))
 		}
 	}
-	f.tests.open(&sides, &options.Tests)
-	f.state.open(&sides, &options)
+	// A script whose variable is empty must not run other tests than it means to.
+	options.Tests.Changed, options.Tests.Only = sides.openIf(given("changed"), f.changed), sides.openIf(given("only"), f.only)
+	if given("history") {
+		options.Tests.History = new(sides.folder(f.history))
+	}
+	options.Done, options.First = sides.names(f.done), sides.names(f.first)
+	f.paths = sides.paths
 	return options, sides.err
-}
-
-// reportsIn returns the files of a folder that are XML, or failing that TRX, or JSON; or else the path itself.
-func reportsIn(path string) (reports []string) {
-	entries, _ := os.ReadDir(path) // whatever is wrong comes up when the path is opened
-	for _, extension := range []string{".xml", ".trx", ".json"} {
-		for _, entry := range entries {
-			if filepath.Ext(strings.TrimSuffix(entry.Name(), ".gz")) == extension {
-				reports = append(reports, filepath.Join(path, entry.Name()))
-			}
-		}
-		if reports != nil {
-			return reports
-		}
-	}
-	return []string{path}
-}
-
-// sideFiles opens the files that go with a problem, and keeps the first error.
-type sideFiles struct {
-	cmd        *cobra.Command
-	stdinTaken bool
-	err        error
-}
-
-// open reads a file whole, since a folder may hold more reports than can be open at once.
-func (s *sideFiles) open(path string) format.File {
-	var content io.Reader
-	switch {
-	case s.err != nil:
-	case path == "-" && s.stdinTaken:
-		s.err = usagef("only one file can come from standard input")
-	case path == "-":
-		content, s.stdinTaken = s.cmd.InOrStdin(), true
-	default:
-		text, err := os.ReadFile(path)
-		if content = bytes.NewReader(text); err != nil {
-			s.err = usageError{err}
-		}
-	}
-	return format.File{Name: displayName(path), Content: content}
 }
 
 func displayName(path string) string {

@@ -1,12 +1,8 @@
 package cli
 
 import (
-	"strings"
-
-	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
@@ -22,58 +18,42 @@ func (p presentation) reading() []byte {
 	return reading
 }
 
-// complete adds a job's problem and reading. Any client may have made the job, so the reading may hold anything.
-func (p *presentation) complete(request *minsumv1.SolveRequest) {
-	if file := (&minsumv1.ConvertResponse{}); len(request.GetReading()) > 0 && proto.Unmarshal(request.GetReading(), file) == nil {
+// complete adds a job's problem and reading, and reports whether it has the second. Any client
+// may have made the job, so the reading may hold anything.
+func (p *presentation) complete(request *minsumv1.SolveRequest) (whole bool) {
+	file := &minsumv1.ConvertResponse{}
+	if whole = len(request.GetReading()) > 0 && proto.Unmarshal(request.GetReading(), file) == nil; whole {
 		p.file = file
 	}
 	p.file.Problem = request.GetProblem()
+	return whole
 }
 
-// The labels by which a job's result is later shown as solve would have shown it, even if an
-// older server has dropped its reading.
-const afreshLabel, testsLabel, failuresLabel, unitLabel = "minsum/afresh", "minsum/tests", "minsum/failures", "minsum/unit"
+// The labels by which the first release shows a job, which has no reading there.
+const afreshLabel, testsLabel, unitLabel = "minsum/afresh", "minsum/tests", "minsum/unit"
 
-// Those for a plan. The last holds its calendar as JSON.
-const assumedLabel, hoursLabel, calendarLabel = "minsum/assumed", "minsum/hours", "minsum/calendar"
-
-// longestCalendar leaves room for the other labels within a job's 1 KiB.
-const longestCalendar = 900
+// readingLabel marks a job whose result may mislead without its reading, which an older server drops.
+const readingLabel = "minsum/reading"
 
 func (p presentation) labels() map[string]string {
-	labels := map[string]string{}
-	if p.afresh {
-		labels[afreshLabel] = "true"
+	labels, file := map[string]string{}, p.file
+	for label, set := range map[string]bool{
+		afreshLabel: p.afresh, testsLabel: file.GetTests(), readingLabel: file.GetAssumed() || file.GetFailures() || file.GetCalendar() != nil,
+	} {
+		if set {
+			labels[label] = "true"
+		}
 	}
-	if p.file.GetTests() {
-		labels[testsLabel] = "true"
-	}
-	if p.file.GetFailures() {
-		labels[failuresLabel] = "true"
-	}
-	if p.file.GetUnit() != "" {
-		labels[unitLabel] = p.file.GetUnit()
-	}
-	if p.file.GetAssumed() {
-		labels[assumedLabel] = "true"
-	}
-	if p.file.GetShowHours() {
-		labels[hoursLabel] = "true"
-	}
-	if text := new(strings.Builder); p.file.GetCalendar() != nil && render.JSON(text, p.file.GetCalendar()) == nil && text.Len() <= longestCalendar {
-		labels[calendarLabel] = strings.TrimSpace(text.String())
+	if file.GetUnit() != "" {
+		labels[unitLabel] = file.GetUnit()
 	}
 	return labels
 }
 
+// presentationOf returns what holds until the job's reading is known, or if it has none.
 func presentationOf(job *minsumv1.Job) presentation {
 	labels := job.GetLabels()
-	calendar := &minsumv1.Calendar{}
-	if protojson.Unmarshal([]byte(labels[calendarLabel]), calendar) != nil {
-		calendar = nil
-	}
 	return presentation{afresh: labels[afreshLabel] == "true", file: &minsumv1.ConvertResponse{
-		Tests: labels[testsLabel] == "true", Failures: labels[failuresLabel] == "true", Unit: labels[unitLabel],
-		Assumed: labels[assumedLabel] == "true", ShowHours: labels[hoursLabel] == "true", Calendar: calendar,
+		Tests: labels[testsLabel] == "true", Unit: labels[unitLabel], Assumed: labels[readingLabel] == "true",
 	}}
 }

@@ -124,6 +124,8 @@ func (o *output) fetchProblem(c *client.Client, job *minsumv1.Job) error {
 	if err != nil {
 		return blameID(job.GetId(), err)
 	}
-	o.complete(request)
+	if !o.complete(request) && job.GetLabels()[readingLabel] == "true" {
+		warn(o.cmd, []string{"the server is too old to keep how the file was read, so no dates are shown, and chances of failure show as coverage; upgrade it"})
+	}
 	return checkWorker(o.worker, o.file.GetProblem())
 }

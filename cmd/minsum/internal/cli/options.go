@@ -51,7 +51,7 @@ func (f *requestFlags) request(cmd *cobra.Command, path string) (*minsumv1.Solve
 	if err != nil {
 		return nil, err
 	}
-	f.read, f.shown = input, presentation{file: input.Response()}
+	f.read, f.shown = input, presentation{file: input.Response}
 	options, given := input.Options, cmd.Flags().Changed
 	if options == nil {
 		options = &minsumv1.SolveOptions{}

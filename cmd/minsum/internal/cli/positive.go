@@ -71,3 +71,13 @@ func formatSize(bytes int) string {
 	}
 	return shortest
 }
+
+// aboveZero reads a flag whose value is a number above zero, and that has no default.
+func aboveZero(value *float64) func(string) error {
+	return func(text string) (err error) {
+		if *value, err = strconv.ParseFloat(text, 64); err != nil || !(*value > 0) {
+			return errors.New("give a number above 0, such as 2.5")
+		}
+		return nil
+	}
+}

@@ -3,7 +3,6 @@ package cli
 import (
 	"bufio"
 	"context"
-	"errors"
 	"math"
 	"os"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/server"
 )
 
@@ -86,16 +86,9 @@ func (f *replayFlags) replay(cmd *cobra.Command, path string) error {
 }
 
 func (f *replayFlags) replayRun(ctx context.Context, service backend, run format.PastRun) (r render.ReplayedRun, err error) {
-	var ordered *minsumv1.Result
-	request := &minsumv1.SolveRequest{Problem: run.Problem, Options: &minsumv1.SolveOptions{GreedyOnly: f.greedyOnly, OmitSteps: true}}
-	for event, err := range service.Solve(ctx, request) {
-		if err != nil {
-			return r, err
-		}
-		ordered = event.GetResult()
-	}
-	if ordered == nil {
-		return r, errors.New("the server ended the solve without a result")
+	ordered, err := resultOf(ctx, service, run.Problem, &minsumv1.SolveOptions{GreedyOnly: f.greedyOnly})
+	if err != nil {
+		return r, err
 	}
 	if team := run.Problem.GetTeam(); team != nil {
 		team.FinishBy = nil // the input order need not keep to it
@@ -114,10 +107,7 @@ func (f *replayFlags) replayRun(ctx context.Context, service backend, run format
 func playOut(run format.PastRun, plan *minsumv1.Result) (failure, whole float64) {
 	clocks, ends := map[uint32]float64{}, make([]float64, len(run.Durations))
 	for i, test := range plan.GetOrder() {
-		var worker uint32
-		if workers := plan.GetWorkers(); len(workers) > 0 {
-			worker = workers[i]
-		}
+		worker, _ := api.Slot(plan, i)
 		clocks[worker] += run.Durations[test]
 		ends[test], whole = clocks[worker], max(whole, clocks[worker])
 	}

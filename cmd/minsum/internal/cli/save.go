@@ -14,7 +14,7 @@ import (
 )
 
 // checkSave refuses, before any solving, a plan that could not be saved or would replace one of the inputs.
-func checkSave(path string, input *format.Input, inputs ...string) error {
+func checkSave(path string, input *format.Input, inputs []string) error {
 	if err := input.CanSave(path); err != nil {
 		return usagef("--save: %w", err)
 	}

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -55,7 +54,7 @@ func (f *solveFlags) solve(cmd *cobra.Command, path string) error {
 	input.options.Keep = saving || f.output.format == geoJSON
 	request, err := f.request.request(cmd, path)
 	if err == nil && saving {
-		err = checkSave(f.save, f.request.read, append([]string{path, input.weights, input.places, input.plan.holidays, f.request.initialOrder}, input.durations...)...)
+		err = checkSave(f.save, f.request.read, append(input.paths, f.request.initialOrder))
 	}
 	if err == nil && f.output.format == geoJSON {
 		err = checkMap(f.request.read, f.output.worker)
@@ -128,7 +127,7 @@ func (o *output) follow(ctx context.Context, service backend, request *minsumv1.
 			return err
 		}
 	}
-	return errors.New("the server ended the solve without a result")
+	return errNoResult
 }
 
 // checkAfresh refuses what a server that knew SolveOptions.afresh would.

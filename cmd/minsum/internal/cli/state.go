@@ -2,40 +2,9 @@ package cli
 
 import (
 	"slices"
-	"strings"
 
-	"github.com/spf13/cobra"
-
-	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
-
-// stateFlags say what is done and what is to come first.
-type stateFlags struct{ done, first []string }
-
-func (f *stateFlags) register(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.done, "done", nil, "leave out these finished items: `names` or ids with commas between, or @FILE with one a line; may be repeated")
-	cmd.Flags().StringArrayVar(&f.first, "first", nil, "put these `names` first, with what they wait for, and say what that costs; written as for --done")
-}
-
-// open adds the names to the options, with those in the files that the flags name.
-func (f *stateFlags) open(sides *sideFiles, o *format.Options) {
-	o.Done, o.First = sides.names(f.done), sides.names(f.first)
-}
-
-func (s *sideFiles) names(values []string) (names []string) {
-	for _, value := range values {
-		path, listed := strings.CutPrefix(value, "@")
-		if !listed {
-			names = append(names, value)
-		} else if file := s.open(path); s.err == nil {
-			var lines []string
-			lines, s.err = format.ReadLines(file.Name, file.Content)
-			names = append(names, slices.DeleteFunc(lines, func(line string) bool { return strings.TrimSpace(line) == "" })...)
-		}
-	}
-	return names
-}
 
 // dropDone takes the items that are done or have outcomes out of an order, which may be older than the state.
 func (o *orderFile) dropDone(state *minsumv1.State) {

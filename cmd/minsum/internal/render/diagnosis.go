@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 	"github.com/minsum/minsum/internal/words"
 )
 
@@ -25,10 +26,7 @@ type Diagnosis struct {
 // NewDiagnosis is told the unit of the costs, if known. Only a fault tree has descriptions:
 // one for each variable, which may be empty.
 func NewDiagnosis(out io.Writer, problem *minsumv1.Problem, unit string, descriptions []string) *Diagnosis {
-	var names []string
-	for _, variable := range problem.GetFormula().GetVariables() {
-		names = append(names, variable.GetName())
-	}
+	names := api.Names(problem.GetFormula().GetVariables())
 	labels := AllLabels(names)
 	for v, description := range descriptions {
 		if description != "" && description != names[v] {
@@ -63,10 +61,7 @@ func (d *Diagnosis) toCome(advice *minsumv1.NextTestResponse) string {
 }
 
 func (d *Diagnosis) cost(variable uint32) float64 {
-	if cost := d.problem.GetFormula().GetVariables()[variable].Cost; cost != nil {
-		return *cost
-	}
-	return 1
+	return api.OrOne(d.problem.GetFormula().GetVariables()[variable].Cost)
 }
 
 func (d *Diagnosis) spent(answered []*minsumv1.NextTestResponse) string {

@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // mostLateNamed is how many late items the summary names; the table has them all.
@@ -27,10 +28,8 @@ func TeamSize(problem *minsumv1.Problem) int {
 type Roster []string
 
 // RosterOf returns the roster of a problem, which may be nil.
-func RosterOf(problem *minsumv1.Problem) (names Roster) {
-	for _, member := range problem.GetTeam().GetMembers() {
-		names = append(names, member.GetName())
-	}
+func RosterOf(problem *minsumv1.Problem) Roster {
+	names := api.Names(problem.GetTeam().GetMembers())
 	if strings.Join(names, "") == "" {
 		return nil
 	}

@@ -1,6 +1,9 @@
 package render
 
-import "github.com/minsum/minsum/internal/words"
+import (
+	"github.com/minsum/minsum/internal/api"
+	"github.com/minsum/minsum/internal/words"
+)
 
 // figure writes a cost or a time in the unit that is shown.
 func (solve Solve) figure(cost float64) string { return Number(solve.words.Shown(cost)) }
@@ -10,10 +13,8 @@ func (solve Solve) timed() bool { return staffed(solve.Result) || solve.dates !=
 
 // start returns that of the item at a position.
 func (solve Solve) start(i int) float64 {
-	if staffed(solve.Result) {
-		return solve.Result.GetStarts()[i]
-	}
-	return last(solve.Result.GetSpent()[:i])
+	_, start := api.Slot(solve.Result, i)
+	return start
 }
 
 // span words the start and the finish of some work: as dates, if there is a calendar.
