@@ -209,6 +209,7 @@ func TestHistoryInATable(t *testing.T) {
 	if input = read(t, historyTable, format.Options{Unit: "min"}); costsOf(input) != "a=120 b=60 c=60" || input.Unit != "s" {
 		t.Errorf("got %s", costsOf(input))
 	}
+	checkStart(t, read(t, "run,test,status,failures\n1,a,passed,0\n1,b,error,0\n", format.Options{}), "b")
 	checkSaid(t, read(t, "run,test,failed\n10,a,1\n9,a,0\n", format.Options{}).Warnings, "list the oldest first", "every test costs 1")
 	checkFaults(t, []fault{
 		{"", historyTable + "3,a,1,perhaps\n", `f:9: "perhaps" in cell D9 should say whether`},
@@ -301,6 +302,12 @@ func TestCoverageWithAListAndAHistory(t *testing.T) {
 	checkRefused(t, `{"cover":{"items":[{"name":"a"}],"setSystem":{"sets":[{"elements":[1]}],"weights":[1]}}}`, only("a"), "a set has element 1")
 	checkRefused(t, `{"cover":{"items":[{"name":"a"},{"name":"b"}],"precedence":{"arcs":[{"after":1}]}}}`, only("a"), "without precedence")
 	checkRefused(t, historyTable, format.Options{Tests: format.TestOptions{History: new(inMemory())}}, "this is a history itself")
+}
+
+func TestAStateOutlastsAHistory(t *testing.T) {
+	const cover = `{"cover":{"items":[{"name":"a"},{"name":"b"}],"setSystem":{"sets":[{"elements":[0]},{"elements":[1]}]}},"state":{"done":[0]}}`
+	checkStart(t, read(t, cover, format.Options{Tests: format.TestOptions{History: new(runs("a b", "a"))}}), "b")
+	checkRefused(t, cover, only("b"), "--only renumbers the tests")
 }
 
 // Every published report can be a run, and each of its tests is found again by the name that it is given.

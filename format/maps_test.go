@@ -399,6 +399,13 @@ func TestATableOfLinksIsHandedBack(t *testing.T) {
 	}
 }
 
+func TestALinkThatIsLeftOutIsSavedWithoutAPosition(t *testing.T) {
+	text := saved(t, "name,wkt\nB,\nA,\"LINESTRING (0 0, 0.001 0)\"\n", "format=table", "plan.csv")
+	if !strings.HasSuffix(text, "\nB,,,,,,1\n") {
+		t.Errorf("got %s", text)
+	}
+}
+
 // On random maps, each place lands as far from its point as the nearest line is, give or take its move to a junction.
 func TestSnappingAgainstBruteForce(t *testing.T) {
 	const metres, move = 111.195, 25.1 // in a thousandth of a degree

@@ -224,6 +224,9 @@ var peopleAndDateCases = []planCase{
 	{dated + "a,1,,2027-03-05|b,1,,soon", "start=2027-03-01", "", "cell D3 is not a date"},
 	{dated + "a,1,,2027-03-12", "start=2027-03-01 holidays=date,name|2027-03-02,Fair|2027-03-08..2027-03-09", "a 1/1 due 7", "3 holidays"},
 	{dated + "a,1,,2027-03-12", "start=2027-03-01 holidays=BEGIN:VCALENDAR|BEGIN:VEVENT|DTSTART;VALUE=DATE:20270302|DTEND;VALUE=DATE:20270304|END:VEVENT", "a 1/1 due 8", "2 holidays"},
+	{dated + "a,1,,2027-03-12", "start=2027-03-01 holidays=Name,Start,End|Fair,2027-03-02,2027-03-05|Feast,2027-03-08,", "a 1/1 due 5", "5 holidays"},
+	{dated + "a,1,,2027-03-12", "start=2027-03-01 holidays=Date,Observed|2027-03-02,2027-03-05", "a 1/1 due 8", "2 holidays"},
+	{dated + "a,1,,", "start=2027-03-01 holidays=2027-03-02~until~2027-03-05", "", "has two dates"},
 	{dated + "a,1,,", "start=2027-03-01 holidays=2027-03-02|2027-13-45", "", "days:2:"},
 	{dated + "a,1,,2027-03-07", "start=2027-03-01 workdays=sun-thu", "a 1/1 due 5", "quiet"},
 	{"task,hours,due|a,4,2027-03-02", "start=2027-03-01 hours-per-day=6", "a 4/1 due 12", "quiet"},
@@ -291,4 +294,9 @@ func FuzzPlan(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestALagBesideSuccessorsIsTheirs(t *testing.T) {
+	checkProblem(t, read(t, "task,duration,successors,lag\na,1,b,5\nb,1,,\n", format.Options{}),
+		`{"schedule":{"jobs":[{"name":"a","duration":1},{"name":"b","duration":1}],"precedence":{"arcs":[{"after":1,"lag":5}]}}}`)
 }

@@ -14,11 +14,12 @@ const longestHoliday = 366
 var (
 	cellBreak  = regexp.MustCompile(`\s*[,;\t]\s*`)
 	rangeBreak = regexp.MustCompile(`\s*(\.\.|–)\s*|\s+(-|to)\s+`)
+	rangeHead  = regexp.MustCompile(`(?i)\b(start|begin|first|from|von|d[ée]but|desde|inicio).*[,;\t].*\b(end|finish|last|to\b|until|bis\b|fin|hasta)`)
 )
 
 // Holidays reads days off from the lines of a file. Each has a date or a range such as
-// "2027-12-24..2027-12-31", perhaps with a name. A first line may be a header, and # starts
-// a comment. The events of an iCalendar file are read too. Its error is a [*sheet.Fault].
+// "2027-12-24..2027-12-31", perhaps with a name. A first line may be a header, which may
+// name columns of starts and ends, and # starts a comment. The events of an iCalendar file are read too. Its error is a [*sheet.Fault].
 func Holidays(lines []string, order Order) (days []Date, err error) {
 	reader := Reader{Order: order}
 	firsts, lasts := reader.Column(), reader.Column()
@@ -69,6 +70,7 @@ func cellOn(line int, text string) sheet.Cell {
 }
 
 func listed(lines []string) (periods []period, _ error) {
+	ranged := len(lines) > 0 && rangeHead.MatchString(lines[0])
 	for i, line := range lines {
 		line, _, _ = strings.Cut(line, "#")
 		if line = strings.Trim(strings.ReplaceAll(line, `"`, ""), " \t,;"); line == "" || i == 0 && !strings.ContainsAny(line, "0123456789") {
@@ -84,6 +86,11 @@ func listed(lines []string) (periods []period, _ error) {
 			if first == "" || text == line && cellBreak.MatchString(line[len(first):]) {
 				continue
 			}
+			for rest := text[len(first):]; ends[1] == "" && rest != ""; _, rest, _ = strings.Cut(rest, " ") {
+				if dateIn(rest) != "" {
+					return nil, cellOn(i+1, text).Faultf("has two dates; write a range as 2027-12-24..2027-12-31, or put commas between single days")
+				}
+			}
 			periods = append(periods, period{first: cellOn(i+1, first), last: cellOn(i+1, dateIn(ends[1]))})
 			if found++; text == line {
 				break
@@ -91,6 +98,8 @@ func listed(lines []string) (periods []period, _ error) {
 		}
 		if found == 0 { // for the column to refuse
 			periods = append(periods, period{first: cellOn(i+1, line)})
+		} else if n := len(periods); found == 2 && ranged {
+			periods = append(periods[:n-2], period{first: periods[n-2].first, last: periods[n-1].first})
 		}
 	}
 	return periods, nil

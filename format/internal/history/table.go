@@ -112,14 +112,14 @@ var outcomes = func() map[string]testrun.Status {
 	return all
 }()
 
-// status reads a row's outcome. Only the column of statuses can say that a test was skipped, if there are both.
+// status reads a row's outcome. If there are both columns, "failed" can only overrule a status of passed.
 func (h *header) status(row sheet.Row) (testrun.Status, error) {
 	word := func(cell sheet.Cell) string { return strings.ToLower(strings.ReplaceAll(string(cell.Text), " ", "")) }
 	stated := row.At(h.columns[roleStatus])
 	status, known := outcomes[word(stated)]
 	if !h.has(roleFailed) && !known {
 		return 0, stated.Faultf("should be an outcome such as passed, failed or skipped; for 1 and 0, head the column \"failed\"")
-	} else if !h.has(roleFailed) || known && (status == testrun.Skipped || status == testrun.Flaky) {
+	} else if !h.has(roleFailed) || known && status != testrun.Passed {
 		return status, nil
 	}
 	cell := row.At(h.columns[roleFailed])

@@ -293,9 +293,9 @@ func (n *network) describe(problem *minsumv1.Problem) {
 	o.Notes, o.IsMap = slices.Insert(o.Notes, 0, n.src.Errorf(0, "%s", note).Error()), true
 }
 
-// items returns the edge of each feature of the lines, or nil if one has been cut into several.
+// items returns the edge of each feature of the lines, none if it has none, or nil if one has been cut into several.
 func (n *network) items() []int32 {
-	items := make([]int32, len(n.Lines.Features))
+	items := slices.Repeat([]int32{none}, len(n.Lines.Features))
 	for i := range n.links {
 		l := n.road(&n.links[i])
 		if items[n.links[i].feature] = int32(l.edge); len(l.cuts) > 2 {

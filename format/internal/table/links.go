@@ -209,7 +209,7 @@ func (l *linker) add(c linkColumn, row int32, m mention) {
 	if m.typed != nil {
 		typed = *m.typed
 	}
-	if text := l.lags.text(int(row)); typed.Lag == 0 && c.role == roleAfter && !isBlank(text) {
+	if text := l.lags.text(int(row)); typed.Lag == 0 && (c.role == roleAfter || !l.has(roleAfter)) && !isBlank(text) {
 		lag, ok := tracker.ParseLink([]byte("1FS" + strings.Replace("+"+strings.TrimPrefix(string(text), "+"), "+-", "-", 1)))
 		if _, unit := amount.Time(0, lag.Unit); !ok || unit == 0 && lag.Unit != "" && lag.Unit != "%" {
 			l.fail(l.cellOf(l.lags, int(row)).Faultf("is not a lag; write one such as 2 or 3 days"))

@@ -7,6 +7,7 @@ import (
 	"github.com/minsum/minsum/format/internal/testname"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/api"
 )
 
 // suiteOf takes the items of a plain cover as tests, and its elements as code.
@@ -21,6 +22,8 @@ func suiteOf(src *source.File, problem *minsumv1.Problem) (*suite, error) {
 		return nil, src.Errorf(0, flags+"a cover without precedence, in which one test is enough for each element")
 	case len(problem.GetTeam().GetTogether())+len(src.Outcome.Options.GetInitialOrder()) > 0:
 		return nil, src.Errorf(0, flags+"a cover without an initial order or groups of its own; see --initial-order and --together")
+	case src.Options.Only != nil && api.IsUnderWay(problem.GetState()):
+		return nil, src.Errorf(0, "--only renumbers the tests, to which the file's state refers; remove that, and name them with --done and --first")
 	case system != nil && len(system.GetSets()) != len(items):
 		return nil, src.Errorf(0, "there are %s for %s", wording.Counted(len(system.GetSets()), "set"), wording.Counted(len(items), "item"))
 	}

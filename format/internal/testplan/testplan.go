@@ -102,7 +102,7 @@ func Adapt(src *source.File) (*minsumv1.Problem, error) {
 	}
 	problem, err := s.problem(src)
 	if err == nil {
-		problem.Team = original.GetTeam()
+		problem.Team, problem.State = original.GetTeam(), original.GetState()
 	}
 	return problem, err
 }

@@ -160,6 +160,17 @@ func TestTheCommandShowsNoOneWorkerAnswerAsATeams(t *testing.T) {
 	}
 }
 
+func TestAJobWhoseReadingWasDroppedSaysSo(t *testing.T) {
+	released, current := programs(t)
+	const guessed = "task,duration\na,1\nb,\nc,3\n"
+	for minsum, dropped := range map[string]bool{released: true, current: false} {
+		stdout, stderr, err := try(t, guessed, current, "jobs", "submit", "-", "--watch", "--server", serve(t, minsum).Address())
+		if err != nil || !strings.Contains(stdout, "for the table as read") || strings.Contains(stderr, "too old to keep how the file was read") != dropped {
+			t.Errorf("%s: %v, with %q and %q", minsum, err, stdout, stderr)
+		}
+	}
+}
+
 // A client that does not check the features can leave such a job with an old server.
 func TestAJobWhoseTeamWasIgnoredIsNotFinishedAsATeams(t *testing.T) {
 	released, current := programs(t)

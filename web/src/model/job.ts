@@ -1,8 +1,8 @@
 // A job's facts in words, and those that only its submitter knows.
-import { create, fromBinary, fromJsonString, toBinary, toJsonString } from "@bufbuild/protobuf";
+import { create, fromBinary, toBinary } from "@bufbuild/protobuf";
 import { timestampDate, type Timestamp } from "@bufbuild/protobuf/wkt";
 import { JobState, type Job } from "#gen/jobs_pb";
-import { CalendarSchema, ConvertResponseSchema, type Calendar } from "#gen/problem_service_pb";
+import { ConvertResponseSchema } from "#gen/problem_service_pb";
 import { capital, counted, tame } from "../words";
 import { readingIn, type Reading } from "./run";
 import type { Tone } from "./verdict";
@@ -25,16 +25,9 @@ export function moment(time: Timestamp | undefined): string {
     : "";
 }
 
-/** Leaves room for the other labels within a job's 1 KiB. */
-const longestCalendar = 900;
-
-/** Returns the labels by which a job's times and verdict are shown if an older server has dropped its reading. */
-export function labelsOf({ unit, showHours, calendar, assumed }: Reading): Record<string, string> {
-  const days = calendar && toJsonString(CalendarSchema, create(CalendarSchema, calendar));
-  const labels = { unit, hours: showHours, assumed, calendar: days && days.length <= longestCalendar && days };
-  return Object.fromEntries(
-    Object.entries(labels).flatMap(([name, value]) => (value ? [[`minsum/${name}`, String(value)]] : [])),
-  );
+/** Returns the label by which the first release shows a job, and one if its result may mislead without its reading. */
+export function labelsOf({ unit, assumed, failures, calendar }: Reading): Record<string, string> {
+  return { ...(unit && { "minsum/unit": unit }), ...((assumed || failures || calendar) && { "minsum/reading": "true" }) };
 }
 
 export function packReading(reading: Reading): Uint8Array {
@@ -43,23 +36,20 @@ export function packReading(reading: Reading): Uint8Array {
 
 /** Any client may have made the job, so its reading and its labels may hold anything. */
 export function readingOf({ labels }: Job, packed: Uint8Array): Reading {
-  const attempt = <T>(read: () => T) => {
-    try {
-      return read();
-    } catch {
-      return undefined;
-    }
-  };
-  const reading = (packed.length > 0 && attempt(() => fromBinary(ConvertResponseSchema, packed))) || {
-    unit: labels["minsum/unit"] ?? "",
-    showHours: labels["minsum/hours"] === "true",
-    assumed: labels["minsum/assumed"] === "true",
-    calendar: attempt(() => fromJsonString(CalendarSchema, labels["minsum/calendar"] ?? "")),
-  };
-  return { ...readingIn(reading), unit: tame(reading.unit), calendar: isSound(reading.calendar) ? reading.calendar : undefined };
+  const needed = labels["minsum/reading"] === "true";
+  let reading: Reading = { unit: labels["minsum/unit"], assumed: needed, warnings: needed ? [dropped] : [] };
+  try {
+    if (packed.length > 0) reading = readingIn(fromBinary(ConvertResponseSchema, packed));
+  } catch {
+    // The labels stand in for it.
+  }
+  return { ...reading, unit: tame(reading.unit ?? ""), calendar: isSound(reading.calendar) ? reading.calendar : undefined };
 }
 
-function isSound(calendar: Calendar | undefined): boolean {
+const dropped =
+  "The server is too old to keep how the file was read, so no dates are shown, and chances of failure show as coverage. Upgrade it.";
+
+function isSound(calendar: Reading["calendar"]): boolean {
   return Boolean(
     calendar && Number.isFinite(Date.parse(calendar.start)) && calendar.workdays.length > 0 && calendar.dayLength > 0,
   );

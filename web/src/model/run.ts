@@ -15,30 +15,14 @@ export type Placing = Pick<Progress, "order" | "workers">;
 
 export type Phase = "reading" | "ready" | "waiting" | "running" | "stopping" | "ended" | "failed";
 
-/** What Convert says of a file besides its problem. */
-export type Reading = Timing &
-  Partial<
-    Pick<
-      ConvertResponse,
-      "assumed" | "notes" | "warnings" | "tests" | "failures" | "vocabulary" | "itemNotes" | "itemLabels" | "shapes"
-    >
-  >;
+const timing = ["unit", "showHours", "calendar"] as const;
+const rest = ["assumed", "notes", "warnings", "tests", "failures", "vocabulary", "itemNotes", "itemLabels", "shapes"] as const;
 
-export function readingIn({
-  unit,
-  showHours,
-  calendar,
-  assumed,
-  notes,
-  warnings,
-  tests,
-  failures,
-  vocabulary,
-  itemNotes,
-  itemLabels,
-  shapes,
-}: Reading): Reading {
-  return { unit, showHours, calendar, assumed, notes, warnings, tests, failures, vocabulary, itemNotes, itemLabels, shapes };
+/** What Convert says of a file besides its problem. */
+export type Reading = Timing & Partial<Pick<ConvertResponse, (typeof rest)[number]>>;
+
+export function readingIn(source: Reading): Reading {
+  return Object.fromEntries([...timing, ...rest].map((name) => [name, source[name]]));
 }
 
 /** A problem and what goes with it. Runs of the same problem share one. */
