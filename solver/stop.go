@@ -14,7 +14,7 @@ func (wrapUp) Error() string { return "the solve was asked for its best order so
 
 // finishing is the time for each item that is kept back from a time limit, to complete,
 // trace and name the order. It is about the most that a family needs: Overrun.
-const finishing = 250 * time.Nanosecond
+const finishing = 400 * time.Nanosecond
 
 // workingContext returns the context for oracles and improvers. It ends with ctx,
 // and also ahead of the time limit and of ctx's deadline and on an interrupt.

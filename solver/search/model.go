@@ -177,23 +177,22 @@ func (m *model) explain(t family.Trace) []family.Reason {
 
 // Complete always opens the first edge that leads to a new vertex.
 func (m *model) Complete(prefix []int) []int {
-	reached, first := make([]bool, len(m.weights)), make([]int32, len(m.weights))
-	var frontier queue.Heap
-	left := m.targets
-	reach := func(v uint32) (isNew bool) {
+	reached, left := make([]bool, len(m.weights)), m.targets
+	// A scan finds the edges in turn; only those that open up behind it need the heap.
+	var behind queue.Heap
+	scan := int32(0)
+	reach := func(v uint32) {
 		if reached[v] {
-			return false
+			return
 		}
 		if reached[v] = true; m.weights[v] > 0 {
 			left--
 		}
 		for _, edge := range m.incident.Of(int(v)) {
-			if u := m.other(edge, int32(v)); !reached[u] && (first[u] == 0 || edge < first[u]-1) {
-				first[u] = edge + 1
-				frontier.Push(queue.Entry{Index: edge})
+			if edge < scan && !reached[m.other(edge, int32(v))] {
+				behind.Push(queue.Entry{Index: edge})
 			}
 		}
-		return true
 	}
 	reach(uint32(m.root))
 	order := slices.Clone(prefix)
@@ -202,7 +201,15 @@ func (m *model) Complete(prefix []int) []int {
 		reach(m.links[edge].V)
 	}
 	for left > 0 {
-		if edge := frontier.Pop().Index; reach(m.links[edge].U) || reach(m.links[edge].V) {
+		edge := scan
+		if len(behind) > 0 {
+			edge = behind.Pop().Index
+		} else {
+			scan++
+		}
+		if link := m.links[edge]; reached[link.U] != reached[link.V] {
+			reach(link.U)
+			reach(link.V)
 			order = append(order, int(edge))
 		}
 	}

@@ -111,8 +111,11 @@ func (p *Problem) Names(items []int) []string {
 		return nil
 	}
 	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = name(item)
-	}
+	const share = 1 << 15 // a few milliseconds' worth
+	Parallel((len(items)+share-1)/share, func(part int) {
+		for i := part * share; i < min((part+1)*share, len(items)); i++ {
+			names[i] = name(items[i])
+		}
+	})
 	return names
 }
