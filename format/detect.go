@@ -32,7 +32,7 @@ func named(name string) string {
 // signed returns the format that the head of a file gives away, or "".
 func signed(head []byte) string {
 	for _, r := range readers {
-		if r.signature != nil && r.signature.Match(head) {
+		if r.signature != nil && r.signature().Match(head) {
 			return r.name
 		}
 	}
@@ -59,7 +59,7 @@ func detect(src *source.File, options Options) error {
 		format = signed(head)
 	}
 	switch {
-	case format == "json" && network.GeoJSONSignature.Match(head):
+	case format == "json" && network.GeoJSONSignature().Match(head):
 		format = "geojson"
 	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, apijson.FirstKey(head)):
 		format = "coveragepy"

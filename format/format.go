@@ -23,6 +23,7 @@ import (
 	"github.com/minsum/minsum/format/internal/apijson"
 	"github.com/minsum/minsum/format/internal/benchmark"
 	"github.com/minsum/minsum/format/internal/faulttree"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/mspdi"
 	"github.com/minsum/minsum/format/internal/network"
 	"github.com/minsum/minsum/format/internal/saved"
@@ -70,30 +71,30 @@ type reader struct {
 	name       string
 	read       func(*source.File) (*minsumv1.Problem, error)
 	extensions string
-	signature  *regexp.Regexp // how the head of a file gives the format away, if it does
+	signature  func() *regexp.Regexp // how the head of a file gives the format away, if it does
 }
 
 var readers = []reader{
 	{"geojson", network.GeoJSON, ".geojson .geojsonl .geojsons", network.GeoJSONSignature},
-	{"json", apijson.Read, ".json", regexp.MustCompile(`\A\s*\{`)},
+	{"json", apijson.Read, ".json", lazy.Regexp(`\A\s*\{`)},
 	{"orlib", benchmark.ORLibrary, "", nil},
 	{"rail", benchmark.Rail, "", nil},
 	{"sets", sets.Read, ".sets", nil},
-	{"hgr", benchmark.Hypergraph, ".hgr", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+hs\s`)},
-	{"psplib", benchmark.PSPLIB, ".sm", regexp.MustCompile(`(?m)^PRECEDENCE RELATIONS:`)},
-	{"stp", network.Steiner, ".stp", regexp.MustCompile(`\A(?i)\s*(33D32945|SECTION\s+(Comments?|Graph))\s`)},
-	{"tsplib", network.TSPLIB, ".tsp", regexp.MustCompile(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
+	{"hgr", benchmark.Hypergraph, ".hgr", lazy.Regexp(`\A(\s*c.*\n)*\s*p\s+hs\s`)},
+	{"psplib", benchmark.PSPLIB, ".sm", lazy.Regexp(`(?m)^PRECEDENCE RELATIONS:`)},
+	{"stp", network.Steiner, ".stp", lazy.Regexp(`\A(?i)\s*(33D32945|SECTION\s+(Comments?|Graph))\s`)},
+	{"tsplib", network.TSPLIB, ".tsp", lazy.Regexp(`(?m)^\s*EDGE_WEIGHT_TYPE\s*:`)},
 	{"matrix", network.Matrix, "", nil},
-	{"graphml", network.GraphML, ".graphml", regexp.MustCompile(`\A<(?:[^\x00]*?<)?(\w+:)?graphml[\s>]`)},
-	{"tntp", network.TNTP, ".tntp", regexp.MustCompile(`(?im)^\s*<NUMBER OF (ZONES|NODES|LINKS)>`)},
-	{"dimacs", benchmark.DIMACS, ".col", regexp.MustCompile(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
-	{"galileo", faulttree.Galileo, ".dft", regexp.MustCompile(`(?m)(^|\*/)\s*toplevel\s.*;`)},
-	{"openpsa", faulttree.OpenPSA, ".opsa .mef", regexp.MustCompile(`\A<(?:[^\x00]*?<)?(\w+:)?(opsa-mef|open-psa)[\s>]`)},
+	{"graphml", network.GraphML, ".graphml", lazy.Regexp(`\A<(?:[^\x00]*?<)?(\w+:)?graphml[\s>]`)},
+	{"tntp", network.TNTP, ".tntp", lazy.Regexp(`(?im)^\s*<NUMBER OF (ZONES|NODES|LINKS)>`)},
+	{"dimacs", benchmark.DIMACS, ".col", lazy.Regexp(`\A(\s*c.*\n)*\s*p\s+(edges?|col)\s`)},
+	{"galileo", faulttree.Galileo, ".dft", lazy.Regexp(`(?m)(^|\*/)\s*toplevel\s.*;`)},
+	{"openpsa", faulttree.OpenPSA, ".opsa .mef", lazy.Regexp(`\A<(?:[^\x00]*?<)?(\w+:)?(opsa-mef|open-psa)[\s>]`)},
 	{"table", network.Table, ".csv .tsv .tab .xlsx .xlsm", nil},
-	{"mspdi", mspdi.Read, ".mspdi", regexp.MustCompile(`\A<[^\x00]*?\bProject\s[^>]*schemas\.microsoft\.com/project`)},
-	{"lcov", testreport.LCOV, ".info .lcov", regexp.MustCompile(`\A(\s*#.*\n)*\s*(TN|SF):`)},
+	{"mspdi", mspdi.Read, ".mspdi", lazy.Regexp(`\A<[^\x00]*?\bProject\s[^>]*schemas\.microsoft\.com/project`)},
+	{"lcov", testreport.LCOV, ".info .lcov", lazy.Regexp(`\A(\s*#.*\n)*\s*(TN|SF):`)},
 	{"coveragepy", testreport.CoveragePy, "", nil},
-	{"gocover", testreport.GoCover, "", regexp.MustCompile(`\Amode: *(set|count|atomic)\b`)},
+	{"gocover", testreport.GoCover, "", lazy.Regexp(`\Amode: *(set|count|atomic)\b`)},
 	{historyFormat, testplan.Read, "", nil},
 }
 

@@ -1,10 +1,10 @@
 package calendar
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 )
 
@@ -12,9 +12,9 @@ import (
 const longestHoliday = 366
 
 var (
-	cellBreak  = regexp.MustCompile(`\s*[,;\t]\s*`)
-	rangeBreak = regexp.MustCompile(`\s*(\.\.|–)\s*|\s+(-|to)\s+`)
-	rangeHead  = regexp.MustCompile(`(?i)\b(start|begin|first|from|von|d[ée]but|desde|inicio).*[,;\t].*\b(end|finish|last|to\b|until|bis\b|fin|hasta)`)
+	cellBreak  = lazy.Regexp(`\s*[,;\t]\s*`)
+	rangeBreak = lazy.Regexp(`\s*(\.\.|–)\s*|\s+(-|to)\s+`)
+	rangeHead  = lazy.Regexp(`(?i)\b(start|begin|first|from|von|d[ée]but|desde|inicio).*[,;\t].*\b(end|finish|last|to\b|until|bis\b|fin|hasta)`)
 )
 
 // Holidays reads days off from the lines of a file. Each has a date or a range such as
@@ -70,20 +70,20 @@ func cellOn(line int, text string) sheet.Cell {
 }
 
 func listed(lines []string) (periods []period, _ error) {
-	ranged := len(lines) > 0 && rangeHead.MatchString(lines[0])
+	ranged := len(lines) > 0 && rangeHead().MatchString(lines[0])
 	for i, line := range lines {
 		line, _, _ = strings.Cut(line, "#")
 		if line = strings.Trim(strings.ReplaceAll(line, `"`, ""), " \t,;"); line == "" || i == 0 && !strings.ContainsAny(line, "0123456789") {
 			continue
 		}
 		found := 0
-		for _, text := range append([]string{line}, cellBreak.Split(line, -1)...) {
-			ends := append(rangeBreak.Split(text, 2), "")
+		for _, text := range append([]string{line}, cellBreak().Split(line, -1)...) {
+			ends := append(rangeBreak().Split(text, 2), "")
 			if dateIn(ends[1]) == "" {
 				ends[1] = ""
 			}
 			first := dateIn(ends[0])
-			if first == "" || text == line && cellBreak.MatchString(line[len(first):]) {
+			if first == "" || text == line && cellBreak().MatchString(line[len(first):]) {
 				continue
 			}
 			for rest := text[len(first):]; ends[1] == "" && rest != ""; _, rest, _ = strings.Cut(rest, " ") {

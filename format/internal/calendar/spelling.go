@@ -1,12 +1,13 @@
 package calendar
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 	"unicode"
+
+	"github.com/minsum/minsum/format/internal/lazy"
 )
 
 // An Order is how a date of three numbers is to be read.
@@ -49,7 +50,7 @@ func weekdayNamed(word string) int { return named(weekdays, word, 2) }
 // A Spelling is what a text may mean: a date, or none, for each order.
 type Spelling [YearFirst + 1]Date
 
-var timeOfDay = regexp.MustCompile(`(?i)(T|[\s,]+(at\s+)?)\d{1,2}(:\d\d|\s?[ap]m\b).*|T\d{6}Z?$`)
+var timeOfDay = lazy.Regexp(`(?i)(T|[\s,]+(at\s+)?)\d{1,2}(:\d\d|\s?[ap]m\b).*|T\d{6}Z?$`)
 
 // Parse reads such dates as 2027-03-01T09:00Z, 01/Mar/27 9:00 AM, Mon 3/1/27, 1. März 2027
 // and March 1st, 2027. The time of day does not count. A year of two digits is from 1970 to 2069.
@@ -58,7 +59,7 @@ func Parse(text string) (s Spelling) {
 	if len(text) > longest {
 		return s
 	}
-	if at := timeOfDay.FindStringIndex(text); at != nil {
+	if at := timeOfDay().FindStringIndex(text); at != nil {
 		text = text[:at[0]]
 	}
 	numbers, month, weekday, ok := parts(text)

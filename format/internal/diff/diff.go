@@ -6,12 +6,12 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/decode"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -31,8 +31,8 @@ func (f *File) Touches(first, last uint32) bool {
 }
 
 var (
-	hunkHeader = regexp.MustCompile(`^@@ -(\d{1,9})(?:,(\d{1,9}))? \+\d{1,9}(?:,(\d{1,9}))? @@`)
-	colour     = regexp.MustCompile("\x1b\\[[0-9;]*m")
+	hunkHeader = lazy.Regexp(`^@@ -(\d{1,9})(?:,(\d{1,9}))? \+\d{1,9}(?:,(\d{1,9}))? @@`)
+	colour     = lazy.Regexp("\x1b\\[[0-9;]*m")
 )
 
 // A parser goes through a diff line by line.
@@ -63,7 +63,7 @@ func Read(src *source.File) ([]*File, error) {
 			return nil, source.Place(src.Name, err)
 		}
 		if number++; bytes.IndexByte(line, '\x1b') >= 0 {
-			line = colour.ReplaceAll(line, nil)
+			line = colour().ReplaceAll(line, nil)
 		}
 		blank = blank && len(bytes.TrimSpace(line)) == 0
 		if err := p.read(strings.TrimSuffix(string(line), "\n")); err != nil {
@@ -105,7 +105,7 @@ func (p *parser) read(line string) error {
 	case word == "+++" && old != "":
 		p.begin(pathIn(old), pathIn(rest))
 	case word == "@@" && len(p.files) > 0:
-		parts := hunkHeader.FindStringSubmatch(line)
+		parts := hunkHeader().FindStringSubmatch(line)
 		if parts == nil {
 			return errors.New("a hunk should start like @@ -12,3 +12,4 @@, not " + wording.Quote(line))
 		}

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"cmp"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
@@ -97,8 +97,8 @@ func (g *galileo) problem(top string, topLine int) (*minsumv1.Problem, error) {
 }
 
 var (
-	votingGate  = regexp.MustCompile(`^(?:(\d{1,9})of(\d{1,9})|vot(\d{1,9}))$`)
-	dynamicGate = regexp.MustCompile(`^(pand|por|seq|[wch]sp|spare|[fpr]dep|mutex)\b`)
+	votingGate  = lazy.Regexp(`^(?:(\d{1,9})of(\d{1,9})|vot(\d{1,9}))$`)
+	dynamicGate = lazy.Regexp(`^(pand|por|seq|[wch]sp|spare|[fpr]dep|mutex)\b`)
 	galileoOps  = map[string]minsumv1.Op{"and": minsumv1.Op_OP_AND, "or": minsumv1.Op_OP_OR}
 )
 
@@ -108,13 +108,13 @@ func (g *galileo) define(n *node, words []string) {
 	if len(words) > 0 {
 		kind = strings.ToLower(words[0])
 	}
-	if vote := votingGate.FindStringSubmatch(kind); vote != nil {
+	if vote := votingGate().FindStringSubmatch(kind); vote != nil {
 		n.op, g.inputs[n] = minsumv1.Op_OP_AT_LEAST, words[1:]
 		n.minimum, _ = strconv.Atoi(cmp.Or(vote[1], vote[3]))
 		if of, err := strconv.Atoi(vote[2]); err == nil && of != len(words)-1 || n.minimum < 1 || n.minimum >= len(words) {
 			g.Failf("%s is a %s gate, but has %s", wording.Quote(n.name), kind, wording.Counted(len(words)-1, "input"))
 		}
-	} else if dynamicGate.MatchString(kind) {
+	} else if dynamicGate().MatchString(kind) {
 		g.Failf("%s is a dynamic gate, %s; only the static gates and, or and voting can be read", wording.Quote(n.name), wording.Quote(words[0]))
 	} else if n.op = galileoOps[kind]; !n.isGate() {
 		g.defineEvent(n, words)

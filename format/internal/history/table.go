@@ -6,13 +6,13 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
@@ -85,6 +85,13 @@ func findHeader(rows *sheet.Sheet) *header {
 
 // IsTable reports whether a text starts as the table of a history does, and as no plan would.
 func IsTable(head []byte) bool {
+	lower := string(bytes.ToLower(head))
+	mentions := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(lower, word) })
+	}
+	if !mentions(synonyms[roleRun]...) || !mentions(synonyms[roleFailed]...) && !mentions(synonyms[roleStatus]...) {
+		return false // which spares most tables a second search for their header
+	}
 	rows, _ := table.Rows(&source.File{Text: bufio.NewReaderSize(bytes.NewReader(head), source.HeadSize)}) // only a workbook can fail here
 	h := findHeader(rows)
 	if h == nil || !h.has(roleRun) {
@@ -229,12 +236,12 @@ func (r *reader) readRows(src *source.File, rows *sheet.Sheet, h *header, runs *
 	return all, nil
 }
 
-var counted = regexp.MustCompile(`^[#\d][\d\-T:. Z]*$`)
+var counted = lazy.Regexp(`^[#\d][\d\-T:. Z]*$`)
 
 // warnOfOrder tells of runs that are numbered or dated, and do not go up.
 func warnOfOrder(src *source.File, runs []string) {
 	for i := 1; i < len(runs); i++ {
-		if !counted.MatchString(runs[i]) || !counted.MatchString(runs[0]) {
+		if !counted().MatchString(runs[i]) || !counted().MatchString(runs[0]) {
 			return
 		}
 	}

@@ -3,12 +3,12 @@ package mspdi
 import (
 	"cmp"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -109,7 +109,7 @@ func (p *project) people() map[string][]string {
 	return people
 }
 
-var period = regexp.MustCompile(`^P(?:0+Y)?(?:0+M)?(?:([\d.]{1,20})D)?(?:T(?:([\d.]{1,20})H)?(?:([\d.]{1,20})M)?(?:([\d.]{1,20})S)?)?$`)
+var period = lazy.Regexp(`^P(?:0+Y)?(?:0+M)?(?:([\d.]{1,20})D)?(?:T(?:([\d.]{1,20})H)?(?:([\d.]{1,20})M)?(?:([\d.]{1,20})S)?)?$`)
 
 // duration words a field such as PT8H30M0S, which may be missing.
 func (p *project) duration(task *record, field string) (string, error) {
@@ -117,7 +117,7 @@ func (p *project) duration(task *record, field string) (string, error) {
 	if text == "" {
 		return "", nil
 	}
-	seconds, ok := amount.Span(period, text)
+	seconds, ok := amount.Span(period(), text)
 	if !ok {
 		return "", p.Errorf(task.line, "the %s of %s, %s, is not a time such as PT8H0M0S", field, wording.Quote(task.fields["Name"]), wording.Quote(text))
 	}

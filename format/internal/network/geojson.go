@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/roads"
 	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sheet"
@@ -18,7 +18,7 @@ import (
 )
 
 // GeoJSONSignature matches the head of a GeoJSON file, or of one with a feature on each line.
-var GeoJSONSignature = regexp.MustCompile(`\A\x1e?\s*\{(?:\s*"(?:features|geometry)"\s*:|[^\x00]*?"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?LineString|Topology)")`)
+var GeoJSONSignature = lazy.Regexp(`\A\x1e?\s*\{(?:\s*"(?:features|geometry)"\s*:|[^\x00]*?"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?LineString|Topology)")`)
 
 // GeoJSON reads lines as roads, and points as the places that they lead to. See RFC 7946.
 func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
@@ -37,7 +37,7 @@ func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
 func Placements(src *source.File) (placements []saved.Placement, found bool, err error) {
 	if src.Workbook != nil {
 		return nil, false, nil
-	} else if head, err := src.Head(); err != nil || !GeoJSONSignature.Match(head) {
+	} else if head, err := src.Head(); err != nil || !GeoJSONSignature().Match(head) {
 		return nil, false, err
 	}
 	g, err := readGeoJSON(src)
@@ -197,13 +197,13 @@ func (g *geoJSON) object(depth int) {
 }
 
 // The systems of 2008's GeoJSON that are longitude and latitude within a few metres of WGS 84: itself, NAD83, ETRS89 and GDA.
-var lonLatSystems = regexp.MustCompile(`(?i)CRS:?84|\b(4326|4979|4269|4258|4283|7844)\b|^null$|longlat`)
+var lonLatSystems = lazy.Regexp(`(?i)CRS:?84|\b(4326|4979|4269|4258|4283|7844)\b|^null$|longlat`)
 
-var crsName = regexp.MustCompile(`"name"\s*:\s*"([^"]*)"`)
+var crsName = lazy.Regexp(`"name"\s*:\s*"([^"]*)"`)
 
 // checkCRS keeps the name of any other system, for the error about the first feature.
 func (g *geoJSON) checkCRS(value []byte) {
-	if name := crsName.FindSubmatch(value); name != nil && !lonLatSystems.Match(value) {
+	if name := crsName().FindSubmatch(value); name != nil && !lonLatSystems().Match(value) {
 		g.crs = string(name[1])
 	}
 }

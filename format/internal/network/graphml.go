@@ -55,7 +55,7 @@ func GraphML(src *source.File) (*minsumv1.Problem, error) {
 		return nil, src.Errorf(0, "this is not GraphML: it has no <graph>")
 	}
 	m := &roads.Map{Lines: g.edges, Nodes: g.nodes}
-	if g.crs != "" && !lonLatSystems.MatchString(g.crs) {
+	if g.crs != "" && !lonLatSystems().MatchString(g.crs) {
 		m.Planar = fmt.Sprintf("the graph is projected, in %s; save it before it is projected", wording.Quote(g.crs))
 	} else if g.crs != "" {
 		if err := cmp.Or(g.nodes.CheckOnGlobe(), g.edges.CheckOnGlobe()); err != nil {

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +17,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 )
 
@@ -161,14 +161,14 @@ func stored(cell sheet.Cell) (value float64, style int, ok bool) {
 	return value, plainStyle, true
 }
 
-var unwritable = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]|_x[0-9A-Fa-f]{4}`)
+var unwritable = lazy.Regexp(`[\x00-\x08\x0b\x0c\x0e-\x1f\x{fffe}\x{ffff}]|_x[0-9A-Fa-f]{4}`)
 
 // escape spells as _x0007_ the characters that XML cannot hold, and guards a text that looks like that.
 func escape(text []byte) []byte {
 	if !bytes.ContainsFunc(text, func(r rune) bool { return r < ' ' || r == '_' || r >= 0xfffe }) {
 		return text
 	}
-	return unwritable.ReplaceAllFunc(text, func(found []byte) []byte {
+	return unwritable().ReplaceAllFunc(text, func(found []byte) []byte {
 		r, size := utf8.DecodeRune(found)
 		return fmt.Appendf(nil, "_x%04X_%s", r, found[size:])
 	})

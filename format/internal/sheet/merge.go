@@ -6,11 +6,11 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/minsum/minsum/format/internal/decode"
+	"github.com/minsum/minsum/format/internal/lazy"
 )
 
 // A merged range shows one value, which is stored in its first cell.
@@ -19,7 +19,7 @@ type merged struct {
 	value                    Cell
 }
 
-var mergeTag = regexp.MustCompile(`^(?:\w+:)?mergeCell\s[^>]*?ref\s*=\s*["']([A-Z]{1,3})(\d{1,9}):([A-Z]{1,3})(\d{1,9})`)
+var mergeTag = lazy.Regexp(`^(?:\w+:)?mergeCell\s[^>]*?ref\s*=\s*["']([A-Z]{1,3})(\d{1,9}):([A-Z]{1,3})(\d{1,9})`)
 
 // mergedRanges returns those of a worksheet, from the top. They are listed after the
 // rows, so the sheet is unpacked once more, and searched rather than parsed.
@@ -34,7 +34,7 @@ func (w *Workbook) mergedRanges(part string) (ranges []merged, err error) {
 		if tag, err = text.ReadSlice('<'); !bytes.Contains(tag, []byte("mergeCell")) {
 			continue
 		}
-		if ref := mergeTag.FindStringSubmatch(string(tag)); ref != nil {
+		if ref := mergeTag().FindStringSubmatch(string(tag)); ref != nil {
 			top, _ := strconv.Atoi(ref[2])
 			bottom, _ := strconv.Atoi(ref[4])
 			ranges = append(ranges, merged{top: top, bottom: bottom, left: columnOf(ref[1]), right: columnOf(ref[3])})

@@ -1,12 +1,12 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/calendar"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -119,7 +119,7 @@ func (t *table) planSigns() (signs [roleCount]bool) {
 	return signs
 }
 
-var period = regexp.MustCompile(`(?i)^((w|wk|week|kw|cw|day|month|sprint|semana|semaine|woche|tag)\.? ?\d+|q[1-4] ?('?\d\d)+|\d{4}-(w\d|\d)\d|\d\d?[./]\d\d?\.?|` +
+var period = lazy.Regexp(`(?i)^((w|wk|week|kw|cw|day|month|sprint|semana|semaine|woche|tag)\.? ?\d+|q[1-4] ?('?\d\d)+|\d{4}-(w\d|\d)\d|\d\d?[./]\d\d?\.?|` +
 	`(\d\d?[ -])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(uary|ruary|ch|il|e|y|ust|t|tember|ober|ember)?([ -]'?\d+)?)$`)
 
 // gridKind tells a matrix from a plan whose columns draw its bars, or are its ticks.
@@ -128,7 +128,7 @@ func (t *table) gridKind(signs [roleCount]bool) (string, error) {
 	var days, counted, ticks int
 	for _, h := range marks[:min(len(marks), previewColumns)] {
 		switch f := fieldOf(h, tracker.Typed); {
-		case calendar.Parse(h.text).IsDate() || period.MatchString(h.text):
+		case calendar.Parse(h.text).IsDate() || period().MatchString(h.text):
 			days++
 		case amount.IsNumber([]byte(h.text)):
 			counted++

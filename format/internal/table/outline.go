@@ -2,11 +2,11 @@ package table
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/plan"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -63,11 +63,11 @@ func (s *tasks) warnOfLoneEpics() {
 	}
 }
 
-var outlineCode = regexp.MustCompile(`^\pL{0,4}[ -]?\w{1,4}(\.\w{1,4})*\.?$`)
+var outlineCode = lazy.Regexp(`^\pL{0,4}[ -]?\w{1,4}(\.\w{1,4})*\.?$`)
 
 // pickCodes returns the column of such numbers as 1.2.1, or nil. Without ids, rows may refer to those.
 func (s *tasks) pickCodes() *column {
-	columns := slices.DeleteFunc(s.fitting(roleOutline), func(c *column) bool { return !s.chosen[roleOutline] && !most(c.sample(), outlineCode.Match) })
+	columns := slices.DeleteFunc(s.fitting(roleOutline), func(c *column) bool { return !s.chosen[roleOutline] && !most(c.sample(), outlineCode().Match) })
 	if len(columns) == 0 {
 		return nil
 	}

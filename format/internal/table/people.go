@@ -1,20 +1,20 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
 )
 
 var (
 	// remarks are what tools put after a name: an address, or a share of the person's time.
-	remarks = regexp.MustCompile(`\s*(<[^<>]*>|\[[^\[\]]*\])`)
+	remarks = lazy.Regexp(`\s*(<[^<>]*>|\[[^\[\]]*\])`)
 	// A planner lists what a task uses up among its people, with an amount in place of a share.
-	materials = regexp.MustCompile(`[^,;\[\]]*\[[^%\[\]]*\]`)
-	nameBreak = regexp.MustCompile(`\s*([,;\n]|\s[&/+]\s)\s*`)
+	materials = lazy.Regexp(`[^,;\[\]]*\[[^%\[\]]*\]`)
+	nameBreak = lazy.Regexp(`\s*([,;\n]|\s[&/+]\s)\s*`)
 )
 
 // readTeam takes the workers from the assignees. A task stays with its own, and anyone may do one that has none.
@@ -32,10 +32,7 @@ func (s *tasks) readTeam() {
 	}
 	s.take(roleAssignee, c)
 	s.team, s.Workers = &minsumv1.Team{}, slices.Repeat([]int32{-1}, len(s.Lines))
-	var (
-		numbers, busy = map[string]int32{}, map[int32]bool{}
-		shared, first int
-	)
+	numbers, busy, shared := map[string]int32{}, map[int32]bool{}, []int(nil)
 	for row, text := range c.filled() {
 		people := s.people(string(text))
 		for i, person := range people {
@@ -49,9 +46,7 @@ func (s *tasks) readTeam() {
 			}
 		}
 		if len(people) > 1 && s.isWork(row) {
-			if shared++; shared == 1 {
-				first = row
-			}
+			shared = append(shared, row)
 		}
 	}
 	var all, idle []string
@@ -61,8 +56,8 @@ func (s *tasks) readTeam() {
 		}
 	}
 	s.Notef(0, "a team of %d: %s; anyone may do a task that has no assignee", len(all), wording.Some(all))
-	if shared > 0 {
-		s.Warnf(int(s.Lines[first]), "%s names several people, and the task goes to the first (%s in all)", wording.Quote(c.text(first)), wording.Counted(shared, "task"))
+	if len(shared) > 0 {
+		s.Warnf(int(s.Lines[shared[0]]), "%s names several people, and the task goes to the first (%s in all)", wording.Quote(c.text(shared[0])), wording.Counted(len(shared), "task"))
 	}
 	for row, worker := range s.Workers {
 		if worker < 0 && len(idle) > 0 && s.isWork(row) {
@@ -75,14 +70,14 @@ func (s *tasks) readTeam() {
 // people returns the names in a cell.
 func (s *tasks) people(text string) []string {
 	if s.tool.Planner {
-		if text = materials.ReplaceAllString(text, ""); strings.Trim(text, ",; ") == "" {
+		if text = materials().ReplaceAllString(text, ""); strings.Trim(text, ",; ") == "" {
 			return nil
 		}
 	}
-	if bare := strings.TrimSpace(remarks.ReplaceAllString(text, "")); bare != "" {
+	if bare := strings.TrimSpace(remarks().ReplaceAllString(text, "")); bare != "" {
 		text = bare
 	}
-	if names := slices.DeleteFunc(nameBreak.Split(text, -1), func(name string) bool { return name == "" }); !s.tool.OnePerson && len(names) > 0 {
+	if names := slices.DeleteFunc(nameBreak().Split(text, -1), func(name string) bool { return name == "" }); !s.tool.OnePerson && len(names) > 0 {
 		return names
 	}
 	return []string{text}

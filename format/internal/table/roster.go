@@ -3,12 +3,12 @@ package table
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
@@ -177,7 +177,7 @@ func (r *roster) take(name []byte, find func([]byte) (uint32, bool)) bool {
 	return ok
 }
 
-var issueKey = regexp.MustCompile(`^[A-Z][A-Z0-9_]*-\d+$`)
+var issueKey = lazy.Regexp(`^[A-Z][A-Z0-9_]*-\d+$`)
 
 // takeWords takes the words of a list, if each is a name or, in an export, the key of some issue.
 func (r *roster) takeWords(list []byte) bool {
@@ -185,7 +185,7 @@ func (r *roster) takeWords(list []byte) bool {
 	for word := range bytes.FieldsSeq(list) {
 		if r.take(word, r.find) {
 			continue
-		} else if outside = append(outside, word); !r.tool.Tracker || len(word) == len(list) || !issueKey.Match(word) {
+		} else if outside = append(outside, word); !r.tool.Tracker || len(word) == len(list) || !issueKey().Match(word) {
 			r.found = r.found[:before]
 			return false
 		}

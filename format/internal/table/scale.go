@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -32,7 +32,7 @@ func (s *tasks) scaled(r role, text []byte) (entry int, ok bool) {
 	return entry, ok
 }
 
-var numberInWords = regexp.MustCompile(`^(\d+(?:\.\d+)?%?)(?:x$|x? ?[-=:(] ?\pL)|^\pL[\pL ]*[(=] ?(\d+(?:\.\d+)?%?)x?\)?$`)
+var numberInWords = lazy.Regexp(`^(\d+(?:\.\d+)?%?)(?:x$|x? ?[-=:(] ?\pL)|^\pL[\pL ]*[(=] ?(\d+(?:\.\d+)?%?)x?\)?$`)
 
 // words returns the number for each word of a column, and says what they are. A word
 // that is not known is left out.
@@ -49,7 +49,7 @@ func (s *tasks) words(c *column, r role, wanted func(row int) bool) map[string]f
 			values[string(text)], s.usedScales[s.Options.Scales[i].Role] = s.Options.Scales[i].Value, true
 		} else if isPlain(text) {
 			continue
-		} else if parts := numberInWords.FindSubmatch(text); parts != nil && r != rolePriority && r != roleWeight { // as in "3 - Massive"
+		} else if parts := numberInWords().FindSubmatch(text); parts != nil && r != rolePriority && r != roleWeight { // as in "3 - Massive"
 			values[string(text)], _ = amount.Value(slices.Concat(parts[1:]...))
 		} else if !amount.IsNumber(text) || isWordOf(r, text) {
 			free[string(text)] = true

@@ -73,7 +73,7 @@ func (s *tasks) hush(roles ...role) {
 func (s *tasks) parts(roles ...role) map[role]*column {
 	parts := map[role]*column{}
 	for _, r := range roles {
-		isPart := func(text []byte) bool { return s.suits(r)(text) || numberInWords.Match(text) }
+		isPart := func(text []byte) bool { return s.suits(r)(text) || numberInWords().Match(text) }
 		for _, c := range slices.Backward(s.candidates(r)) {
 			if s.chosen[r] || most(c.sample(), isPart) && s.weigh(c) > 0 {
 				parts[r] = c

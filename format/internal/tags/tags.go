@@ -8,9 +8,9 @@ import (
 	"bytes"
 	"fmt"
 	"html"
-	"regexp"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -158,7 +158,7 @@ func (t *Scanner) Raw(name string) []byte {
 func (t *Scanner) Value(name string) string { return Unescape(t.Raw(name)) }
 
 // markup matches what may stand in an element's text besides characters. The group is the text of a CDATA section.
-var markup = regexp.MustCompile(`(?s)<!\[CDATA\[(.*?)]]>|<!--.*?-->|<[^>]*>`)
+var markup = lazy.Regexp(`(?s)<!\[CDATA\[(.*?)]]>|<!--.*?-->|<[^>]*>`)
 
 // Skip moves to the end of the element that has just opened, and reports whether it has one.
 func (t *Scanner) Skip() bool {
@@ -182,7 +182,7 @@ func (t *Scanner) Content() []byte {
 	}
 	var text []byte
 	from := 0
-	for _, match := range markup.FindAllSubmatchIndex(raw, -1) {
+	for _, match := range markup().FindAllSubmatchIndex(raw, -1) {
 		if text, from = append(text, Unescape(raw[from:match[0]])...), match[1]; match[2] >= 0 {
 			text = append(text, raw[match[2]:match[3]]...)
 		}

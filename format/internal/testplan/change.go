@@ -3,11 +3,11 @@ package testplan
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/diff"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 )
@@ -96,7 +96,7 @@ func (s *suite) markLines(files []*diff.File, lines []source.Lines, found []bool
 	}
 }
 
-var testMarks = regexp.MustCompile(`^[Tt]est_?|[_-]?([Tt]ests?|[Ss]pec|IT)$`)
+var testMarks = lazy.Regexp(`^[Tt]est_?|[_-]?([Tt]ests?|[Ss]pec|IT)$`)
 
 // subject returns what the tests in a file are named after: "cart" for tests/test_cart,
 // org/CartTest and src/cart/test.
@@ -104,7 +104,7 @@ func subject(file string) string {
 	if base := path.Base(file); base == "test" || base == "spec" {
 		file = path.Dir(file)
 	}
-	return strings.ToLower(testMarks.ReplaceAllString(path.Base(file), ""))
+	return strings.ToLower(testMarks().ReplaceAllString(path.Base(file), ""))
 }
 
 // markNames goes by where the tests are, which needs no coverage. A test whose own file
@@ -130,7 +130,7 @@ func (s *suite) markNames(files []*diff.File, found []bool) {
 			if matches = goPackage(homes, index, path.Dir(file)); !strings.HasSuffix(file, "_test.go") {
 				t = inChangedFile
 			}
-		case matches == nil || !testMarks.MatchString(path.Base(fileKey(file))) && !strings.Contains(strings.ToLower(file), "test"):
+		case matches == nil || !testMarks().MatchString(path.Base(fileKey(file))) && !strings.Contains(strings.ToLower(file), "test"):
 			matches, t = slices.Concat(matches, bySubject[strings.ToLower(path.Base(fileKey(file)))]), inChangedFile
 		}
 		for _, home := range matches {

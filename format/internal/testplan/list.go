@@ -1,20 +1,20 @@
 package testplan
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 )
 
 var (
-	pytestSummary = regexp.MustCompile(`^=* ?(no tests (ran|collected)|\d+(/\d+)? tests? collected|\d+ (warning|error|deselected)).* in \d[\d.]* ?s`)
-	pytestName    = regexp.MustCompile(`^\S+\.py::[^\s\[]+(\[.*\])?$`)
-	goName        = regexp.MustCompile(`^(Test|Example|Fuzz|Benchmark)[\pL\pN_]*$`)
-	pytestNotList = regexp.MustCompile(`^<(Module|Function) `)
-	goSummary     = regexp.MustCompile(`^(ok  |\?   |FAIL)\t(\S+)\s`)
+	pytestSummary = lazy.Regexp(`^=* ?(no tests (ran|collected)|\d+(/\d+)? tests? collected|\d+ (warning|error|deselected)).* in \d[\d.]* ?s`)
+	pytestName    = lazy.Regexp(`^\S+\.py::[^\s\[]+(\[.*\])?$`)
+	goName        = lazy.Regexp(`^(Test|Example|Fuzz|Benchmark)[\pL\pN_]*$`)
+	pytestNotList = lazy.Regexp(`^<(Module|Function) `)
+	goSummary     = lazy.Regexp(`^(ok  |\?   |FAIL)\t(\S+)\s`)
 )
 
 // readList returns the tests that Options.Only lists, each once. It takes the output of
@@ -38,21 +38,21 @@ func readList(main *source.File) (names []string, err error) {
 			if beforeGap < 0 && len(names) > 0 {
 				beforeGap = len(names)
 			}
-		case strings.Contains(line, "\t") && goSummary.MatchString(line):
-			parts := goSummary.FindStringSubmatch(line)
+		case strings.Contains(line, "\t") && goSummary().MatchString(line):
+			parts := goSummary().FindStringSubmatch(line)
 			if parts[1] == "FAIL" {
 				s.Failf("go test could not list the tests of %.200s, so the list is incomplete", parts[2])
 			}
 			// TestMain may print anything.
-			names = names[:packaged+len(slices.DeleteFunc(names[packaged:], func(name string) bool { return !goName.MatchString(name) }))]
+			names = names[:packaged+len(slices.DeleteFunc(names[packaged:], func(name string) bool { return !goName().MatchString(name) }))]
 			for ; packaged < len(names); packaged++ {
 				names[packaged] = parts[2] + "/" + names[packaged]
 			}
-		case strings.Contains(line, " in ") && pytestSummary.MatchString(line):
+		case strings.Contains(line, " in ") && pytestSummary().MatchString(line):
 			if strings.Contains(line, " error") {
 				s.Failf("pytest could not collect all the tests, so the list is incomplete")
 			}
-			if n := slices.IndexFunc(names, pytestNotList.MatchString); n >= 0 && s.OK() {
+			if n := slices.IndexFunc(names, pytestNotList().MatchString); n >= 0 && s.OK() {
 				s.Failf("pytest has not listed a test on each line, as %s shows; give it exactly one -q", wording.Quote(names[n]))
 			}
 			// Its warnings follow the gap. Those that name a test name one that is listed.
@@ -60,7 +60,7 @@ func readList(main *source.File) (names []string, err error) {
 			if beforeGap >= 0 {
 				gap = min(gap, beforeGap)
 			}
-			notes := slices.DeleteFunc(names[gap:], func(name string) bool { return !pytestName.MatchString(name) })
+			notes := slices.DeleteFunc(names[gap:], func(name string) bool { return !pytestName().MatchString(name) })
 			if names, beforeGap = names[:gap+len(notes)], -1; strings.Contains(line, "no tests") {
 				names = names[:0]
 			}

@@ -3,9 +3,9 @@ package testrun
 import (
 	"bytes"
 	"math"
-	"regexp"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/tags"
@@ -24,7 +24,7 @@ type clock struct {
 	doubtedAt           int
 }
 
-var doubtful = regexp.MustCompile(`^[1-9]\d{0,2},\d{3}$`)
+var doubtful = lazy.Regexp(`^[1-9]\d{0,2},\d{3}$`)
 
 // noteMark records what a time shows of the report's decimal mark, and reports whether it leaves that open.
 func (c *clock) noteMark(text []byte) (doubt bool) {
@@ -32,7 +32,7 @@ func (c *clock) noteMark(text []byte) (doubt bool) {
 	case last < 0:
 	case text[last] == '.':
 		c.point = true
-	case doubtful.Match(text):
+	case doubtful().Match(text):
 		return true
 	case bytes.IndexByte(text, ',') == last:
 		c.comma = true

@@ -5,20 +5,20 @@ import (
 	"cmp"
 	"encoding/json"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testname"
 	"github.com/minsum/minsum/format/internal/wording"
 )
 
-var goEvent = regexp.MustCompile(`(?m)^\s*\{.*"Action": ?"`)
+var goEvent = lazy.Regexp(`(?m)^\s*\{.*"Action": ?"`)
 
 func isGoTest(head []byte) bool {
-	return bytes.Contains(head, []byte(`"Action":`)) && goEvent.Match(head)
+	return bytes.Contains(head, []byte(`"Action":`)) && goEvent().Match(head)
 }
 
 // A goTest is a test or subtest that has begun and not ended.

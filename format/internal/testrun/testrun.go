@@ -6,10 +6,10 @@ import (
 	"bytes"
 	"errors"
 	"math"
-	"regexp"
 	"time"
 
 	"github.com/minsum/minsum/format/internal/intern"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testname"
 )
@@ -57,12 +57,12 @@ const Formats = "JUnit XML, TRX, CTRF, go test -json, pytest-split's .test_durat
 // ErrNotReport is the error for a file in none of the [Formats].
 var ErrNotReport = errors.New("this is in none of the formats of test reports that are read: " + Formats + ", or a table")
 
-var jsonStart = regexp.MustCompile(`\A(\{|\[\s*[\[\]{])`)
+var jsonStart = lazy.Regexp(`\A(\{|\[\s*[\[\]{])`)
 
 // MayRead reports whether a text, which is not empty, starts as a report does and as no table does.
-func MayRead(head []byte) bool { return head[0] == '<' || jsonStart.Match(head) || isGoTest(head) }
+func MayRead(head []byte) bool { return head[0] == '<' || jsonStart().Match(head) || isGoTest(head) }
 
-var ctrfStart = regexp.MustCompile(`\A\{\s*"(results"\s*:\s*\{|reportFormat")`)
+var ctrfStart = lazy.Regexp(`\A\{\s*"(results"\s*:\s*\{|reportFormat")`)
 
 // Recognise names the format of a text that is surely a report, or returns "".
 func Recognise(head []byte) string {
@@ -71,7 +71,7 @@ func Recognise(head []byte) string {
 		return "JUnit"
 	case head[0] == '<' && bytes.Contains(head, []byte("<TestRun")):
 		return "TRX"
-	case ctrfStart.Match(head):
+	case ctrfStart().Match(head):
 		return "CTRF"
 	case isGoTest(head):
 		return "go test"

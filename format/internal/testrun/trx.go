@@ -1,10 +1,10 @@
 package testrun
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
+	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/tags"
 	"github.com/minsum/minsum/format/internal/testname"
@@ -36,7 +36,7 @@ func (r *Reader) readTRX(src *source.File, t *tags.Scanner) error {
 		case name == "TestMethod":
 			classes[defined], _, _ = strings.Cut(t.Value("className"), ", ") // its assembly may follow
 		case name == "UnitTestResult":
-			seconds, ok := amount.Span(timeSpan, t.Value("duration"))
+			seconds, ok := amount.Span(timeSpan(), t.Value("duration"))
 			if !ok && t.Value("duration") != "" {
 				return src.Errorf(t.Line(), "a duration should be like 00:00:01.5000000, not %s", wording.Quote(t.Value("duration")))
 			}
@@ -63,4 +63,4 @@ var trxOutcomes = map[string]Status{
 }
 
 // timeSpan matches .NET's [days.]hours:minutes:seconds.
-var timeSpan = regexp.MustCompile(`^(?:(\d{1,8})\.)?(\d{1,8}):(\d\d):(\d\d(?:\.\d+)?)$`)
+var timeSpan = lazy.Regexp(`^(?:(\d{1,8})\.)?(\d{1,8}):(\d\d):(\d\d(?:\.\d+)?)$`)

@@ -1,12 +1,13 @@
 package tracker
 
 import (
-	"regexp"
 	"strings"
 	"sync"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/minsum/minsum/format/internal/lazy"
 )
 
 // Words returns those of a text, without case and accents.
@@ -126,11 +127,11 @@ func (t *Tool) Meanings(key string) []Meaning {
 	return meanings()[nil][key]
 }
 
-var customField = regexp.MustCompile(`(?i)^(?:custom field|campos? personalizados?|benutzerdefinierte?s? felde?r?|champs? personnalisés?) ?\((.+)\)$`)
+var customField = lazy.Regexp(`(?i)^(?:custom field|campos? personalizados?|benutzerdefinierte?s? felde?r?|champs? personnalisés?) ?\((.+)\)$`)
 
 // Unwrap returns the name of the field in such a header as "Custom field (Story Points)".
 func Unwrap(header string) (field string, wrapped bool) {
-	if parts := customField.FindStringSubmatch(header); parts != nil {
+	if parts := customField().FindStringSubmatch(header); parts != nil {
 		return parts[1], true
 	}
 	return header, false

@@ -1,9 +1,10 @@
 package tracker
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/minsum/minsum/format/internal/lazy"
 )
 
 // A Tie is the ends of two tasks that a link joins: that of the predecessor, then that of the one that waits.
@@ -33,7 +34,7 @@ type Link struct {
 	Unit string  // of the lag: a word, "%" of the predecessor's duration, or ""
 }
 
-var typedLink = regexp.MustCompile(`^(.+?)(?:[ -]?\(?((?i:` + strings.ReplaceAll(strings.Join(ties[:], " "), " ", "|") + `)))?` +
+var typedLink = lazy.Regexp(`^(.+?)(?:[ -]?\(?((?i:` + strings.ReplaceAll(strings.Join(ties[:], " "), " ", "|") + `)))?` +
 	`(?: ?([+-]) ?(\d{1,9}(?:[.,]\d+)?) ?(\pL*|e?%)\.?\??|[=>]P(-?\d{1,9})D)?\)?$`)
 
 // ParseLink reads such links as "2SS", "12FS+3 days", "1FS +2d", "4+50%" and GanttProject's "1-FS=P-1D".
@@ -42,7 +43,7 @@ func ParseLink(text []byte) (link Link, ok bool) {
 	if len(text) > longest {
 		return link, false
 	}
-	parts := typedLink.FindSubmatch(text)
+	parts := typedLink().FindSubmatch(text)
 	if parts == nil || len(parts[1]) == len(text) {
 		return link, false
 	}
