@@ -54,7 +54,9 @@ func (c *constrained) Plan(ctx context.Context, direction family.Direction) (fam
 	}
 	plan := family.Plan{
 		Theorem: family.Subadditive,
-		Bound:   func() float64 { return sequence.SmithBound(ctx, c.costs, c.shares(), c.info.TotalWeight) },
+		Bound: func() float64 {
+			return max(sequence.SmithBound(ctx, c.costs, c.shares(), c.info.TotalWeight), c.eachAlone())
+		},
 	}
 	oneEach := !slices.ContainsFunc(c.needs, func(need int32) bool { return need > 1 })
 	// In a set of chains an item has one predecessor, so the two modes agree.
@@ -72,6 +74,30 @@ func (c *constrained) Plan(ctx context.Context, direction family.Direction) (fam
 		plan.Theorem, plan.Prove = family.NoTheorem, c.proveBriefly
 	}
 	return plan, ctx.Err()
+}
+
+// eachAlone bounds the objective as if every element came first: it takes its cheapest
+// items, and what they wait for. That is 0 only if the optimum is.
+func (c *constrained) eachAlone() (bound float64) {
+	soonest := c.graph.Soonest(c.costs)
+	var costs, times []float64
+	for e, weight := range c.worth {
+		if weight == 0 {
+			continue
+		}
+		costs, times = costs[:0], times[:0]
+		for _, item := range c.members.Of(e) {
+			costs, times = append(costs, c.costs[item]), append(times, soonest[item])
+		}
+		slices.Sort(costs)
+		slices.Sort(times)
+		sum := 0.0
+		for _, cost := range costs[:c.needs[e]] {
+			sum += cost
+		}
+		bound += weight * max(sum, times[c.needs[e]-1])
+	}
+	return bound
 }
 
 // shares returns the most that each item can contribute to the weight.

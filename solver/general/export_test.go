@@ -34,3 +34,6 @@ func Sides(problem *solver.Problem) (primal, dual setfunc.Problem) {
 func Price(run family.Run, problem *solver.Problem) bool {
 	return family.Unwrap(problem).(*model).price(run)
 }
+
+// SingletonBound is the bound from the costs of the single items.
+var SingletonBound = singletonBound

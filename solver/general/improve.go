@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
-	"github.com/minsum/minsum/solver/internal/prices"
 	"github.com/minsum/minsum/solver/internal/setfunc"
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
@@ -33,14 +32,6 @@ func (m *model) Improvers(cores int) []family.Improver {
 		anneal(run)
 	}
 	return append([]family.Improver{search, bound}, slices.Repeat([]family.Improver{anneal}, max(cores-2, 0))...)
-}
-
-// proveBriefly gives the greedy steps a bound.
-func (m *model) proveBriefly(run family.Run) {
-	if m.info.Items <= brieflyPriced {
-		m.price(&family.Allowance{Run: run, Work: prices.BriefWork})
-	}
-	relax(run, m.problem, briefWork)
 }
 
 // A state is a problem at a set of items. Its sums may drift a little, which does

@@ -159,3 +159,21 @@ func TestSolverImportsNoGRPC(t *testing.T) {
 		}
 	}
 }
+
+func TestSingleItemsBoundAnyProblem(t *testing.T) {
+	solvertest.Seeds(t, 500, func(rng *rand.Rand) {
+		in := constrain(rng, randomInput(rng, rng.IntN(7), anything, anything))
+		primal, _ := general.Sides(build(t, in))
+		if bound, optimum := general.SingletonBound(t.Context(), primal), referenceOf(in).optimum(); !solvertest.AtMost(bound, optimum) {
+			t.Fatalf("the single items prove %v, above the optimum %v", bound, optimum)
+		}
+	})
+}
+
+func TestGreedyStepsOfUnknownFunctionsHaveABound(t *testing.T) {
+	squared := general.Oracle{Value: func(set general.Set) float64 { return count(set) * count(set) }}
+	problem := build(t, general.Input{Items: 40, Cost: []general.Term{squared}, Weight: []general.Term{squared}})
+	if s := solvertest.Solve(t, problem, solver.Options{GreedyOnly: true}); s.LowerBound < 40*40*(1-1e-8) {
+		t.Errorf("the bound is %v, though no weight comes before the first item", s.LowerBound)
+	}
+}

@@ -15,7 +15,6 @@ package prices
 import (
 	"math"
 
-	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/dag"
 	"github.com/minsum/minsum/solver/internal/lists"
 )
@@ -65,7 +64,7 @@ func (p *Problem) AddPrecedence(g *dag.Graph) {
 	if g.Arcs() == 0 {
 		return
 	}
-	p.graph, p.soonest = g, soonest(g, p.Costs)
+	p.graph, p.soonest = g, g.Soonest(p.Costs)
 	first, serves := len(p.Caps), p.Serves
 	// Where one predecessor is enough an item has one row, and else one for each arc.
 	rowOf := func(item, arc int) int {
@@ -98,32 +97,6 @@ func (p *Problem) AddPrecedence(g *dag.Graph) {
 	for range rowOf(g.Len(), 0) - first {
 		p.Demands, p.Caps = append(p.Demands, 0), append(p.Caps, math.MaxFloat64)
 	}
-}
-
-// soonest returns no more than each item costs together with what it waits for. That is
-// the cheapest path to it, or else the dearest, or all its ancestors in a small graph.
-func soonest(g *dag.Graph, costs []float64) []float64 {
-	const mostSummed = 1024 // items, whose square is the work
-	times, ancestors := make([]float64, len(costs)), make([]bitset.Set, min(len(costs), mostSummed))
-	for _, item := range g.Topological {
-		for arc, before := range g.Predecessors.Of(int(item)) {
-			if arc == 0 || g.Any == (times[before] < times[item]) {
-				times[item] = times[before]
-			}
-		}
-		if !g.Any && len(costs) <= mostSummed {
-			ancestors[item], times[item] = bitset.New(len(costs)), 0
-			for _, before := range g.Predecessors.Of(int(item)) {
-				ancestors[item].Union(ancestors[before])
-				ancestors[item].Add(int(before))
-			}
-			for before := range ancestors[item].All() {
-				times[item] += costs[before]
-			}
-		}
-		times[item] += costs[item]
-	}
-	return times
 }
 
 func (p *Problem) needsOf(item int) []int32 {

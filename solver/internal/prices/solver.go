@@ -210,14 +210,14 @@ func (s *Solver) price() bool {
 		s.run.Raise(bound)
 	}
 
-	core := s.core[:0]
+	kept := 0
 	for i, item := range s.core {
 		if s.over(i) {
 			return false
 		}
 		if line := s.done.line(i); slices.Max(line) > 1e-4 {
-			copy(s.done.line(len(core)), line)
-			core = append(core, item)
+			copy(s.done.line(kept), line)
+			s.core[kept], kept = item, kept+1
 			s.ratings[item] = math.Inf(-1)
 		}
 	}
@@ -231,9 +231,9 @@ func (s *Solver) price() bool {
 	if s.over(0) {
 		return false
 	}
-	others = s.varied(others, len(core)/2+50)
-	s.core = append(core, others...)
-	s.done.resize(len(core), len(s.core))
+	others = s.varied(others, kept/2+50)
+	s.core = append(s.core[:kept], others...)
+	s.done.resize(kept, len(s.core))
 	return true
 }
 
