@@ -26,6 +26,11 @@ func (l *List) Append(s []byte) {
 	l.ends = Append(l.ends, len(l.text))
 }
 
+// Expect makes room for so many times what the list holds.
+func (l *List) Expect(times int) {
+	l.text, l.ends = Grow(l.text, times*len(l.text)), Grow(l.ends, times*len(l.ends))
+}
+
 // At returns a string, which must not be changed.
 func (l *List) At(i int) []byte {
 	if i == 0 {

@@ -32,7 +32,7 @@ type File struct {
 	Decoded  *decode.Text
 	Workbook io.Reader // the bytes of a ZIP archive, to be read in place of the text
 	Budget   *decode.Budget
-	size     int // of the file on disk, or 0
+	Size     int // of the file on disk, or 0
 
 	Records int // how many records ended with their line: a sign of the right format
 }
@@ -48,7 +48,7 @@ func Open(file Stream, options Options, outcome *Outcome) (*File, error) {
 	s := &File{Name: file.Name, Options: options, Outcome: outcome, Budget: &decode.Budget{Limit: options.MaxUnpacked}}
 	if onDisk, ok := file.Content.(*os.File); ok {
 		if info, err := onDisk.Stat(); err == nil && info.Mode().IsRegular() {
-			s.size = int(min(info.Size(), 1<<30))
+			s.Size = int(min(info.Size(), 1<<30))
 		}
 	}
 	content, err := decode.Unpack(file.Content, s.Budget)
@@ -99,7 +99,7 @@ func (s *File) WarnOfGuess() {
 // ReadAll returns the rest of the text. Huge pages, here and in package quickjson,
 // save a quarter of the time of reading large JSON.
 func (s *File) ReadAll() ([]byte, error) {
-	text := bytes.NewBuffer(hugepage.Make[byte](s.size + bytes.MinRead)[:0])
+	text := bytes.NewBuffer(hugepage.Make[byte](s.Size + bytes.MinRead)[:0])
 	if _, err := text.ReadFrom(s.Text); err != nil {
 		return nil, Place(s.Name, err)
 	}

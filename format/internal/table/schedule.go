@@ -100,7 +100,7 @@ func (s *tasks) load() {
 			needed, s.columns[r] = append(needed, likely[0]), likely[0].head
 		}
 	}
-	last := s.firstNumber()
+	last, read := s.firstNumber(), 0
 	for row := range s.body() {
 		gap := row.Cells[0].Row > last+1
 		if gap {
@@ -116,7 +116,7 @@ func (s *tasks) load() {
 		}
 		s.keep(row)
 		for _, cell := range row.Cells {
-			if cell.Column < len(byPlace) && byPlace[cell.Column] != nil {
+			if read += len(cell.Text); cell.Column < len(byPlace) && byPlace[cell.Column] != nil {
 				byPlace[cell.Column].add(len(s.Lines), cell)
 			}
 		}
@@ -124,10 +124,27 @@ func (s *tasks) load() {
 		if s.rowNumbers = intern.Append(s.rowNumbers, int32(row.Number-s.firstNumber())); s.tool.Planner {
 			s.indents = append(s.indents, s.cell(row, roleName).Indent)
 		}
+		if read += row.Fields; len(s.Lines) == typicalRows {
+			s.expect(s.Size / read)
+		}
 	}
 	for _, r := range []role{roleCost, roleWeight, roleAfter, roleBlocks} {
 		s.columns[r] = nil
 	}
+}
+
+// typicalRows is how many rows are taken to show what the rest of a file holds.
+const typicalRows = 10_000
+
+// expect makes room for so many times the rows so far, which spares the copies of growing.
+func (s *tasks) expect(times int) {
+	for _, c := range s.all {
+		if c.whole {
+			c.Texts.Expect(times)
+		}
+	}
+	more := times * len(s.Lines)
+	s.Lines, s.sheetRows, s.rowNumbers = intern.Grow(s.Lines, more), intern.Grow(s.sheetRows, more), intern.Grow(s.rowNumbers, more)
 }
 
 // isTask reports whether a row has something in one of some columns. The spare rows of a
