@@ -23,7 +23,6 @@ import (
 	"github.com/minsum/minsum/format/internal/apijson"
 	"github.com/minsum/minsum/format/internal/benchmark"
 	"github.com/minsum/minsum/format/internal/faulttree"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/mspdi"
 	"github.com/minsum/minsum/format/internal/network"
 	"github.com/minsum/minsum/format/internal/saved"
@@ -35,6 +34,7 @@ import (
 	"github.com/minsum/minsum/format/internal/testreport"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // Input is what a file holds.

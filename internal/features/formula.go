@@ -1,15 +1,15 @@
 package features
 
 import (
-	"regexp"
 	"strings"
 
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 var (
 	// word matches a name or a keyword of an expression, with a parenthesis that follows it.
-	word    = regexp.MustCompile(`(?s)("(?:\\.|[^"\\])*"|[^\s\v\x{85}\pZ&|!()"]+)[\s\v\x{85}\pZ]*(\()?`)
+	word    = lazy.Regexp(`(?s)("(?:\\.|[^"\\])*"|[^\s\v\x{85}\pZ&|!()"]+)[\s\v\x{85}\pZ]*(\()?`)
 	unquote = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
 )
 
@@ -26,7 +26,7 @@ func beyondReadOnce(f *minsumv1.FormulaProblem) bool {
 	}
 	names := map[string]bool{}
 	for rest := f.GetExpression(); ; {
-		match := word.FindStringSubmatchIndex(rest)
+		match := word().FindStringSubmatchIndex(rest)
 		if match == nil {
 			return false
 		}

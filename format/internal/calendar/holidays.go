@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // longestHoliday bounds the memory that one line can claim.

@@ -7,7 +7,7 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/minsum/minsum/format/internal/lazy"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // An Order is how a date of three numbers is to be read.

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/decode"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // A File is one that a diff changes.

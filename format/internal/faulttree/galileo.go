@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/lazy"
 	"github.com/minsum/minsum/internal/suggest"
 )
 

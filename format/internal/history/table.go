@@ -12,13 +12,13 @@ import (
 
 	"github.com/minsum/minsum/format/internal/amount"
 	"github.com/minsum/minsum/format/internal/intern"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/table"
 	"github.com/minsum/minsum/format/internal/testname"
 	"github.com/minsum/minsum/format/internal/testrun"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // The roles of a table's columns.

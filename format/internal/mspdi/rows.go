@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 var header = []string{

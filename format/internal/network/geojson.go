@@ -8,13 +8,13 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/roads"
 	"github.com/minsum/minsum/format/internal/saved"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // GeoJSONSignature matches the head of a GeoJSON file, or of one with a feature on each line.

@@ -17,8 +17,8 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // What Excel takes, by its "specifications and limits".

@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"github.com/minsum/minsum/format/internal/decode"
-	"github.com/minsum/minsum/format/internal/lazy"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // A merged range shows one value, which is stored in its first cell.

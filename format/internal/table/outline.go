@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/plan"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // readOutline finds the parent of each row: the one that it names or, failing that, the

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/wording"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 var (

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/tracker"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // assume notes a reading that the file does not prove.

@@ -10,9 +10,9 @@ import (
 	"html"
 	"strings"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // maxDepth is far beyond any real document. Each open element takes memory.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/diff"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // A tier is how near a piece of code is to the change.

@@ -5,10 +5,10 @@ import (
 	"math"
 
 	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/sheet"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/tags"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // A clock reads the times of a JUnit report. Java's runners write them by the machine's

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"time"
 
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testname"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 var goEvent = lazy.Regexp(`(?m)^\s*\{.*"Action": ?"`)

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/minsum/minsum/format/internal/intern"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/testname"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // A Status is how a case ended. Of two, the greater is the worse.

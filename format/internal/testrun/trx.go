@@ -4,11 +4,11 @@ import (
 	"strings"
 
 	"github.com/minsum/minsum/format/internal/amount"
-	"github.com/minsum/minsum/format/internal/lazy"
 	"github.com/minsum/minsum/format/internal/source"
 	"github.com/minsum/minsum/format/internal/tags"
 	"github.com/minsum/minsum/format/internal/testname"
 	"github.com/minsum/minsum/format/internal/wording"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // readTRX reads what dotnet test --logger trx writes, from its first tag on. The rows

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/minsum/minsum/format/internal/lazy"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // Words returns those of a text, without case and accents.
@@ -22,7 +22,12 @@ func Words(text string) []string {
 }
 
 // Key returns a text without case, accents, spaces and punctuation.
-func Key(text string) string { return strings.Join(Words(text), "") }
+func Key(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r < 'a' || r > 'z' }) {
+		return text
+	}
+	return strings.Join(Words(text), "")
+}
 
 // common lists, for each role, the headers that any plan may have beyond those of other
 // tables. An earlier line is preferred. After a colon stands the unit of bare numbers.

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/minsum/minsum/format/internal/lazy"
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // A Tie is the ends of two tasks that a link joins: that of the predecessor, then that of the one that waits.

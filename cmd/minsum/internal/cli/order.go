@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +15,7 @@ import (
 	"github.com/minsum/minsum/cmd/minsum/internal/render"
 	"github.com/minsum/minsum/format"
 	minsumv1 "github.com/minsum/minsum/gen/minsum/v1"
+	"github.com/minsum/minsum/internal/lazy"
 	"github.com/minsum/minsum/internal/suggest"
 	"github.com/minsum/minsum/server"
 )
@@ -55,7 +55,7 @@ func readOrder(cmd *cobra.Command, path, problemPath string, problem *minsumv1.P
 	if len(lines) > 0 {
 		first = strings.TrimSpace(lines[0])
 	}
-	order.isMap = strings.HasPrefix(first, "{") && featureCollection.Match(content)
+	order.isMap = strings.HasPrefix(first, "{") && featureCollection().Match(content)
 	switch {
 	case slices.Contains(labels, first):
 	case strings.HasPrefix(first, "{") && !order.isMap:
@@ -168,4 +168,4 @@ func traceOrder(ctx context.Context, problem *minsumv1.Problem, prefix, workers 
 	return server.Local{}.Trace(ctx, &minsumv1.TraceRequest{Problem: problem, Order: prefix, Workers: workers})
 }
 
-var featureCollection = regexp.MustCompile(`"type"\s*:\s*"FeatureCollection"`)
+var featureCollection = lazy.Regexp(`"type"\s*:\s*"FeatureCollection"`)

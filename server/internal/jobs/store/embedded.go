@@ -9,11 +9,12 @@ import (
 	"net"
 	"os"
 	"path/filepath"
-	"regexp"
 	"sync/atomic"
 
 	"github.com/gofrs/flock"
 	natsserver "github.com/nats-io/nats-server/v2/server"
+
+	"github.com/minsum/minsum/internal/lazy"
 )
 
 // An embedded is a NATS server in this process. It opens no port. NATS never forgets
@@ -112,7 +113,7 @@ func (e *embedded) close() {
 const blockBytes = 8 << 20
 
 // breakdown matches what NATS logs when it gives up on a stream or on all of them.
-var breakdown = regexp.MustCompile(`(?i)critical write error|disabling JetStream|will be DISABLED|error recreating stream`)
+var breakdown = lazy.Regexp(`(?i)critical write error|disabling JetStream|will be DISABLED|error recreating stream`)
 
 // A natsLog passes on what the embedded server has to complain of.
 type natsLog struct {
@@ -136,7 +137,7 @@ func (l natsLog) Fatalf(format string, v ...any) {
 
 func (l natsLog) log(level slog.Level, fatal bool, message string) {
 	l.logger.Log(context.Background(), level, "job store", "message", message)
-	if fatal || breakdown.MatchString(message) {
+	if fatal || breakdown().MatchString(message) {
 		select {
 		case l.broken <- message:
 		default:
