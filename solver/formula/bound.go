@@ -2,62 +2,73 @@ package formula
 
 import (
 	"math"
+	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/subsets"
 )
 
-// A bounder raises the lower bound in rounds of ever more work.
+// A bounder raises the lower bound by floors and lattices of ever more work.
 type bounder struct {
 	*floorBuilder
-	run      family.Run
+	run    family.Run
+	proven float64
+
 	top      *summit
 	floor    floor
 	spent    float64 // on the floor
 	exponent float64 // of the levels in that work
-	splits   int     // of the best lattice
+	rounding float64 // about what the floor loses by having few levels
+
+	lattice lattice
+	room    []estimate
+}
+
+// newBounder is given the objective of a good order.
+func newBounder(m *model, run family.Run, objective float64) *bounder {
+	return &bounder{
+		floorBuilder: newFloorBuilder(m, objective), run: run, exponent: firstExponent, rounding: math.Inf(1),
+		lattice: lattice{claim: family.Claim(run, "lattice")},
+	}
 }
 
 // bound is the improver that raises the bound and proves orders optimal.
 func (m *model) bound(run family.Run) {
-	b := &bounder{floorBuilder: newFloorBuilder(m), run: run, exponent: firstExponent, splits: 1}
-	n := len(m.used)
-	if !b.raiseFloor(0) || n > tiny && !b.raiseFloor(min(briefWork, math.Ldexp(20, n))) || n <= mostSearched && b.prove() {
+	b, n := newBounder(m, run, run.Cutoff()), len(m.used)
+	defer func() {
+		if b.gap() <= 0 {
+			run.ProveOptimal()
+		}
+	}()
+	if !b.raiseFloor(0) || !b.raiseFloor(min(briefWork, math.Ldexp(20, n))) {
 		return
 	}
-	searching := n > likelySearched && n <= mostSearched
-	for work := float64(firstRound); work < longestRounds; work *= roundGrowth {
-		if !b.raiseFloor(work) || !b.raiseByLattices(work/2) {
+	if subsets.Enumerable(run, n) {
+		if b.ascend(&family.Allowance{Run: run, Work: math.Ldexp(30, n)}, 0); b.gap() <= 0 || m.enumerate(run) {
 			return
 		}
-		if searching {
-			share := &family.Allowance{Run: run, Work: work / 2}
-			if b.search(share, b.floor) {
-				return
-			}
-			searching = share.Spent >= share.Work // else the memory ran out
-		}
 	}
-	m.improve(run)
+	if b.ascend(&family.Allowance{Run: run, Work: longestAscent}, family.FixedWork); b.gap() > 0 && run.Spend(0) {
+		m.improve(run)
+	}
 }
 
-// prove tries to settle a small formula, and reports whether it has.
-func (b *bounder) prove() bool {
-	switch n := len(b.used); {
-	case subsets.Enumerable(b.run, n):
-		return b.search(&family.Allowance{Run: b.run, Work: math.Ldexp(30, n)}, b.floor) || b.enumerate(b.run)
-	case n <= likelySearched:
-		return b.raiseByLattices(briefWork) && b.search(b.run, b.floor)
-	}
-	return b.search(&family.Allowance{Run: b.run, Work: briefWork}, b.floor)
+func (b *bounder) gap() float64 { return b.run.Cutoff() - b.proven }
+
+func (b *bounder) raise(bound float64) {
+	b.proven = max(b.proven, bound)
+	b.run.Raise(bound)
 }
 
-// raiseFloor builds a floor with about the given work, judging by what the last
-// one took. It reports whether the run goes on.
+// raiseFloor builds a floor with at most about the given work, judging by what the last
+// one took, unless that is fine enough. It reports whether the run goes on with a gap.
 func (b *bounder) raiseFloor(work float64) bool {
-	before, levels := float64(b.levels), float64(fewestLevels)
-	if b.floor != nil {
-		if levels = min(before*math.Pow(work/b.spent, 1/b.exponent), mostLevels); levels < leastRefinement*before {
+	before, levels, area := float64(b.levels), float64(fewestLevels), b.floor.areaBelow(1)
+	if b.gap() <= 0 {
+		return false
+	} else if b.floor != nil {
+		affordable, needed := math.Pow(work/b.spent, 1/b.exponent), max(trustedLevels/before, b.rounding/(roundingShare*b.gap()))
+		if levels = min(before*min(affordable, needed), mostLevels); !(levels >= leastRefinement*before) {
 			return true
 		}
 	}
@@ -70,34 +81,78 @@ func (b *bounder) raiseFloor(work float64) bool {
 	}
 	if before > 0 {
 		b.exponent = max(1, math.Log(meter.Spent/b.spent)/math.Log(levels/before)) + exponentMargin
+		b.rounding = (b.floor.areaBelow(1) - area) * before / (levels - before)
 	}
 	b.spent = meter.Spent
-	b.run.Raise(b.floor.areaFrom(0))
-	return true
+	b.raise(b.floor.areaBelow(1))
+	return b.gap() > 0
 }
 
-// raiseByLattices splits ever more gates for as long as that pays, with about the
-// given work in all. It reports whether the run goes on.
-func (b *bounder) raiseByLattices(work float64) bool {
-	best, failures := 0.0, 0
-	for splits := b.splits; splits <= len(b.top.gates) && failures < 2; splits += 1 + splits/3 {
-		l := b.newLattice(b.run, b.top, splits, work/workPerPoint)
-		if l == nil {
-			break
+// ascend proves ever higher targets, each meant to take a few times the work of the last, until
+// the best order is proven or a step gains too little. A floor gets a share of the work so far, or of that given.
+func (b *bounder) ascend(run *family.Allowance, leastWork float64) {
+	step, last := 0.0, 0.0
+	for run.Spend(0) && b.raiseFloor(floorShare(len(b.used))*max(leastWork, run.Spent)) {
+		if step == 0 {
+			step = firstStep * b.gap()
+		} else if step < leastStep*b.gap() {
+			return
 		}
-		bound, done := l.shortestPath(b.run)
+		target, start := b.proven+step, run.Spent
+		if b.gap()-step < stepShrink*step {
+			target = run.Cutoff()
+		}
+		b.sublimate(run, target, rootCells*math.Cbrt(max(1, start/family.FixedWork)))
+		work := run.Spent - start
+		if b.proven < target {
+			step = stepShrink * min(step, target-b.proven)
+			continue
+		} else if work > tellingWork {
+			step *= min(stepStretch, max(stepShrink, math.Log(workGrowth)/math.Log(max(1, work/last))))
+		}
+		last = work
+	}
+}
+
+// sublimate tries to prove that no order costs less than a target. It cuts off one gate after
+// another, each time within the points that are left, until no path is. With all gates
+// cut off, a path is an order. An axis that had all of the objective would get so many cells.
+//
+// See Ibaraki and Nakamura (1994), "A dynamic programming method for single machine
+// scheduling", on successive sublimation.
+func (b *bounder) sublimate(run family.Run, target, cells float64) {
+	l, t, shares, gap := &b.lattice, b.tree, b.top.shares, 1-target/run.Cutoff()
+	l.run, l.cut = run, b.floor.heightOf(cutPerGap*gap*b.floor.areaBelow(1))
+	below, g := b.floor.areaBelow(l.cut), b.floor.guide(l.cut)
+	l.target = target - below
+	for i, gate := range b.top.gates {
+		if i > 0 {
+			if g = l.guide(gate, b.room); g == nil {
+				return
+			}
+			b.room = g.estimates
+		}
+		var axes [2]*axis
+		for side, id := range [...]int32{t.nodes[gate].left, t.nodes[gate].right} {
+			axes[side] = b.newAxis(id, 2+int(cells*math.Sqrt(shares[id]/shares[t.root])))
+			run.Spend(40*len(b.frontiers[id]) + 400*len(axes[side].costs))
+		}
+		if !l.reset(g.others, axes[0], axes[1]) {
+			return
+		}
+		bound, done := l.forward(g, newOutlook(b.floorBuilder, l, blurPerGap*gap))
 		if !done {
-			return false
+			return
+		} else if bound >= l.target {
+			b.raise(target)
+			return
 		}
-		b.run.Raise(bound)
-		switch {
-		case bound > best:
-			best, b.splits, failures = bound, splits, 0
-		case bound < hopeless*best:
-			failures = 2
-		default:
-			failures++
+		if b.raise(bound + below); !l.backward() {
+			return
 		}
 	}
-	return b.run.Spend(0)
+	if len(b.top.gates) == len(b.used)-1 {
+		free := slices.DeleteFunc(slices.Clone(b.used), func(v int) bool { return b.costs[v] > 0 })
+		run.Offer(b.Complete(append(free, l.path()...)))
+	}
 }

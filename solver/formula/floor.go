@@ -2,7 +2,6 @@ package formula
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
@@ -11,18 +10,25 @@ import (
 // that cost brings the chance of being undecided. Its area bounds every order.
 type floor []floorStep
 
-type floorStep struct {
-	cost, height float64
-	area         float64 // from this step on
+type floorStep struct{ cost, height float64 }
+
+// areaBelow returns the part of the area that is below a height.
+func (f floor) areaBelow(height float64) (area float64) {
+	for i := 1; i < len(f); i++ {
+		area += (f[i].cost - f[i-1].cost) * min(height, f[i-1].height)
+	}
+	return area
 }
 
-// areaFrom returns the area beyond the given cost.
-func (f floor) areaFrom(cost float64) float64 {
-	next := sort.Search(len(f), func(i int) bool { return f[i].cost > cost })
-	if next == len(f) {
-		return 0
+// heightOf is the inverse of areaBelow.
+func (f floor) heightOf(area float64) float64 {
+	for i := len(f) - 1; i > 0; i-- {
+		if area <= f[i].cost*f[i-1].height {
+			return area / f[i].cost
+		}
+		area -= (f[i].cost - f[i-1].cost) * f[i-1].height
 	}
-	return f[next].area + (f[next].cost-cost)*f[next-1].height
+	return f[0].height
 }
 
 // A floorBuilder finds floors by a dynamic programme over Pareto frontiers.
@@ -38,9 +44,14 @@ type floorBuilder struct {
 	condenser condenser
 }
 
-func newFloorBuilder(m *model) *floorBuilder {
+// newFloorBuilder is given the objective of a good order, beside which faint nodes must not matter.
+func newFloorBuilder(m *model, objective float64) *floorBuilder {
+	total := 0.0
+	for _, v := range m.used {
+		total += m.costs[v]
+	}
 	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes))}
-	b.full, b.faint = m.survey(faintest)
+	b.full, b.faint = m.survey(faintest * objective / total)
 	return b
 }
 
@@ -82,7 +93,7 @@ func (b *floorBuilder) merge(run family.Run, id int32) bool {
 	left, right := b.frontiers[gate.left], b.frontiers[gate.right]
 	most := left[len(left)-1].cost + right[len(right)-1].cost
 	least := min(left.leastCost(), right.leastCost())
-	b.condenser.reset(finePerLevel*min(b.levels, len(left)*len(right)), least, most)
+	b.condenser.reset(min(finePerLevel, 16+b.levels/12)*min(b.levels, len(left)*len(right)), least, most)
 	for _, l := range left {
 		base, rate := b.passOn(gate.right, l.of)
 		for _, r := range right {
@@ -110,10 +121,8 @@ func (b *floorBuilder) passOn(input int32, of [2]float64) (base, rate [2]float64
 // to the chance of being undecided.
 func newFloor(stairs []level) floor {
 	f := make(floor, len(stairs))
-	for i, l := range slices.Backward(stairs) {
-		if f[i] = (floorStep{cost: l.cost, height: l.least[diagonal]}); i+1 < len(f) {
-			f[i].area = f[i+1].area + (f[i+1].cost-l.cost)*f[i].height
-		}
+	for i, l := range stairs {
+		f[i] = floorStep{l.cost, l.least[diagonal]}
 	}
 	return f
 }

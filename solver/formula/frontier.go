@@ -38,6 +38,14 @@ type level struct {
 	least [directions]float64
 }
 
+func emptyLevel() level {
+	l := level{cost: math.Inf(1)}
+	for d := range l.least {
+		l.least[d] = math.Inf(1)
+	}
+	return l
+}
+
 func (l *level) include(x, y float64) {
 	if x < l.least[0] {
 		l.least[0] = x
@@ -55,10 +63,16 @@ func (l *level) include(x, y float64) {
 // height sums up how far a level falls short.
 func (l *level) height() float64 { return l.least[0] + l.least[directions-1] + 2*l.least[diagonal] }
 
-// corners calls visit with the corners of the region that the level describes,
+// appendCorners appends the corners of the region that the level describes,
 // moved towards zero by their rounding errors.
-func (l *level) corners(visit func(x, y float64)) {
+func (l *level) appendCorners(f frontier) frontier {
 	const rounding = 16 * 0x1p-53
+	start := len(f)
+	visit := func(x, y float64) {
+		if corner := (shortfall{l.cost, [2]float64{x, y}}); len(f) == start || !f[len(f)-1].absorb(corner) {
+			f = append(f, corner)
+		}
+	}
 	leastX, leastY := l.least[0], l.least[directions-1]
 	before := 0.0
 	for d, slope := range &slopes {
@@ -69,6 +83,7 @@ func (l *level) corners(visit func(x, y float64)) {
 	}
 	last := l.least[directions-2]
 	visit(max(leastX, last*(1-rounding)-before*leastY), leastY)
+	return f
 }
 
 // A condenser sorts many shortfalls into levels by cost, and makes a short frontier of them.
@@ -85,10 +100,7 @@ func (c *condenser) reset(n int, least, most float64) {
 	for span>>c.shift >= uint64(n) {
 		c.shift++
 	}
-	empty := level{cost: math.Inf(1)}
-	for d := range empty.least {
-		empty.least[d] = math.Inf(1)
-	}
+	empty := emptyLevel()
 	c.levels = slices.Grow(c.levels[:0], n+1)[:span>>c.shift+2]
 	for i := range c.levels {
 		c.levels[i] = empty
@@ -110,13 +122,15 @@ func (c *condenser) add(cost, no, yes float64) {
 func (c *condenser) staircase() []level {
 	stairs := c.levels[:1]
 	for _, l := range c.levels[1:] {
-		last := &stairs[len(stairs)-1]
+		last, improves := &stairs[len(stairs)-1], false
 		for d, v := range &last.least {
-			if v < l.least[d] {
+			if l.least[d] < v {
+				improves = true
+			} else {
 				l.least[d] = v
 			}
 		}
-		if l.least != last.least {
+		if improves {
 			stairs = append(stairs, l)
 		}
 	}
@@ -148,12 +162,7 @@ func coarsen(stairs []level, n int) []level {
 func (c *condenser) frontier(n int) frontier {
 	var f frontier
 	for _, l := range coarsen(c.staircase(), n) {
-		start := len(f)
-		l.corners(func(x, y float64) {
-			if corner := (shortfall{l.cost, [2]float64{x, y}}); len(f) == start || !f[len(f)-1].absorb(corner) {
-				f = append(f, corner)
-			}
-		})
+		f = l.appendCorners(f)
 	}
 	return f
 }

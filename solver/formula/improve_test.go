@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/minsum/minsum/solver"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
@@ -44,21 +45,30 @@ func TestEnumerationAgainstBruteForce(t *testing.T) {
 	})
 }
 
+// floored returns a bounder with a floor of so many levels, for a run from the input order.
+func floored(t *testing.T, m *model, objective float64, levels int) (*bounder, *solvertest.Run) {
+	run := unlimited(t, m)
+	b := newBounder(m, run, objective)
+	b.top = newSummit(m, run)
+	b.floor = b.build(run, levels, b.top)
+	return b, run
+}
+
+// A target just above the optimum is the hardest to keep from being proven: only the best paths may survive.
 func TestBoundsHoldAtAnyResolution(t *testing.T) {
 	withOptimum(t, 1000, func(rng *rand.Rand, m *model, optimum float64) {
-		run := unlimited(t, m)
-		b, top := newFloorBuilder(m), newSummit(m, run)
-		f := b.build(run, 2<<rng.IntN(7), top)
-		if bound := f.areaFrom(0); !(bound <= optimum*(1+1e-12)) {
+		b, run := floored(t, m, optimum, 2<<rng.IntN(7))
+		if bound := b.floor.areaBelow(1); !(bound <= optimum*(1+1e-12)) {
 			t.Fatalf("the floor gives %v, above the optimum %v", bound, optimum)
 		}
-		if l := b.newLattice(run, top, 1+rng.IntN(len(top.gates)), math.Ldexp(1, 4+rng.IntN(12))); l != nil {
-			if bound, _ := l.shortestPath(run); !(bound <= optimum*(1+1e-12)) {
-				t.Fatalf("a lattice gives %v, above the optimum %v", bound, optimum)
+		cells := math.Ldexp(1, rng.IntN(9))
+		for _, excess := range []float64{1e-9, 0.01, 0.3} {
+			if b.sublimate(run, min(run.Cutoff(), optimum*(1+excess)), cells); !(run.Bound <= optimum*(1+1e-12)) {
+				t.Fatalf("a lattice gives %v, above the optimum %v", run.Bound, optimum)
 			}
 		}
-		if !m.search(run, f) || !relativelyNear(run.Objective, optimum) {
-			t.Fatalf("the search ends at %v, want %v", run.Objective, optimum)
+		if b.sublimate(run, run.Cutoff(), cells); !relativelyNear(run.Bound, optimum) || !relativelyNear(run.Objective, optimum) {
+			t.Fatalf("the lattices end between %v and %v, want %v", run.Bound, run.Objective, optimum)
 		}
 	})
 }
@@ -66,15 +76,52 @@ func TestBoundsHoldAtAnyResolution(t *testing.T) {
 func TestLatticeOfSingleVariablesIsExact(t *testing.T) {
 	solvertest.Seeds(t, 100, func(rng *rand.Rand) {
 		in := randomInput(rng, 3+rng.IntN(6))
-		m := buildModel(t, in)
-		run := unlimited(t, m)
-		b, top := newFloorBuilder(m), newSummit(m, run)
-		b.build(run, fewestLevels, top)
-		got, _ := b.newLattice(run, top, len(top.gates), 1<<10).shortestPath(run)
-		if want := reference(in).Optimum(); !solvertest.Near(got, want) {
-			t.Fatalf("got %v, want %v", got, want)
+		b, run := floored(t, buildModel(t, in), 0, fewestLevels)
+		if run.Objective > 0 {
+			b.sublimate(run, run.Cutoff(), 1)
+		}
+		if want := reference(in).Optimum(); !solvertest.Near(run.Bound, want) || !solvertest.Near(run.Objective, want) {
+			t.Fatalf("got %v and %v, want %v", run.Bound, run.Objective, want)
 		}
 	})
+}
+
+// Beyond brute force, a good order is the witness: no lattice may rule it out, whatever its numbers, cut and cells.
+func TestBoundsHoldUnderRenumbering(t *testing.T) {
+	solvertest.Seeds(t, 30, func(rng *rand.Rand) {
+		in, bound, objective := randomInput(rng, 20+rng.IntN(40)), 0.0, math.Inf(1)
+		for range 3 {
+			m := buildModel(t, renumbered(in, rng.Perm(len(in.Costs))))
+			search := solvertest.NewRun(t, m, 3e6)
+			m.improve(search)
+			objective = min(objective, search.Objective)
+			b, run := floored(t, m, objective, 8<<rng.IntN(5))
+			if target := objective * (1 + 1e-9); objective > 0 && target < run.Cutoff() {
+				b.sublimate(&family.Allowance{Run: run, Work: 5e6}, target, math.Ldexp(1, 3+rng.IntN(7)))
+			}
+			proof := solvertest.NewRunFrom(t, m, search.Trace, 5e6)
+			m.bound(proof)
+			bound = max(bound, run.Bound, proof.Bound)
+		}
+		if !(bound <= objective*(1+1e-12)) {
+			t.Fatalf("one numbering proves %v, and another reaches %v", bound, objective)
+		}
+	})
+}
+
+func renumbered(in Input, number []int) Input {
+	out := Input{Costs: make([]float64, len(number)), Probabilities: make([]float64, len(number))}
+	for v, to := range number {
+		out.Costs[to], out.Probabilities[to] = in.Costs[v], in.Probabilities[v]
+	}
+	for _, gate := range in.Gates {
+		gate.Variables = slices.Clone(gate.Variables)
+		for i, v := range gate.Variables {
+			gate.Variables[i] = uint32(number[v])
+		}
+		out.Gates = append(out.Gates, gate)
+	}
+	return out
 }
 
 func TestInterleavingAloneNearlyAlwaysFindsTheOptimum(t *testing.T) {

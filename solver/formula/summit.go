@@ -25,7 +25,7 @@ func newSummit(m *model, run family.Run) *summit {
 	for id := t.variables; id <= t.root; id++ {
 		s.shares[id] = s.shares[t.nodes[id].left] + s.shares[t.nodes[id].right]
 	}
-	for border := []int32{t.root}; len(border) > 0 && len(s.gates) < mostSplits; {
+	for border := []int32{t.root}; len(border) > 0 && len(s.gates) < keyBits-1; {
 		slices.SortFunc(border, func(a, b int32) int { return cmp.Compare(s.shares[a], s.shares[b]) })
 		gate := pop(&border)
 		s.gates = append(s.gates, gate)

@@ -41,36 +41,49 @@ const (
 	quicklyTraced     = 1 << 16 // the longest order that is still offered once the run has ended
 )
 
-// The proof, by the number of variables: FormulaExact.
-const (
-	tiny           = 12 // the coarsest floor is enough for A*
-	likelySearched = 36 // A* is given the whole run
-	mostSearched   = 64 // A* is given a share of each round
-)
+// tiny is the most variables for which a known value's trace is taken on the diagram, which is more exact.
+const tiny = 12
 
-// The bound: FormulaGap. A first round, with its lattices, fits in the fixed work.
+// The floors: FormulaGap and ProvenGaps.
 const (
-	briefWork     = family.FixedWork / 16
-	firstRound    = family.FixedWork / 2
-	roundGrowth   = 3
-	longestRounds = 1000.0 * family.FixedWork // memory limits what longer ones could do
+	briefWork     = family.FixedWork / 16 // for the second floor, and for the order of a small formula
+	roundingShare = 0.05                  // of the gap, that a floor may lose by having few levels
+	trustedLevels = 200                   // the fewest from which that loss is judged
 
-	fewestLevels, mostLevels = 24, 1 << 14 // of a frontier
-	finePerLevel             = 24          // levels that shortfalls are sorted into, for each that is kept
-	leastRefinement          = 1.2         // the growth in levels that is worth a new floor
+	fewestLevels, mostLevels = 24, 1 << 13 // of a frontier
+	finePerLevel             = 48          // the most levels that shortfalls are sorted into, for each that is kept
+	leastRefinement          = 1.5         // the growth in levels that is worth a new floor
 	firstExponent            = 1.7         // a floor's work grows as about this power of its levels
 	exponentMargin           = 0.2         // and faster than it last did, as more gates reach the limit
-	faintest                 = 1e-16       // the least effect on the root for which a node gets a frontier
+	faintest                 = 1e-14       // the least effect on the objective for which a node gets a frontier
 	sameCorner               = 1e-6        // the relative distance within which two corners become one
-
-	mostSplits    = 24      // gates that a lattice cuts off
-	axisLevels    = 8       // times a frontier's levels, to share among the axes at first
-	axisShrink    = 0.85    // of that number, until the lattice fits
-	latticeMemory = 1 << 21 // points
-	workPerPoint  = 40      // for all the lattices of a round
-	hopeless      = 0.99    // a lattice below this share of the best one ends the round
 )
+
+// floorShare is the part of the work that a floor may take. On a large formula it has
+// few levels, and more of them gain more than lattices do.
+func floorShare(variables int) float64 {
+	if variables > 400 {
+		return 0.55
+	}
+	return 0.25
+}
 
 // slopes are the directions, besides the two axes, in which a frontier follows the
 // trade-off between the sides. With the axes alone, gaps are two to four times as wide.
-var slopes = [...]float64{0.4, 0.75, 1, 1 / 0.75, 2.5}
+var slopes = [...]float64{0.2, 0.4, 0.6, 0.8, 1, 1 / 0.8, 1 / 0.6, 2.5, 5}
+
+// The lattices: FormulaExact and ProvenGaps.
+const (
+	firstStep, leastStep    = 0.2, 0.005 // from one target to the next, as a share of the gap
+	workGrowth              = 3          // what a step is meant to multiply the work by
+	stepShrink, stepStretch = 0.3, 1.5   // the most that a step changes to that end
+	tellingWork             = 3e6        // the least work from which its growth can be told
+	longestAscent           = 1000.0 * family.FixedWork
+
+	rootCells     = 400  // an axis has these times the square root of its share of the objective, in the fixed work
+	cutPerGap     = 1.5  // the share of the floor's area that lattices leave to it, by the target's gap
+	blurPerGap    = 0.02 // likewise, the relative distance within which two planes become one
+	mostPlanes    = 64
+	chunkPoints   = 1 << 13   // in one allocation
+	latticeMemory = 128 << 20 // bytes
+)
