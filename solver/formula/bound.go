@@ -27,7 +27,7 @@ type bounder struct {
 // newBounder is given the objective of a good order.
 func newBounder(m *model, run family.Run, objective float64) *bounder {
 	return &bounder{
-		floorBuilder: newFloorBuilder(m, objective), run: run, exponent: firstExponent, rounding: math.Inf(1),
+		floorBuilder: newFloorBuilder(run.Context(), m, objective), run: run, exponent: firstExponent, rounding: math.Inf(1),
 		lattice: lattice{claim: family.Claim(run, "lattice")},
 	}
 }

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"context"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
@@ -15,8 +16,8 @@ type part struct {
 }
 
 // candidate returns a choice of the root for one side as a block, with its gain on
-// both. The block is empty if there is no such choice, or if it spans more than most nodes.
-func (t *tables) candidate(side value, number int32, most int) family.Block {
+// both. The block is empty if there is no such choice, or if it spans more than most nodes, or if ctx ends.
+func (t *tables) candidate(ctx context.Context, side value, number int32, most int) family.Block {
 	if len(t.top(side).choices) <= int(number) {
 		return family.Block{}
 	}
@@ -28,11 +29,11 @@ func (t *tables) candidate(side value, number int32, most int) family.Block {
 		if choice == 0 {
 			return 0
 		}
-		parts = append(parts, part{id: id, choice: choice})
+		parts = append(roomy(parts), part{id: id, choice: choice})
 		return len(parts) - 1
 	}
 	for i := 1; i < len(parts); i++ {
-		if i > most {
+		if i > most || i%checkEvery == 0 && ctx.Err() != nil {
 			return family.Block{}
 		}
 		gate, c := t.nodes[parts[i].id], t.sides[side].hull(parts[i].id, &room).choices[parts[i].choice]
@@ -40,6 +41,9 @@ func (t *tables) candidate(side value, number int32, most int) family.Block {
 		parts[i].left, parts[i].right, parts[i].cost = left, right, c.cost
 	}
 	for i, p := range slices.Backward(parts[1:]) {
+		if i%checkEvery == checkEvery-1 && ctx.Err() != nil {
+			return family.Block{}
+		}
 		for s := range unknown {
 			var gain float64
 			if t.isLeaf(p.id) {

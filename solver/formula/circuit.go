@@ -8,12 +8,13 @@ import (
 // A circuit computes the outcome of a formula so that a change to one variable
 // touches O(log n) cells, however deep the formula is.
 //
-// It is a heavy-path decomposition of the tree. Along a path, a gate
+// For a deep tree it is a heavy-path decomposition. Along a path, a gate
 // with its other input is a linear map of outcomes, and the maps of a long path
 // are composed in a tree that is balanced by the number of variables.
 //
 // See Sleator and Tarjan (1983), "A data structure for dynamic trees".
 type circuit struct {
+	nodes []node // of a shallow tree, which stand in for the cells
 	cells []cell // the variables first, and each cell after its operands
 	root  int32
 	links []link
@@ -46,6 +47,13 @@ const (
 )
 
 func newCircuit(t *tree) *circuit {
+	if t.nodes[t.root].height <= shallow {
+		return &circuit{nodes: t.nodes, root: t.root}
+	}
+	return decompose(t)
+}
+
+func decompose(t *tree) *circuit {
 	c := &circuit{cells: make([]cell, t.variables, len(t.nodes))}
 	for v := range c.cells {
 		c.cells[v].user = none
@@ -126,7 +134,7 @@ type reading struct {
 
 // read returns the reading before any test.
 func (c *circuit) read() reading {
-	r := reading{c, slices.Repeat([]outcome{untested}, len(c.cells))}
+	r := reading{c, slices.Repeat([]outcome{untested}, len(c.nodes)+len(c.cells))}
 	for id := range c.cells {
 		r.compute(int32(id))
 	}
@@ -137,7 +145,15 @@ func (r reading) result() outcome { return r.outcomes[r.root] }
 
 // set changes the outcome of a variable and returns the work that took.
 func (r reading) set(variable int, o outcome) (work int) {
-	r.outcomes[variable] = o
+	if r.outcomes[variable] = o; r.nodes != nil {
+		for id := int32(variable); r.nodes[id].parent != none; work += 6 {
+			parent := r.nodes[id].parent
+			gate := &r.nodes[parent]
+			o = join(gate.decisive, r.outcomes[gate.left+gate.right-id], o)
+			r.outcomes[parent], id = o, parent
+		}
+		return work
+	}
 	for id := r.cells[variable].user; id != none; id = r.cells[id].user {
 		r.compute(id)
 		work += 8

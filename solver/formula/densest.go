@@ -24,7 +24,11 @@ type densestSet struct {
 // planDensest builds the first tables, with a limit on the size of a hull,
 // and takes its factor from them. A later step that cannot prove it says so.
 func planDensest(ctx context.Context, m *model, limit int) (family.Plan, error) {
-	d := &densestSet{model: m, tables: newTables(m, limit), alpha: 2, spare: mostWidenings}
+	tables, err := newTables(ctx, m, limit)
+	if err != nil {
+		return family.Plan{}, err
+	}
+	d := &densestSet{model: m, tables: tables, alpha: 2, spare: mostWidenings}
 	for _, v := range m.used {
 		if m.costs[v] == 0 {
 			d.free = append(d.free, v)
@@ -81,13 +85,16 @@ func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
 	if t.outcomes[t.root].unknown < negligible {
 		return d.leftover(d.chosen), nil
 	}
-	block := d.best()
+	block := d.best(ctx)
 	for ; block.Unproven && d.spare > 0; d.spare-- {
 		t.widen()
 		if err := t.refresh(ctx); err != nil {
 			return family.Block{}, err
 		}
-		block = d.best()
+		block = d.best(ctx)
+	}
+	if err := ctx.Err(); err != nil {
+		return family.Block{}, err
 	}
 	d.spent += block.Cost
 	if len(block.Items) == 0 {
@@ -102,10 +109,10 @@ func (d *densestSet) Next(ctx context.Context) (family.Block, error) {
 }
 
 // best returns the denser of the two sides' candidates.
-func (d *densestSet) best() family.Block {
+func (d *densestSet) best(ctx context.Context) family.Block {
 	t := d.tables
 	if d.known != nil {
-		return d.known.best(d)
+		return d.known.best(ctx, d)
 	}
 	var (
 		densities [2]float64 // for one side alone
@@ -120,8 +127,8 @@ func (d *densestSet) best() family.Block {
 		leader = yes
 	}
 	// The leader is enough for the factor, so a far larger rival is not worth listing at every step.
-	block := t.candidate(leader, d.stride(leader, ceiling), math.MaxInt)
-	rival := t.candidate(1-leader, d.stride(1-leader, ceiling), rivalParts+rivalFactor*len(t.parts))
+	block := t.candidate(ctx, leader, d.stride(leader, ceiling), math.MaxInt)
+	rival := t.candidate(ctx, 1-leader, d.stride(1-leader, ceiling), rivalParts+rivalFactor*len(t.parts))
 	density, rivalDensity := family.Density(block.Weight, block.Cost), family.Density(rival.Weight, rival.Cost)
 	if len(rival.Items) > 0 && prevails(rivalDensity, density, rival.Items[0] < block.Items[0]) {
 		block, density = rival, rivalDensity

@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"context"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
@@ -45,13 +46,13 @@ type floorBuilder struct {
 }
 
 // newFloorBuilder is given the objective of a good order, beside which faint nodes must not matter.
-func newFloorBuilder(m *model, objective float64) *floorBuilder {
+func newFloorBuilder(ctx context.Context, m *model, objective float64) *floorBuilder {
 	total := 0.0
 	for _, v := range m.used {
 		total += m.costs[v]
 	}
 	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes))}
-	b.full, b.faint = m.survey(faintest * objective / total)
+	b.full, b.faint = m.survey(ctx, faintest*objective/total)
 	return b
 }
 

@@ -50,7 +50,7 @@ func TestCircuitAgreesWithTreeOnLongPaths(t *testing.T) {
 	solvertest.Seeds(t, 20, func(rng *rand.Rand) {
 		in := [...]Input{chainInput(300, rng.Float64()/10), randomInput(rng, 600)}[rng.IntN(2)]
 		m := buildModel(t, in)
-		r, outcomes := m.circuit.read(), slices.Repeat([]outcome{untested}, len(m.tree.nodes))
+		r, outcomes := [...]*circuit{m.circuit, decompose(m.tree)}[rng.IntN(2)].read(), slices.Repeat([]outcome{untested}, len(m.tree.nodes))
 		for _, i := range rng.Perm(len(m.used)) {
 			v := m.used[i]
 			r.set(v, m.tested[v])

@@ -56,7 +56,7 @@ func TestTablesFindTheDensestSetOfEachSide(t *testing.T) {
 			in.Costs[v] += 0.25
 		}
 		m := buildModel(t, in)
-		tables := newTables(m, [...]int{5, 1000}[rng.IntN(2)])
+		tables := buildTables(t, m, [...]int{5, 1000}[rng.IntN(2)])
 		outcomes, open := slices.Repeat([]outcome{untested}, len(m.tree.nodes)), []int{}
 		for i, v := range m.used {
 			if i == 0 || rng.IntN(3) > 0 {
@@ -106,7 +106,7 @@ func TestCeilingsCoverWhatThinningLoses(t *testing.T) {
 		}
 		in.Costs[0], in.Costs[1] = 100*rng.Float64(), 100*rng.Float64() // so that the densest sets reach deep
 		m := buildModel(t, in)
-		thinned, exact := newTables(m, 6), newTables(m, math.MaxInt)
+		thinned, exact := buildTables(t, m, 6), buildTables(t, m, math.MaxInt)
 		if err := errors.Join(thinned.refresh(t.Context()), exact.refresh(t.Context())); err != nil {
 			t.Fatal(err)
 		}
@@ -167,14 +167,14 @@ func TestLongStepsKeepTheFactor(t *testing.T) {
 		}
 		m := buildModel(t, in)
 		plan, err := planDensest(t.Context(), m, 12)
-		exact, reading := newTables(m, math.MaxInt), m.circuit.read()
+		exact, reading := buildTables(t, m, math.MaxInt), m.circuit.read()
 		for tested := 0; err == nil && tested < len(m.used); {
 			var block family.Block
 			block, err = plan.Oracle.Next(t.Context())
 			err = errors.Join(err, exact.refresh(t.Context()))
 			forNo, _, _ := exact.density(no)
 			forYes, _, _ := exact.density(yes)
-			densest, before := max(len(exact.candidate(no, 1, math.MaxInt).Items), len(exact.candidate(yes, 1, math.MaxInt).Items)), reading.result().unknown
+			densest, before := max(len(exact.candidate(t.Context(), no, 1, math.MaxInt).Items), len(exact.candidate(t.Context(), yes, 1, math.MaxInt).Items)), reading.result().unknown
 			for _, v := range block.Items {
 				exact.test(v)
 				reading.set(v, m.tested[v])

@@ -28,7 +28,7 @@ func withOptimum(t *testing.T, seeds int, check func(rng *rand.Rand, m *model, o
 		}
 		m := buildModel(t, in)
 		exact := unlimited(t, m)
-		if m.enumerate(exact); len(m.gates) > 1 && exact.Objective > 0 {
+		if m.enumerate(exact); m.gates > 1 && exact.Objective > 0 {
 			check(rng, m, exact.Objective)
 		}
 	})

@@ -80,10 +80,10 @@ func (k *knownReadOnce) weigh(root outcome) float64 {
 }
 
 // best returns the densest set for the known side, which is empty if nothing is left to gain.
-func (k *knownReadOnce) best(d *densestSet) family.Block {
+func (k *knownReadOnce) best(ctx context.Context, d *densestSet) family.Block {
 	t := d.tables
 	_, byLoss, byExcess := t.density(k.side)
-	block := t.candidate(k.side, d.stride(k.side, min(byLoss, byExcess)), len(t.nodes)+2)
+	block := t.candidate(ctx, k.side, d.stride(k.side, min(byLoss, byExcess)), len(t.nodes)+2)
 	if len(block.Items) > 0 {
 		block.Weight, block.Ceiling = t.parts[1].gain[k.side]/k.chance, min(byLoss, byExcess)/k.chance
 		block.Unproven = block.Ceiling > d.alpha*family.Density(block.Weight, block.Cost)*(1+1e-9)

@@ -15,9 +15,9 @@ const negligible = 1e-250
 type model struct {
 	info    family.Info
 	costs   []float64
-	tested  []outcome  // of each variable once tested, negation included; zero if it is not used
-	used    []int      // the variables in the formula, in input order
-	gates   []wideGate // the root first; none if the formula is a single variable
+	tested  []outcome // of each variable once tested, negation included; zero if it is not used
+	used    []int     // the variables in the formula, in input order
+	gates   int       // of the normal form, before they are split into pairs
 	tree    *tree
 	circuit *circuit
 }
@@ -25,10 +25,6 @@ type model struct {
 func newReadOnce(ctx context.Context, info family.Info, costs, probabilities []float64, gates []Gate) (*model, error) {
 	m := &model{info: info, costs: costs}
 	if err := m.normalize(ctx, gates, probabilities); err != nil {
-		return nil, err
-	}
-	m.tree = m.newTree()
-	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	m.circuit = newCircuit(m.tree)
@@ -43,7 +39,7 @@ func (m *model) Plan(ctx context.Context, direction family.Direction) (family.Pl
 	if direction == family.Backward {
 		return family.Plan{}, family.ForwardOnly("a formula")
 	}
-	if len(m.gates) <= 1 {
+	if m.gates <= 1 {
 		return family.Plan{Method: "likeliest to decide per cost", Oracle: newSingleGate(m), Theorem: family.Exact}, nil
 	}
 	return planDensest(ctx, m, hullLimit(len(m.used)))
@@ -123,11 +119,14 @@ func (m *model) Improvers(cores int) []family.Improver {
 
 // survey returns the outcome of each node once all is tested, and whether the node
 // is faint: whether no tests beneath it can ever gain as much as the given weight.
-func (m *model) survey(weight float64) (full []outcome, faint []bool) {
+// If ctx ends, none may be.
+func (m *model) survey(ctx context.Context, weight float64) (full []outcome, faint []bool) {
 	t := m.tree
 	full, faint = make([]outcome, len(t.nodes)), make([]bool, len(t.nodes))
 	copy(full, m.tested)
-	t.evaluate(full)
+	if t.evaluate(full); ctx.Err() != nil {
+		return full, faint
+	}
 	reach := make([][2]float64, len(t.nodes)) // the most influence that a node can have on the root
 	reach[t.root] = [2]float64{1, 1}
 	for id := t.root - 1; id >= 0; id-- {

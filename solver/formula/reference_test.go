@@ -23,6 +23,15 @@ func build(t testing.TB, in Input) *solver.Problem {
 
 func buildModel(t testing.TB, in Input) *model { return family.Unwrap(build(t, in)).(*model) }
 
+func buildTables(t testing.TB, m *model, limit int) *tables {
+	t.Helper()
+	built, err := newTables(t.Context(), m, limit)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return built
+}
+
 // randomInput has negations, gates of one to four inputs, zero costs, ties,
 // certain variables and perhaps an unused one.
 func randomInput(rng *rand.Rand, n int) Input {

@@ -1,7 +1,5 @@
 package formula
 
-import "slices"
-
 // A residual is the formula over the variables that are still untested. A test
 // removes its variable and the gate above it, so the tree shrinks as the chain grows.
 type residual struct {
@@ -21,16 +19,6 @@ func (f filter) apply(o outcome) outcome {
 
 func (f filter) after(inner filter) filter {
 	return filter{f.no + f.pass*inner.no, f.yes + f.pass*inner.yes, f.pass * inner.pass}
-}
-
-func newResidual(m *model) residual {
-	r := residual{
-		tree: *m.tree, tested: m.tested,
-		filters:  slices.Repeat([]filter{{pass: 1}}, len(m.tree.nodes)),
-		outcomes: slices.Repeat([]outcome{untested}, len(m.tree.nodes)),
-	}
-	r.nodes = slices.Clone(r.nodes)
-	return r
 }
 
 // remove tests a variable. It returns the node that takes the place of its gate,

@@ -3,6 +3,7 @@ package formula
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
@@ -51,20 +52,37 @@ type request struct {
 	ready  bool // the inputs have been served
 }
 
-func newTables(m *model, limit int) *tables {
-	t := &tables{residual: newResidual(m), costs: m.costs, limit: limit, wanted: densest, cheapest: math.Inf(1)}
-	_, t.faint = m.survey(negligible * tie)
-	t.outdated = make([]bool, len(t.nodes))
+// newTables looks at the context after each of its large allocations.
+func newTables(ctx context.Context, m *model, limit int) (*tables, error) {
+	size := len(m.tree.nodes)
+	t := &tables{residual: residual{tree: *m.tree, tested: m.tested}, costs: m.costs, limit: limit, wanted: densest, cheapest: math.Inf(1)}
 	for _, v := range m.used {
 		if m.costs[v] > 0 {
 			t.cheapest = min(t.cheapest, m.costs[v])
 		}
 	}
-	gates := len(t.nodes) - int(t.variables)
-	for side := range unknown {
+	newTable := func(side value) {
+		gates := size - int(t.variables)
 		t.sides[side] = &table{tables: t, side: side, hulls: make([]hull, gates), extents: make([]extent, gates)}
 	}
-	return t
+	for _, step := range []func(){
+		func() { t.outcomes, t.faint = m.survey(ctx, negligible*tie) },
+		func() {
+			for id := range t.outcomes {
+				t.outcomes[id] = untested
+			}
+		},
+		func() { t.nodes, t.outdated = slices.Clone(t.nodes), make([]bool, size) },
+		func() { t.filters = slices.Repeat([]filter{{pass: 1}}, size) },
+		func() { newTable(no) },
+		func() { newTable(yes) },
+	} {
+		if ctx.Err() != nil {
+			break
+		}
+		step()
+	}
+	return t, ctx.Err()
 }
 
 func (t *tables) thinned() bool { return t.sides[no].thinned || t.sides[yes].thinned }

@@ -20,6 +20,7 @@ type node struct {
 	left, right, parent int32
 	lowest              int32 // the lowest variable beneath it
 	decisive            value
+	height              uint8 // or any number above shallow
 }
 
 func (t *tree) isLeaf(id int32) bool { return id < t.variables }
@@ -29,44 +30,34 @@ func (t *tree) sibling(id int32) int32 {
 	return parent.left + parent.right - id
 }
 
-// newTree splits each wide gate into a balanced tree. It pairs the inputs in
-// order of their lowest variables.
-func (m *model) newTree() *tree {
-	n := int32(m.info.Items)
-	t := &tree{nodes: make([]node, n, int(n)+len(m.used)), variables: n, root: int32(m.used[0])}
-	for v := range n {
+// newTree returns so many variables, with room for their gates.
+func newTree(variables int) *tree {
+	t := &tree{nodes: make([]node, variables, 2*variables), variables: int32(variables)}
+	for v := range t.variables {
 		t.nodes[v] = node{left: none, right: none, parent: none, lowest: v}
-	}
-	tops := make([]int32, len(m.gates))
-	var layer []int32
-	for g, gate := range slices.Backward(m.gates) {
-		layer = layer[:0]
-		for _, input := range gate.inputs {
-			if input >= n {
-				input = tops[input-n]
-			}
-			layer = append(layer, input)
-		}
-		slices.SortFunc(layer, func(a, b int32) int { return cmp.Compare(t.nodes[a].lowest, t.nodes[b].lowest) })
-		for len(layer) > 1 {
-			next := layer[:0]
-			for pair := range slices.Chunk(layer, 2) {
-				if len(pair) == 2 {
-					pair[0] = t.add(gate.decisive, pair[0], pair[1])
-				}
-				next = append(next, pair[0])
-			}
-			layer = next
-		}
-		tops[g], t.root = layer[0], layer[0]
 	}
 	return t
 }
 
+// addWide adds a gate of many inputs as a balanced tree, and overwrites their list. It
+// pairs them in order of their lowest variables.
+func (t *tree) addWide(decisive value, layer []int32) int32 {
+	slices.SortFunc(layer, func(a, b int32) int { return cmp.Compare(t.nodes[a].lowest, t.nodes[b].lowest) })
+	for ; len(layer) > 1; layer = layer[:(len(layer)+1)/2] {
+		for i := 0; i < len(layer); i += 2 {
+			if layer[i/2] = layer[i]; i+1 < len(layer) {
+				layer[i/2] = t.add(decisive, layer[i], layer[i+1])
+			}
+		}
+	}
+	return layer[0]
+}
+
 func (t *tree) add(decisive value, left, right int32) int32 {
 	id := int32(len(t.nodes))
-	t.nodes[left].parent, t.nodes[right].parent = id, id
-	t.nodes = append(t.nodes, node{left, right, none, min(t.nodes[left].lowest, t.nodes[right].lowest), decisive})
+	l, r := &t.nodes[left], &t.nodes[right]
+	l.parent, r.parent = id, id
+	t.nodes = append(t.nodes, node{left, right, none, min(l.lowest, r.lowest), decisive, min(max(l.height, r.height), shallow) + 1})
 	return id
 }
 

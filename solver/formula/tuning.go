@@ -11,6 +11,7 @@ import (
 
 // The greedy chain: FormulaGreedy.
 const (
+	shallow                 = 64       // the greatest height of a tree that is evaluated gate by gate
 	shortPath               = 12       // the most gates on a heavy path that are evaluated one by one
 	crowdedBucket           = 64       // the most pairs in a bucket for insertion sort
 	rivalParts, rivalFactor = 2048, 16 // the less dense side's set may span so many nodes, plus a multiple of the other's
