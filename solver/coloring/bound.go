@@ -64,7 +64,7 @@ func (p *prover) prove(effort int) solution {
 // heaviest independent sets are out of reach.
 func (p *prover) relax(s solution, effort int) float64 {
 	n, guide := p.open.len(), p.open.rankClasses(p.open.restrict(s.colours))
-	if n > matrixLimit || n > dualLimit && p.open.size() < n*n/dualSparsity && !p.open.foldable() {
+	if n > matrixLimit || n > dualLimit && p.open.size() < n*n/dualSparsity && !p.open.sparse() {
 		return 0
 	}
 	if p.dual == nil {
@@ -75,7 +75,7 @@ func (p *prover) relax(s solution, effort int) float64 {
 		if !p.dual.ascend(guide.sum, p.spend.UpTo(effort)) {
 			break
 		}
-		if p.dual.bound > before && p.open.foldable() {
+		if p.dual.bound > before && p.open.sparse() {
 			p.method.succeeded = p.work
 		}
 	}

@@ -65,13 +65,18 @@ func (b *brancher) heaviest(weights []float64, set []int32, spend family.Meter) 
 // then on. The result says whether the search came to its end.
 func (b *brancher) above(weights []float64, floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
 	b.floor, b.spend, b.found, b.set = floor, spend, found, b.set[:0]
+	b.load(weights)
+	return b.expand(0)
+}
+
+// load makes the vertices of positive weight the candidates of the first level.
+func (b *brancher) load(weights []float64) {
 	clear(b.levels[0].candidates)
 	for i, v := range b.order {
 		if b.weights[i] = weights[v]; weights[v] > 0 {
 			b.levels[0].candidates.Add(i)
 		}
 	}
-	return b.expand(0)
 }
 
 // expand recurses once for each member of a set, and so at most matrixLimit deep.

@@ -40,32 +40,32 @@ func (g *network) pairs(some, others []int32) float64 {
 	return sum
 }
 
-// greedyCliques partitions the graph in about linear time. Each clique grows by the
-// vertex that is rated highest among those that fit. If the work runs out, the
+// greedyCliques partitions the graph in about linear time. If the work runs out, the
 // other vertices stay alone.
 func (g *network) greedyCliques(spend family.Meter) partition {
-	rating := func(v int32) float64 { return g.weights[v] * float64(g.degree(v)) }
 	p := make(partition, g.len())
-	var fits []int32
-	going := true
+	rating, free := func(v int32) float64 { return g.weights[v] * float64(g.degree(v)) }, func(v int32) bool { return p[v] == nil }
 	for _, seed := range ranked(g.len(), rating) {
-		if p[seed] != nil {
-			continue
+		if free(seed) {
+			p.assign(g.growClique(seed, free, rating, spend))
 		}
-		clique := []int32{seed}
-		if going = going && spend(0); !going {
-			p[seed] = clique
-			continue
-		}
-		fits = slices.DeleteFunc(append(fits[:0], g.around(seed)...), func(u int32) bool { return p[u] != nil })
-		for spend(50+30*len(fits)) && len(fits) > 0 {
-			next := slices.MaxFunc(fits, func(u, v int32) int { return cmp.Compare(rating(u), rating(v)) })
-			clique = append(clique, next)
-			fits = slices.DeleteFunc(fits, func(u int32) bool { return !g.adjacent(next, u) })
-		}
-		p.assign(clique)
 	}
 	return p
+}
+
+// growClique adds to a seed, again and again, the free vertex that is rated highest among those that fit.
+func (g *network) growClique(seed int32, free func(int32) bool, rating func(int32) float64, spend family.Meter) []int32 {
+	clique := []int32{seed}
+	if !spend(50) {
+		return clique
+	}
+	fits := slices.DeleteFunc(slices.Clone(g.around(seed)), func(u int32) bool { return !free(u) })
+	for len(fits) > 0 && spend(50+30*len(fits)) {
+		next := slices.MaxFunc(fits, func(u, v int32) int { return cmp.Compare(rating(u), rating(v)) })
+		clique = append(clique, next)
+		fits = slices.DeleteFunc(fits, func(u int32) bool { return !g.adjacent(next, u) })
+	}
+	return clique
 }
 
 // annealCliques returns a partition after annealing for about the given work. A vertex

@@ -28,8 +28,8 @@ type dual struct {
 // newDual starts each price between what the vertex's class costs and what the average one does.
 func newDual(g *network, guide solution) *dual {
 	d := &dual{g: g, heaviest: newBrancher(g).heaviest, sets: map[float64][]int32{}, bound: math.Inf(-1), direction: make([]float64, g.len()), step: firstStep}
-	if g.foldable() {
-		d.heaviest = (&folder{g: g}).heaviest
+	if g.sparse() {
+		d.heaviest = g.branchAndReduce
 	}
 	totals, mean := g.classWeights(guide.colours), guide.sum/g.weigh(g.all())
 	for _, c := range guide.colours {

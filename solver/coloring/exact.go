@@ -16,7 +16,6 @@ import (
 type exact struct {
 	small   // with the heaviest vertex first
 	known   map[uint64]verdict
-	pending int // options that wait to be tried
 	spend   family.Meter
 	hold    func(bytes int) bool // claims memory
 	stopped bool
@@ -49,8 +48,7 @@ func (g *network) solveExactly(limit float64, spend family.Meter, hold func(byte
 }
 
 func (e *exact) pay(work int) bool {
-	states := len(e.known) + e.pending
-	e.stopped = e.stopped || !e.spend(work) || states > mostStates || !e.hold(stateBytes*states)
+	e.stopped = e.stopped || !e.spend(work) || len(e.known) > mostStates || !e.hold(stateBytes*len(e.known))
 	return !e.stopped
 }
 
@@ -63,36 +61,28 @@ func (e *exact) solve(set uint64, limit float64) verdict {
 	if !e.pay(200) || set == 0 || v.first != 0 || v.bound >= limit {
 		return v
 	}
-	weight, options := e.weigh(set), e.options(set, limit)
+	total := e.weigh(set)
 	v.bound = limit
-	for _, o := range options {
-		if o.bound >= v.bound || e.stopped {
-			break
+	e.firstColours(set, func(most float64) bool { return cappedSum(total, most) < v.bound }, func(first uint64, weight float64) {
+		if !e.pay(200) || total+e.bound(set&^first, weight) >= v.bound {
+			return
 		}
-		if rest := e.solve(set&^o.first, v.bound-weight); (rest.first != 0 || o.first == set) && weight+rest.bound < v.bound {
-			v = verdict{weight + rest.bound, o.first}
+		if rest := e.solve(set&^first, v.bound-total); (rest.first != 0 || first == set) && total+rest.bound < v.bound {
+			v = verdict{total + rest.bound, first}
 		}
-	}
-	e.pending -= len(options)
+	})
 	e.known[set] = v
 	return v
 }
 
-// options returns the first colours that may lead to a sum below the limit, the
-// most promising first. It lists maximal sets as Bron and Kerbosch do.
-func (e *exact) options(set uint64, limit float64) (options []verdict) {
-	total := e.weigh(set)
+// firstColours lists, as Bron and Kerbosch do, the maximal independent subsets that may be heavy enough.
+func (e *exact) firstColours(set uint64, enough func(weight float64) bool, found func(first uint64, weight float64)) {
 	var grow func(first, candidates, passed uint64, weight float64)
 	grow = func(first, candidates, passed uint64, weight float64) {
 		if candidates|passed == 0 {
-			if bound := total + e.bound(set&^first, weight); e.pay(200) && bound < limit {
-				options = append(options, verdict{bound, first})
-				e.pending++
-			}
-			return
+			found(first, weight)
 		}
-		if !e.pay(40+8*bits.OnesCount64(candidates|passed)) || candidates == 0 ||
-			cappedSum(total, weight+e.ceiling(candidates)) >= limit {
+		if candidates == 0 || !e.pay(40+8*bits.OnesCount64(candidates|passed)) || !enough(weight+e.ceiling(candidates)) {
 			return
 		}
 		branches := candidates
@@ -110,8 +100,6 @@ func (e *exact) options(set uint64, limit float64) (options []verdict) {
 		}
 	}
 	grow(0, set, 0, 0)
-	slices.SortStableFunc(options, func(a, b verdict) int { return cmp.Compare(a.bound, b.bound) })
-	return options
 }
 
 // cappedSum is the least sum for the total weight if no class outweighs the cap.

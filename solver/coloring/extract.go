@@ -7,39 +7,74 @@ import (
 	"github.com/minsum/minsum/solver/internal/lists"
 )
 
-// extract colours a dense graph by independent set extraction. Each stage lists the
+// extract colours what a child lacks by independent set extraction. Each stage lists the
 // heaviest independent sets of the vertices left, and takes as many disjoint ones as
 // it can. Annealing mends the last colours.
 //
 // See Wu and Hao (2012), "An effective heuristic algorithm for sum coloring of graphs".
 func (s *search) extract(effort int) solution {
-	colours, next, patience := blank(s.g.len()), int32(0), listingShare*effort
-	if s.run.Timed() {
-		patience = max(patience, listingShare*s.work/4)
+	colours, parent := s.child()
+	if s.rand.Float64() < extractAfresh {
+		colours = blank(s.g.len())
 	}
-	for share := effort; int(next) < s.best.classes && s.spend(0); share /= 2 {
+	next, patience := slices.Max(colours)+1, listingShare*effort
+	if s.run.Timed() {
+		patience = max(patience, s.work)
+	}
+	for share := effort; slices.Contains(colours, none) && s.spend(0); share /= 2 {
 		rest, p := s.g.induce(s.g.where(func(v int32) bool { return colours[v] == none }), s.scratch), s.pool
 		if next > 0 || p.weights == nil {
-			p = rest.heaviestSets(poolSize*rest.len()/s.g.len(), s.spend.UpTo(patience))
-		}
-		if p.weights == nil {
-			break
+			p = rest.heaviestSets(listedSets*rest.len()/s.g.len(), s.spend.UpTo(patience))
 		}
 		if next == 0 {
 			s.pool = p
 		}
-		for _, set := range rest.pack(p, s.g.classWeights(s.best.colours), share, s.rand, s.spend) {
+		p = p.heaviest(int(packedSets.draw(s.rand)))
+		packed := s.pack(rest.network, p, s.g.classWeights(parent.colours), share)
+		if len(packed) == 0 {
+			break
+		}
+		for _, set := range packed {
 			for _, v := range p.sets.Of(int(set)) {
 				colours[rest.vertices[v]] = next
 			}
 			next++
 		}
 	}
-	if next == 0 {
+	found := s.complete(colours)
+	if next == 0 || found.colours == nil {
 		return solution{}
 	}
-	found := s.g.settle(colours)
-	return s.polish(found, int(extractKept*float64(found.classes)), effort)
+	return better(found, s.anneal(found.colours, s.rising(found, extractKept, warm), effort/polishPart))
+}
+
+// pack anneals a heavy independent set of the graph that joins the sets of a pool where they overlap. A
+// set weighs what it saves against colouring its vertices with lighter classes, where those of many
+// neighbours would cost more. The guide holds the class weights of a good colouring.
+func (s *search) pack(g *network, p pool, guide []float64, effort int) []int32 {
+	light, holders, seen := max(p.floor, slices.Min(g.weights)), p.sets.Transpose(g.len()), blank(p.sets.Len())
+	rate, meanDegree := classCost(light, guide)/light, float64(g.size())/float64(g.len())
+	overlaps, met, hold := network{}, []int32{}, family.Claim(s.run, "overlaps").Hold
+	for i, weight := range p.weights {
+		gain := -classCost(weight, guide)
+		met, seen[i] = met[:0], int32(i)
+		for _, v := range p.sets.Of(i) {
+			gain += rate * g.weights[v] * (1 + lookahead*p.floor/light*(float64(g.degree(v)+1)/meanDegree-1))
+			for _, j := range holders.Of(int(v)) {
+				if seen[j] != int32(i) {
+					seen[j], met = int32(i), append(met, j)
+				}
+			}
+		}
+		overlaps.weights = append(overlaps.weights, max(gain, leastLoss*weight))
+		if overlaps.neighbours.Append(met); !s.spend(8*len(met)) || overlaps.size() > mostCells || !hold(cellBytes*overlaps.size()) {
+			return nil
+		}
+	}
+	if overlaps.len() == 0 {
+		return nil
+	}
+	return overlaps.annealSet(nil, effort, s.rand, s.spend)
 }
 
 // A pool holds all the independent sets of a graph that weigh more than a floor.
@@ -55,7 +90,7 @@ func (g *network) heaviestSets(most int, spend family.Meter) pool {
 	if !spend(8*g.size()) || !newBrancher(g).above(g.weights, 0, spend, func(set []int32, weight float64) float64 {
 		p.sets.Append(set)
 		if p.weights = append(p.weights, weight); len(p.weights) > most && spend(100*most) {
-			p = p.heavierHalf()
+			p = p.heaviest(most / 2)
 		}
 		return p.floor
 	}) {
@@ -64,13 +99,17 @@ func (g *network) heaviestSets(most int, spend family.Meter) pool {
 	return p
 }
 
-func (p pool) heavierHalf() pool {
-	half := pool{floor: slices.Sorted(slices.Values(p.weights))[len(p.weights)/2]}
+// heaviest raises the floor until at most so many sets are left.
+func (p pool) heaviest(most int) pool {
+	if len(p.weights) <= most {
+		return p
+	}
+	kept := pool{floor: slices.Sorted(slices.Values(p.weights))[len(p.weights)-most-1]}
 	for i, weight := range p.weights {
-		if weight > half.floor {
-			half.sets.Append(p.sets.Of(i))
-			half.weights = append(half.weights, weight)
+		if weight > kept.floor {
+			kept.sets.Append(p.sets.Of(i))
+			kept.weights = append(kept.weights, weight)
 		}
 	}
-	return half
+	return kept
 }

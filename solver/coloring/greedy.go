@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/queue"
 )
 
 // workPerPass is the work of a step for each vertex and each end of an edge.
@@ -119,7 +120,7 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() <= tieLimit/2 {
 		return members(newSmall(g, g.all()).heaviest()), true
 	}
-	set = g.annealSet(ctx, min(effort, setSweeps*g.len()*g.len()), o.rand, family.Until(ctx).From(&o.annealing))
+	set = g.annealSet(firstFit(g, queue.Ranked(ctx, g.len(), g.promise)), effort, o.rand, family.Until(ctx).From(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}

@@ -14,11 +14,15 @@ type method struct {
 	try func(effort int) solution // what it finds with about the given work, if anything
 	pace
 	spent     int
-	succeeded int // the search's work when it last improved on the best solution, or on a sparse graph's bound
+	succeeded int // the search's work when it last improved on the population, or on a sparse graph's bound
 }
 
-// A pace is a method's share of the work, and the part of its work so far that its next try takes.
-type pace struct{ share, growth float64 }
+// A pace is a method's share of the work, the part of its work so far that its next try
+// takes, and the passes over the graph that a try needs.
+type pace struct {
+	share, growth float64
+	passes        int
+}
 
 // A search is one improver's portfolio. No method is best on all graphs and the time
 // is not known, so they take turns, with longer and longer tries, and those that have
@@ -32,8 +36,11 @@ type search struct {
 	g       part // the vertices with weight; first fit places the others at no cost
 	scratch []int32
 	best    solution
-	walker  solution // where the random walk stands
-	pool    pool     // the heaviest independent sets of g, once they are listed
+
+	population        []solution // good ones that differ from each other, best first
+	renewed, advanced int        // the work when it was last renewed, and when its best last improved
+	pool              pool       // the heaviest independent sets of g, once they are listed
+	untileable        bool       // by those sets
 }
 
 // improve is the improver with the given number, out of so many.
@@ -45,19 +52,21 @@ func improve(whole *network, run family.Run, number, improvers int) {
 		return
 	}
 	s.listen()
+	s.population = []solution{s.best}
 	for methods := s.methods(number, improvers); s.spend(0); s.listen() {
 		m := slices.MaxFunc(methods, func(a, b *method) int { return cmp.Compare(s.due(a), s.due(b)) })
-		before, effort := s.work, max(leastEffort, leastPasses*s.g.size(), int(m.growth*float64(m.spent)))
+		least := max(leastEffort, leastPasses*s.g.size())
+		before, effort := s.work, max(least, m.passes*s.g.size(), int(m.growth*float64(m.spent)))
 		if !run.Timed() {
 			effort = min(effort, max((family.FixedWork-s.work)*3/4, leastEffort))
 		}
 		if found := m.try(effort); found.colours != nil {
-			if found.sum < s.best.sum {
+			if found.sum < s.best.sum || len(s.population) == populationSize && found.sum < s.population[0].sum {
 				m.succeeded = s.work
 			}
-			s.offer(better(found, s.g.crossover(s.best, found.colours, s.spend.UpTo(effort))))
+			s.admit(found, s.spend.UpTo(effort))
 		}
-		m.spent += s.work - before
+		m.spent += max(s.work-before, least)
 	}
 }
 

@@ -1,56 +1,46 @@
 package coloring
 
-import (
-	"math/rand/v2"
+import "math"
 
-	"github.com/minsum/minsum/solver/internal/family"
-)
-
-// exchangeChains crosses a solution with a copy in which some classes have changed places.
-// For two classes that is the best choice of Kempe chains to exchange. It needs no
-// table, so it suits graphs of any size.
-func (g *network) exchangeChains(s solution, rng *rand.Rand, spend family.Meter) solution {
-	places := make([]int32, s.classes)
-	for c := range places {
-		places[c] = int32(c)
-	}
-	reach := 1 + rng.IntN(s.classes)
-	for range 1 + rng.IntN(s.classes) {
-		c := rng.IntN(s.classes)
-		d := min(c+1+rng.IntN(reach), s.classes-1)
-		places[c], places[d] = places[d], places[c]
-	}
-	other := make([]int32, g.len())
-	for v, c := range s.colours {
-		other[v] = places[c]
-	}
-	if spend(2*g.size()) && rng.IntN(2) == 0 {
-		other = firstFit(g, byColour(other))
-	}
-	return g.crossover(s, other, spend)
-}
-
-// noising exchanges chains for about the given work, and returns the best of what it
-// meets. Each exchange sees the weights with a random noise, whose amplitude falls
-// to nothing, so that it may take a loss as annealing does.
+// kempeChains crosses a member of the population again and again with a copy in which some
+// classes have changed places. For two classes that is the best choice of Kempe chains to
+// exchange. It needs no table, so it suits graphs of any size. Each exchange sees the weights
+// with a noise that falls to nothing, so that it may take a loss as annealing does.
 //
 // See Charon and Hudry (1993), "The noising method: a new method for combinatorial optimization".
-func (g *network) noising(s solution, effort int, rng *rand.Rand, spend family.Meter) solution {
-	noisy, best, done := &network{make([]float64, g.len()), g.neighbours}, s, 0
-	amplitude := weightNoise.draw(rng)
+func (s *search) kempeChains(effort int) solution {
+	g, now, amplitude, done := s.g, s.member(), weightNoise.draw(s.rand), 0
 	if effort < noisingPasses*g.size() {
 		amplitude = 0
 	}
-	counted := spend.Counting(&done)
-	for counted(500+20*g.len()) && done < effort {
-		share := amplitude * max(0, 1-1.1*float64(done)/float64(effort))
+	noisy, best, spend := &network{make([]float64, g.len()), g.neighbours}, now, s.spend.Counting(&done)
+	for spend(500+30*g.len()+2*g.size()) && done < effort {
+		spread := amplitude * max(0, 1-1.1*float64(done)/float64(effort))
 		for v, weight := range g.weights {
-			noisy.weights[v] = weight * max(0.01, 1+share*(2*rng.Float64()-1))
+			noisy.weights[v] = weight * math.Exp(spread*s.rand.NormFloat64())
 		}
-		s = g.rankClasses(noisy.exchangeChains(s, rng, counted).colours)
-		if best = better(best, s); amplitude > 0 && rng.IntN(noisingCross) == 0 {
-			best = better(best, g.crossover(best, s.colours, counted))
+		now = g.rankClasses(noisy.crossover(now, s.shuffled(now), spend).colours)
+		if best = better(best, now); spread > 0 && s.rand.IntN(noisingCross) == 0 {
+			best = better(best, g.crossover(best, now.colours, spend))
 		}
 	}
 	return best
+}
+
+// shuffled returns a solution's colours with some classes exchanged, and half the time fitted anew.
+func (s *search) shuffled(from solution) []int32 {
+	places, reach := ranked(from.classes, func(int32) float64 { return 0 }), 1+s.rand.IntN(from.classes)
+	for range 1 + s.rand.IntN(from.classes) {
+		c := s.rand.IntN(from.classes)
+		d := min(c+1+s.rand.IntN(reach), from.classes-1)
+		places[c], places[d] = places[d], places[c]
+	}
+	colours := make([]int32, s.g.len())
+	for v, c := range from.colours {
+		colours[v] = places[c]
+	}
+	if s.rand.IntN(2) == 0 {
+		return firstFit(s.g.network, byColour(colours))
+	}
+	return colours
 }

@@ -8,48 +8,45 @@ import (
 )
 
 // methods returns those of the improver with the given number. The first also raises
-// the bound, and the two specialists are split between the odd and the even ones.
+// the bound, and the specialists are split between the odd and the even ones.
 func (s *search) methods(number, improvers int) []*method {
-	var methods []*method
+	methods := []*method{{try: s.kempeChains, pace: kempePace}}
 	if number == 0 {
 		methods = append(methods, newProver(s).method)
 	}
-	methods = append(methods, &method{try: s.kempeChains, pace: localPace})
 	if cells := s.g.len() * (s.best.classes + 2); cells > mostCells || !family.Claim(s.run, "table").Hold(cellBytes*cells) {
 		return methods
 	}
-	methods = append(methods, &method{try: s.reheat, pace: localPace}, &method{try: s.walk, pace: walkPace}, &method{try: s.restart, pace: restartPace})
+	methods = append(methods, &method{try: s.restart, pace: restartPace}, &method{try: s.reheat, pace: reheatPace},
+		&method{try: s.breed(cool), pace: breedPace}, &method{try: s.breed(warm), pace: breedPace})
 	if number%2 == 0 {
 		methods = append(methods, &method{try: s.fixedColours, pace: fixedPace})
 	}
 	if (number%2 == 1 || improvers == 1) && s.g.len() <= matrixLimit && len(classes(s.best.colours).Of(0)) <= largestListed {
-		methods = append(methods, &method{try: s.extract, pace: extractPace})
+		methods = append(methods, &method{try: s.extract, pace: extractPace}, &method{try: s.tile, pace: tilePace})
 	}
 	return methods
 }
 
-func (s *search) kempeChains(effort int) solution {
-	return s.g.noising(s.best, effort, s.rand, s.spend)
-}
-
 // restart anneals from nothing.
-func (s *search) restart(effort int) solution { return s.anneal(nil, s.rising(s.best, 0, hot), effort) }
-
-// reheat anneals from the best solution.
-func (s *search) reheat(effort int) solution {
-	return s.anneal(s.best.colours, s.rising(s.best, s.rand.IntN(s.best.classes/2+1), reheated), effort)
+func (s *search) restart(effort int) solution {
+	return s.anneal(nil, s.rising(s.best, 0, warm), effort)
 }
 
-// walk is iterated local search that accepts every outcome, and so leaves the best
-// solution's valley: it reheats its last solution, and descends by Kempe chains.
-func (s *search) walk(effort int) solution {
-	if s.walker.colours == nil {
-		s.walker = s.best
+// breed anneals the colours that a child lacks.
+func (s *search) breed(t temper) func(effort int) solution {
+	return func(effort int) solution {
+		child, parent := s.child()
+		return s.anneal(child, s.rising(parent, float64(slices.Max(child)+1)/float64(parent.classes), t), effort)
 	}
-	if s.walker = s.anneal(s.walker.colours, s.rising(s.walker, 0, reheated), effort/2); s.walker.colours != nil {
-		s.walker = s.g.noising(s.walker, effort/2, s.rand, s.spend)
-	}
-	return s.walker
+}
+
+// reheat anneals a member of the population, with all its classes in play.
+func (s *search) reheat(effort int) solution {
+	member := s.member()
+	plan := s.rising(member, s.rand.Float64(), patient)
+	plan.hot, plan.reach = span{plan.hot, plan.hot + reheating*plan.price(0)}.draw(s.rand), math.Inf(1)
+	return s.anneal(member.colours, plan, effort)
 }
 
 // fixedColours looks for the heaviest k-colourable subgraph, for a rising k
@@ -58,27 +55,14 @@ func (s *search) walk(effort int) solution {
 //
 // See Blöchliger and Zufferey (2008), "A graph coloring heuristic using partial
 // solutions and a reactive tabu scheme".
-func (s *search) fixedColours(effort int) solution {
-	var (
-		best    solution
-		colours []int32
-	)
-	for stage := 0.0; stage < fixedStages && s.spend(settleWork*s.g.size()); stage++ {
+func (s *search) fixedColours(effort int) (best solution) {
+	var colours []int32
+	for stage := 0.0; stage < fixedStages && s.spend(0); stage++ {
 		k := 1 + int(float64(s.best.classes)*(fixedFewest+fixedStep*(stage+s.rand.Float64())))
-		price := fixedPrice * float64(k)
-		fixed := schedule{classes: k, price: func(float64) float64 { return price }, hot: fixedHot * price, cold: fixedCold * price, memory: 1}
-		colours = s.g.anneal(colours, fixed, effort/fixedStages, s.rand, s.spend)
+		colours = s.g.anneal(colours, flat(k, fixedHot, fixedCold), effort/fixedStages, s.rand, s.spend)
 		best = better(best, s.complete(colours))
 	}
-	return s.polish(best, best.classes/2, effort)
-}
-
-// polish anneals a solution's classes from the given one up.
-func (s *search) polish(found solution, from, effort int) solution {
-	if found.colours == nil {
-		return found
-	}
-	return better(found, s.anneal(found.colours, s.rising(found, from, hot), effort/polishPart))
+	return best
 }
 
 func (s *search) anneal(start []int32, plan schedule, effort int) solution {
@@ -93,10 +77,20 @@ func (s *search) complete(colours []int32) solution {
 	return s.g.settle(colours)
 }
 
-// rising returns a schedule whose price goes from the given colour to past the guide's
-// last, and lingers where the guide's classes are large.
-func (s *search) rising(guide solution, from int, hot span) schedule {
-	members, reached := classes(guide.colours), []float64{0}
+// flat returns a schedule for k classes with a price so high that their order hardly
+// counts. The temperatures are parts of that price.
+func flat(k int, hot, cold float64) schedule {
+	price := fixedPrice * float64(k)
+	return schedule{classes: k, price: func(float64) float64 { return price }, hot: hot * price, cold: cold * price, memory: 1}
+}
+
+// A temper holds the spans from which a schedule is drawn.
+type temper struct{ hot, cold, rise, memory span }
+
+// rising returns a schedule whose price goes from the given part of the guide's colours to past
+// its last, and lingers where its classes are large.
+func (s *search) rising(guide solution, part float64, t temper) schedule {
+	members, from, reached := classes(guide.colours), int(part*float64(guide.classes)), []float64{0}
 	for c := from; c <= guide.classes; c++ {
 		size := members.Start(min(c+1, guide.classes)) - members.Start(c)
 		reached = append(reached, reached[c-from]+math.Pow(float64(size)+0.5, lingering))
@@ -106,5 +100,5 @@ func (s *search) rising(guide solution, from int, hot span) schedule {
 		c, _ := slices.BinarySearch(reached[1:], at)
 		return float64(from+c) + 0.5 + (at-reached[c])/(reached[c+1]-reached[c])
 	}
-	return schedule{guide.classes + 2, price, hot.draw(s.rand), cold.draw(s.rand), penalty.draw(s.rand), memory.draw(s.rand)}
+	return schedule{guide.classes + 2, price, t.hot.draw(s.rand), t.cold.draw(s.rand), t.rise.draw(s.rand), t.memory.draw(s.rand), 1}
 }

@@ -1,6 +1,7 @@
 package coloring
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -70,6 +71,8 @@ type untimed struct{ family.Run }
 
 func (untimed) Timed() bool { return false }
 
+func (untimed) Context() context.Context { return context.Background() }
+
 func TestHeaviestSets(t *testing.T) {
 	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(13))
@@ -127,8 +130,8 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 			t.Fatalf("the exact search gives %v, %v", colours, complete)
 		}
 		optimum := g.settle(colours).sum
-		s := &search{run: untimed{}, rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first}
-		found := []solution{s.restart(100_000), s.reheat(100_000), s.walk(100_000), s.fixedColours(100_000), s.kempeChains(200_000)}
+		s := &search{run: untimed{}, rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first, population: []solution{first}}
+		found := []solution{s.restart(100_000), s.reheat(100_000), s.breed(cool)(100_000), s.fixedColours(100_000), s.kempeChains(200_000)}
 		if extracted := s.extract(100_000); extracted.colours != nil {
 			found = append(found, extracted)
 		}
@@ -150,7 +153,7 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 	})
 }
 
-func TestFoldingFindsTheHeaviestSet(t *testing.T) {
+func TestBranchAndReduceFindsTheHeaviestSet(t *testing.T) {
 	solvertest.Seeds(t, 2000, func(rng *rand.Rand) {
 		n := 1 + rng.IntN([]int{14, 50}[rng.IntN(2)])
 		in := solver.Graph{Weights: make([]float64, n+rng.IntN(2)*(sparseLimit-n))}
@@ -162,7 +165,7 @@ func TestFoldingFindsTheHeaviestSet(t *testing.T) {
 			in.Links = append(in.Links, solver.Link{U: uint32(places[rng.IntN(n)]), V: uint32(places[rng.IntN(n)])})
 		}
 		g, _ := newNetwork(t.Context(), in)
-		set, complete := (&folder{g: g}).heaviest(g.weights, nil, unlimited)
+		set, complete := g.branchAndReduce(g.weights, nil, unlimited)
 		useful := g.induce(g.where(func(v int32) bool { return g.weights[v] > 0 }), make([]int32, g.len()))
 		s := newSmall(useful.network, useful.all())
 		clashes := slices.ContainsFunc(set, func(u int32) bool { return slices.ContainsFunc(set, func(v int32) bool { return g.adjacent(u, v) }) })
@@ -170,4 +173,18 @@ func TestFoldingFindsTheHeaviestSet(t *testing.T) {
 			t.Fatalf("%+v: got %v of weight %v, want %v", in, set, g.weigh(set), want)
 		}
 	})
+}
+
+// The queens' graph of order 7 falls into seven sets of seven, and that of order 6 has only four sets of six.
+func TestTiling(t *testing.T) {
+	for order, want := range map[int]float64{6: 0, 7: 7 * 28} {
+		g := build(t, slices.Repeat([]float64{1}, order*order), func(u, v int) bool {
+			rows, columns := u/order-v/order, u%order-v%order
+			return rows == 0 || columns == 0 || rows == columns || rows == -columns
+		})
+		s := &search{rand: rand.New(rand.NewPCG(1, 1)), spend: unlimited, g: part{g, g.all()}, pool: g.heaviestSets(100, unlimited)}
+		if found := s.tile(10_000_000); found.sum != want || s.untileable != (want == 0) || want > 0 && !g.proper(found.colours) {
+			t.Errorf("order %d gives %+v, want the sum %v", order, found, want)
+		}
+	}
 }

@@ -1,0 +1,84 @@
+package coloring
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/minsum/minsum/solver/internal/family"
+)
+
+// admit crosses a solution with the best one and with the population. It then takes the place of a worse
+// member that resembles it, or else of the worst. A population that has long stood still starts afresh.
+func (s *search) admit(found solution, spend family.Meter) {
+	s.offer(better(found, s.g.crossover(s.best, found.colours, spend)))
+	for _, member := range s.population {
+		if child := s.g.crossover(found, member.colours, spend); child.sum < min(found.sum, member.sum) {
+			found = child
+		}
+	}
+	if s.offer(found); len(s.population) < populationSize || found.sum < s.population[0].sum {
+		s.advanced = s.work
+	}
+	if !s.spend(len(s.population) * (10*s.g.len() + found.classes*found.classes)) {
+		return
+	}
+	if rival := slices.IndexFunc(s.population, found.resembles); rival >= 0 {
+		s.population[rival] = better(s.population[rival], found)
+	} else {
+		s.population = slices.Insert(s.population, 0, found)
+	}
+	slices.SortStableFunc(s.population, func(a, b solution) int { return cmp.Compare(a.sum, b.sum) })
+	s.population = s.population[:min(len(s.population), populationSize)]
+	if s.work-s.advanced > max(s.advanced-s.renewed, s.renewed/renewals, family.FixedWork) {
+		s.population, s.renewed = []solution{s.g.settle(firstFit(s.g.network, s.rand.Perm(s.g.len())))}, s.work
+	}
+}
+
+func (s *search) member() solution { return s.population[s.rand.IntN(len(s.population))] }
+
+// resembles reports whether nearly all vertices lie in the class of the other solution
+// that holds the most of their own class.
+func (s solution) resembles(other solution) bool {
+	all, shared, agreed := classes(s.colours), make([]int, other.classes), 0
+	for c := range all.Len() {
+		for _, v := range all.Of(c) {
+			shared[other.colours[v]]++
+		}
+		agreed += slices.Max(shared)
+		clear(shared)
+	}
+	return float64(agreed) > resemblance*float64(len(s.colours))
+}
+
+// child returns the first classes of a member, or of the greedy partition crossover of two, who take turns to
+// give the class that has the most weight left. It also returns the member. While the population has room, a child is empty.
+//
+// See Galinier and Hao (1999), "Hybrid evolutionary algorithms for graph coloring".
+func (s *search) child() ([]int32, solution) {
+	child, parents := blank(s.g.len()), [2]solution{s.member(), s.member()}
+	if len(s.population) < populationSize {
+		return child, s.best
+	}
+	if s.rand.Float64() > crossed {
+		parents[1] = parents[0]
+	}
+	for c := range 1 + int32(inherited*s.rand.Float64()*float64(parents[0].classes)) {
+		parent := parents[c%2]
+		left := make([]float64, parent.classes)
+		for v, d := range parent.colours {
+			if child[v] == none {
+				left[d] += s.g.weights[v]
+			}
+		}
+		heaviest := ranked(len(left), func(d int32) float64 { return left[d] * (1 + s.rand.Float64()/1000) })[0]
+		for v, d := range parent.colours {
+			if child[v] == none && d == heaviest {
+				child[v] = c
+			}
+		}
+		if !s.spend(3*len(child) + 50*len(left)) {
+			break
+		}
+	}
+	return child, parents[0]
+}
