@@ -16,6 +16,7 @@ type hull struct {
 	// Dropped choices lie above the hull by at most the factor loss, and by at most
 	// the gain excess. The first compounds with depth, and the second fades with it.
 	loss, excess float64
+	tolerance    float64 // for the next thinning to try first
 }
 
 // tie is the relative difference below which two gains count as equal.
@@ -34,26 +35,38 @@ func chord(a, b choice, cost float64) float64 {
 func (h *hull) thin(limit int, spare *[]choice) {
 	*spare = append((*spare)[:0], h.choices...)
 	all := *spare
-	for tolerance := 1 / float64(16*limit*limit); len(h.choices) > limit; tolerance *= 3 {
+	for h.tolerance = max(h.tolerance, 1/float64(16*limit*limit)); len(h.choices) > limit; {
 		h.choices = h.choices[:2]
-		loss, excess := 1.0, 0.0
-		for from := 1; from < len(all)-1; {
-			// The chord to a later choice is within the tolerance while its slope is at least this.
-			to, needed := from+1, 0.0
+		for from, share := 1, 1/(1+h.tolerance); from < len(all)-1; {
+			// The chord to a later choice is within the tolerance while its slope is at least rise/run.
+			a, to, rise, run := all[from], from+1, 0.0, 1.0
 			for ; to+1 < len(all); to++ {
-				needed = max(needed, (all[to].gain/(1+tolerance)-all[from].gain)/(all[to].cost-all[from].cost))
-				if (all[to+1].gain-all[from].gain)/(all[to+1].cost-all[from].cost) < needed {
+				if gain, cost := all[to].gain*share-a.gain, all[to].cost-a.cost; gain*run > rise*cost {
+					rise, run = gain, cost
+				}
+				if (all[to+1].gain-a.gain)*run < rise*(all[to+1].cost-a.cost) {
 					break
 				}
 			}
-			for _, skipped := range all[from+1 : to] {
-				kept := chord(all[from], all[to], skipped.cost)
-				loss, excess = max(loss, skipped.gain/kept), max(excess, skipped.gain-kept)
-			}
 			h.choices, from = append(h.choices, all[to]), to
 		}
-		if len(h.choices) <= limit {
-			h.loss, h.excess = h.loss*loss, h.excess+excess
+		// The number of choices falls with about the square root of the tolerance.
+		over := float64(len(h.choices)) / (thinningAim * float64(limit))
+		h.tolerance *= over * over
+	}
+	loss, excess, next := 1.0, 0.0, 2
+	for _, c := range all[2:] {
+		if c.cost == h.choices[next].cost {
+			next++
+			continue
+		}
+		kept := chord(h.choices[next-1], h.choices[next], c.cost)
+		if c.gain > loss*kept {
+			loss = c.gain / kept
+		}
+		if c.gain-kept > excess {
+			excess = c.gain - kept
 		}
 	}
+	h.loss, h.excess = h.loss*loss, h.excess+excess
 }

@@ -9,7 +9,6 @@ import (
 // A merger builds the hull of a gate from those of its inputs.
 type merger struct {
 	pairs, spare []choice
-	ends         []int32
 	left, right  []rates
 }
 
@@ -29,7 +28,7 @@ func appendRates(list []rates, choices []choice, pass, influence, both float64) 
 		}
 		r := rates{gain: pass * c.gain, high: math.Inf(1)}
 		if left := influence + both*r.gain; left > tie*influence {
-			r.low, r.high = next/left/margin, slope/left*margin
+			r.low, r.high = next/(left*margin), slope/left*margin
 		} else if both > 0 && next > 0 {
 			r.low = r.high
 		}
@@ -45,10 +44,14 @@ func (m *merger) merge(out, left, right []choice, leftPass, rightPass float64, c
 	m.right = appendRates(m.right[:0], right, rightPass, c.left, c.both)
 	// Widening the rates on the right until they fall in step makes the overlaps of each choice consecutive.
 	for j := 1; j < len(right); j++ {
-		m.right[j].low = min(m.right[j].low, m.right[j-1].low)
+		if m.right[j-1].low < m.right[j].low {
+			m.right[j].low = m.right[j-1].low
+		}
 	}
 	for j := len(right) - 2; j >= 0; j-- {
-		m.right[j].high = max(m.right[j].high, m.right[j+1].high)
+		if m.right[j+1].high > m.right[j].high {
+			m.right[j].high = m.right[j+1].high
+		}
 	}
 	m.pairs = m.pairs[:0]
 	first := 0 // of the overlaps; it moves little from one choice to the next
@@ -63,7 +66,7 @@ func (m *merger) merge(out, left, right []choice, leftPass, rightPass float64, c
 			m.pairs = append(m.pairs, choice{left[i].cost + right[j].cost, c.gain(a.gain, m.right[j].gain), int32(i), int32(j)})
 		}
 	}
-	m.sortPairs(left[len(left)-1].cost + right[len(right)-1].cost)
+	sortPairs(m.pairs)
 	out = append(out, choice{})
 	for _, p := range m.pairs {
 		last := len(out) - 1
@@ -78,37 +81,17 @@ func (m *merger) merge(out, left, right []choice, leftPass, rightPass float64, c
 	return out
 }
 
-// sortPairs sorts by cost, which is at most the one given, and on a tie puts the
-// later pair first. It is a bucket sort: a comparison sort slows the greedy chain by a quarter.
-func (m *merger) sortPairs(most float64) {
-	n := len(m.pairs)
-	if most == 0 {
-		return
-	}
-	scale, ends := float64(n)/most, resize(m.ends, n+2)
-	clear(ends)
-	for _, p := range m.pairs {
-		ends[int(p.cost*scale)+1]++
-	}
-	crowded := false
-	for i := 1; i < len(ends); i++ {
-		crowded = crowded || ends[i] > crowdedBucket
-		ends[i] += ends[i-1]
-	}
-	sorted := resize(m.spare, n)
-	for _, p := range slices.Backward(m.pairs) {
-		end := &ends[int(p.cost*scale)]
-		sorted[*end] = p
-		*end++
-	}
-	if m.pairs, m.spare, m.ends = sorted, m.pairs, ends; crowded {
-		slices.SortFunc(sorted, func(a, b choice) int { return cmp.Or(cmp.Compare(a.cost, b.cost), int(b.left-a.left)) })
-		return
-	}
-	for i, p := range sorted {
-		for ; i > 0 && sorted[i-1].cost > p.cost; i-- {
-			sorted[i] = sorted[i-1]
+// sortPairs sorts by cost, and on a tie puts the later pair first. They come nearly in order, so it tries insertion.
+func sortPairs(pairs []choice) {
+	shifts := 0
+	for i := 1; i < len(pairs); i++ {
+		p, to := pairs[i], i
+		for ; to > 0 && pairs[to-1].cost >= p.cost; to-- {
+			pairs[to] = pairs[to-1]
 		}
-		sorted[i] = p
+		if pairs[to], shifts = p, shifts+i-to; shifts > mostShifts*len(pairs) {
+			slices.SortFunc(pairs, func(a, b choice) int { return cmp.Or(cmp.Compare(a.cost, b.cost), int(b.left-a.left)) })
+			return
+		}
 	}
 }

@@ -74,5 +74,5 @@ func (r *residual) coupling(id int32, side value) coupling {
 }
 
 func (c coupling) gain(left, right float64) float64 {
-	return left*c.left + right*max(0, c.right+c.both*left)
+	return left*c.left + right*positive(c.right+c.both*left)
 }

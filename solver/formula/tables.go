@@ -103,8 +103,10 @@ func (t *tables) test(v int) {
 // widen makes room for twice as many choices in a hull, and has all hulls built again.
 func (t *tables) widen() {
 	t.limit *= 2
-	clear(t.sides[no].extents)
-	clear(t.sides[yes].extents)
+	for _, side := range t.sides {
+		clear(side.extents)
+		clear(side.hulls)
+	}
 }
 
 // refresh brings the outcomes up to date, and the root's hull for both sides.
@@ -174,7 +176,8 @@ func (t *table) build(id int32, wanted extent) int {
 	gate, c := &t.nodes[id], t.coupling(id, t.side)
 	left, right := t.hull(gate.left, &leftRoom), t.hull(gate.right, &rightRoom)
 	leftPass, rightPass := t.filters[gate.left].pass, t.filters[gate.right].pass
-	h, most, work := hull{choices: t.scratch[:0], loss: max(left.loss, right.loss)}, c, 2
+	stored := &t.hulls[id-t.variables]
+	h, most, work := hull{choices: t.scratch[:0], tolerance: stored.tolerance, loss: max(left.loss, right.loss)}, c, 2
 	if t.side != gate.decisive {
 		h.loss = left.loss * right.loss
 		most.left, most.right = c.left+rightPass*right.mostGain(), c.right+leftPass*left.mostGain()
@@ -199,8 +202,8 @@ func (t *table) build(id int32, wanted extent) int {
 		h.thin(t.limit*2/3, &t.merger.spare)
 		t.thinned = true
 	}
-	stored := &t.hulls[id-t.variables]
-	*stored, t.extents[id-t.variables] = hull{append(stored.choices[:0], h.choices...), h.loss, h.excess}, wanted
+	h.choices = append(stored.choices[:0], h.choices...)
+	*stored, t.extents[id-t.variables] = h, wanted
 	return work
 }
 

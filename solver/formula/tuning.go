@@ -13,13 +13,14 @@ import (
 const (
 	shallow                 = 64       // the greatest height of a tree that is evaluated gate by gate
 	shortPath               = 12       // the most gates on a heavy path that are evaluated one by one
-	crowdedBucket           = 64       // the most pairs in a bucket for insertion sort
+	mostShifts              = 8        // for each pair, before insertion sort gives way
 	rivalParts, rivalFactor = 2048, 16 // the less dense side's set may span so many nodes, plus a multiple of the other's
 	worthSharing            = 64       // the fewest changed gates for which each side gets a core
 
 	// With thinned tables:
 	slack         = 0.04 // in the factor, for drift and for longer steps
 	longestStride = 0.02 // of a step beyond the densest set, as a share of the cost so far; it costs the objective under 0.01%
+	thinningAim   = 0.95 // the share of the room that a thinned hull is meant to fill
 	mostWidenings = 2    // for steps that cannot prove the factor
 )
 
