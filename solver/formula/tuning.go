@@ -20,7 +20,7 @@ const (
 	// With thinned tables:
 	slack         = 0.04 // in the factor, for drift and for longer steps
 	longestStride = 0.02 // of a step beyond the densest set, as a share of the cost so far; it costs the objective under 0.01%
-	thinningAim   = 0.95 // the share of the room that a thinned hull is meant to fill
+	thinningAim   = 0.7  // the share of the room that a thinned hull is meant to fill
 	mostWidenings = 2    // for steps that cannot prove the factor
 )
 

@@ -109,7 +109,7 @@ func (c *chain) densest() []int {
 			continue
 		}
 		for _, tests := range [][]int{c.certificate(goal), c.relaxed(goal, proven[i])} {
-			if rival := c.pruned(tests); rival.density() > best.density() {
+			if rival := c.weighed(tests); rival.density() > best.density() {
 				best = rival
 			}
 		}
@@ -167,28 +167,17 @@ func (c *chain) relaxed(goal diagram.Edge, proven float64) []int {
 	return slices.DeleteFunc(slices.Clone(c.left), func(v int) bool { return !(c.shares[v] >= leastShare) })
 }
 
-// pruned returns a set without those of its tests that make it less dense.
-func (c *chain) pruned(tests []int) candidate {
+// weighed returns a set as a candidate, unless it is a single test or gains nothing.
+func (c *chain) weighed(tests []int) candidate {
 	if len(tests) < 2 {
 		return candidate{}
 	}
-	defer c.set(0, c.left...)
+	defer c.set(0, tests...)
 	c.set(1, tests...)
-	for round := 0; ; round++ {
-		set := candidate{tests, c.costOf(tests), c.measure() - c.proven}
-		if set.gain <= family.Rounding*c.proven {
-			return candidate{}
-		} else if round == mostPruned || len(tests) == 1 || !c.pay() {
-			return set
-		}
-		c.differentiate(c.Goals...)
-		worst := slices.MinFunc(tests, c.byDensity)
-		if c.gain(worst)/c.costs[worst] >= set.density() {
-			return set
-		}
-		c.set(0, worst)
-		tests = slices.DeleteFunc(tests, func(v int) bool { return v == worst })
+	if gain := c.measure() - c.proven; gain > family.Rounding*c.proven {
+		return candidate{tests, c.costOf(tests), gain}
 	}
+	return candidate{}
 }
 
 func (c *chain) byDensity(u, v int) int {

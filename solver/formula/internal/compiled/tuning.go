@@ -10,7 +10,6 @@ const (
 	chainWork    = 1_500_000_000 // after which the remaining tests are ranked in a few passes
 	sharpenings  = 5             // rounds that turn shares of tests into a set
 	leastShare   = 0.3           // that a test needs to be in that set
-	mostPruned   = 6             // tests that leave a set one by one
 	sameDensity  = 0.9           // of the last set's, down to which a single test needs no search for a rival
 	faintEnding  = 1e-7          // the share of the objective that the remaining tests may be ranked for
 	rankedPasses = 12
