@@ -17,20 +17,19 @@ func (s *search) extract(effort int) solution {
 	if s.rand.Float64() < extractAfresh {
 		colours = blank(s.g.len())
 	}
-	next, patience := slices.Max(colours)+1, listingShare*effort
-	if s.run.Timed() {
-		patience = max(patience, s.work)
+	next, patience := slices.Max(colours)+1, max(listingShare*effort, s.work)
+	if s.pool.weights == nil {
+		s.pool = s.g.heaviestSets(listedSets, s.spend.UpTo(patience))
 	}
-	for share := effort; slices.Contains(colours, none) && s.spend(0); share /= 2 {
-		rest, p := s.g.induce(s.g.where(func(v int32) bool { return colours[v] == none }), s.scratch), s.pool
-		if next > 0 || p.weights == nil {
-			p = rest.heaviestSets(listedSets*rest.len()/s.g.len(), s.spend.UpTo(patience))
-		}
+	for s.pool.weights != nil && slices.Contains(colours, none) && s.spend(s.g.size()) {
+		rest, most := s.g.induce(s.g.where(func(v int32) bool { return colours[v] == none }), s.scratch), int(packedSets.draw(s.rand))
+		var p pool
 		if next == 0 {
-			s.pool = p
+			p = s.pool.heaviest(most)
+		} else {
+			p = rest.heaviestSets(most, s.spend.UpTo(patience))
 		}
-		p = p.heaviest(int(packedSets.draw(s.rand)))
-		packed := s.pack(rest.network, p, s.g.classWeights(parent.colours), share)
+		packed := s.pack(rest.network, p, s.g.classWeights(parent.colours))
 		if len(packed) == 0 {
 			break
 		}
@@ -42,19 +41,19 @@ func (s *search) extract(effort int) solution {
 		}
 	}
 	found := s.complete(colours)
-	if next == 0 || found.colours == nil {
+	if s.pool.weights == nil || found.colours == nil {
 		return solution{}
 	}
-	return better(found, s.anneal(found.colours, s.rising(found, extractKept, warm), effort/polishPart))
+	return better(found, s.anneal(found.colours, s.rising(found, extractKept, warm), effort))
 }
 
 // pack anneals a heavy independent set of the graph that joins the sets of a pool where they overlap. A
 // set weighs what it saves against colouring its vertices with lighter classes, where those of many
 // neighbours would cost more. The guide holds the class weights of a good colouring.
-func (s *search) pack(g *network, p pool, guide []float64, effort int) []int32 {
+func (s *search) pack(g *network, p pool, guide []float64) []int32 {
 	light, holders, seen := max(p.floor, slices.Min(g.weights)), p.sets.Transpose(g.len()), blank(p.sets.Len())
 	rate, meanDegree := classCost(light, guide)/light, float64(g.size())/float64(g.len())
-	overlaps, met, hold := network{}, []int32{}, family.Claim(s.run, "overlaps").Hold
+	overlaps, met := network{}, []int32{}
 	for i, weight := range p.weights {
 		gain := -classCost(weight, guide)
 		met, seen[i] = met[:0], int32(i)
@@ -67,14 +66,14 @@ func (s *search) pack(g *network, p pool, guide []float64, effort int) []int32 {
 			}
 		}
 		overlaps.weights = append(overlaps.weights, max(gain, leastLoss*weight))
-		if overlaps.neighbours.Append(met); !s.spend(8*len(met)) || overlaps.size() > mostCells || !hold(cellBytes*overlaps.size()) {
+		if overlaps.neighbours.Append(met); !s.spend(8 * len(met)) {
 			return nil
 		}
 	}
 	if overlaps.len() == 0 {
 		return nil
 	}
-	return overlaps.annealSet(nil, effort, s.rand, s.spend)
+	return overlaps.annealSet(nil, packingPasses*overlaps.size(), s.rand, s.spend)
 }
 
 // A pool holds all the independent sets of a graph that weigh more than a floor.

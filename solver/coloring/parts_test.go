@@ -1,14 +1,12 @@
 package coloring
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/minsum/minsum/solver"
-	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/solvertest"
 )
 
@@ -67,12 +65,6 @@ func (g *network) partitionedBy(p partition) bool {
 	})) == 0
 }
 
-type untimed struct{ family.Run }
-
-func (untimed) Timed() bool { return false }
-
-func (untimed) Context() context.Context { return context.Background() }
-
 func TestHeaviestSets(t *testing.T) {
 	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(13))
@@ -130,7 +122,7 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 			t.Fatalf("the exact search gives %v, %v", colours, complete)
 		}
 		optimum := g.settle(colours).sum
-		s := &search{run: untimed{}, rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first, population: []solution{first}}
+		s := &search{rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first, population: []solution{first}}
 		found := []solution{s.restart(100_000), s.reheat(100_000), s.breed(cool)(100_000), s.fixedColours(100_000), s.kempeChains(200_000)}
 		if extracted := s.extract(100_000); extracted.colours != nil {
 			found = append(found, extracted)

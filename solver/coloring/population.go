@@ -50,35 +50,17 @@ func (s solution) resembles(other solution) bool {
 	return float64(agreed) > resemblance*float64(len(s.colours))
 }
 
-// child returns the first classes of a member, or of the greedy partition crossover of two, who take turns to
-// give the class that has the most weight left. It also returns the member. While the population has room, a child is empty.
-//
-// See Galinier and Hao (1999), "Hybrid evolutionary algorithms for graph coloring".
+// child returns the first classes of a member, and that member. While the population has room, a child is empty.
 func (s *search) child() ([]int32, solution) {
-	child, parents := blank(s.g.len()), [2]solution{s.member(), s.member()}
+	child, parent := blank(s.g.len()), s.member()
 	if len(s.population) < populationSize {
 		return child, s.best
 	}
-	if s.rand.Float64() > crossed {
-		parents[1] = parents[0]
-	}
-	for c := range 1 + int32(inherited*s.rand.Float64()*float64(parents[0].classes)) {
-		parent := parents[c%2]
-		left := make([]float64, parent.classes)
-		for v, d := range parent.colours {
-			if child[v] == none {
-				left[d] += s.g.weights[v]
-			}
-		}
-		heaviest := ranked(len(left), func(d int32) float64 { return left[d] * (1 + s.rand.Float64()/1000) })[0]
-		for v, d := range parent.colours {
-			if child[v] == none && d == heaviest {
-				child[v] = c
-			}
-		}
-		if !s.spend(3*len(child) + 50*len(left)) {
-			break
+	last := int32(inherited * s.rand.Float64() * float64(parent.classes))
+	for v, c := range parent.colours {
+		if c <= last {
+			child[v] = c
 		}
 	}
-	return child, parents[0]
+	return child, parent
 }

@@ -19,7 +19,7 @@ const (
 	sparseLimit   = 256           // vertices of a graph for branch and reduce
 	matrixLimit   = 2048          // vertices of an adjacency matrix
 	mostStates    = 1 << 20       // sets that an exact search holds: about 100 MB
-	mostCells     = 1 << 24       // of an annealer's table, and overlaps of a pool: 128 MB
+	mostCells     = 1 << 24       // of an annealer's table: 128 MB
 
 	stateBytes, cellBytes = 100, 8
 )
@@ -35,8 +35,7 @@ const (
 
 	populationSize = 6
 	resemblance    = 0.9 // the part of the vertices on which two members may agree
-	crossed        = 0.3 // the part of the children that have two parents
-	inherited      = 0.7 // the most of its classes that a child gets from them
+	inherited      = 0.7 // the most of its classes that a child inherits
 	renewals       = 4   // a population may stand still for one part in this many of the work before it
 
 	reluctance      = 0.4       // temperatures that a move is charged, so that an even one is not certain
@@ -53,10 +52,11 @@ const (
 
 	largestListed               = 20     // size of class beyond which independent sets are too many to list
 	listedSets                  = 20_000 // for a whole graph
-	listingShare                = 20     // how many times the work of packing them the listing may take
+	listingShare                = 20     // how many times the work of a try a listing may take
 	lookahead                   = 0.4    // how far the cost of a vertex that is left over follows its degree
 	extractAfresh               = 0.3    // the part of the extractions that inherit no class
-	extractKept, polishPart     = 0.7, 4 // a last annealing leaves this part of the classes alone, and takes one part in so many of the work
+	packingPasses               = 60     // over the overlaps of the sets
+	extractKept                 = 0.7    // the part of the extracted classes that annealing leaves alone
 	watchedCliques, cliqueDraws = 48, 10 // by a tiling, out of so many random ones for each vertex
 	shortfall                   = 3      // how many vertices fewer than the classes such a clique may have
 
@@ -79,15 +79,15 @@ var (
 	breedPace   = pace{share: 3, growth: 0.015, passes: 1500}
 	reheatPace  = pace{share: 2, growth: 0.01}
 	fixedPace   = pace{share: 1, growth: 0.3}
-	extractPace = pace{share: 8, growth: 0.02}
+	extractPace = pace{share: 8, growth: 0.003}
 	tilePace    = pace{share: 40, growth: 0.2}
 
 	cool    = temper{hot: span{0.12, 0.35}, cold: span{0.1, 0.25}, rise: span{0.7, 2}, memory: span{2.5, 5}}
 	warm    = temper{hot: span{0.4, 1.2}, cold: span{0.25, 0.5}, rise: span{0.7, 2}, memory: span{2.5, 5}}
 	patient = temper{hot: span{0.5, 1}, cold: span{0.2, 0.8}, rise: span{0.5, 4}, memory: span{3, 50}}
 
-	weightNoise = span{0.2, 0.6}   // first deviation of the logarithm of each weight
-	packedSets  = span{1500, 7000} // of those listed, in one stage of an extraction
+	weightNoise = span{0.2, 0.6}  // first deviation of the logarithm of each weight
+	packedSets  = span{300, 2000} // of those listed, in one stage of an extraction
 )
 
 // A span is a range of positive numbers.
