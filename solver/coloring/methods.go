@@ -44,8 +44,8 @@ func (s *search) breed(t temper) func(effort int) solution {
 // reheat anneals a member of the population, with all its classes in play.
 func (s *search) reheat(effort int) solution {
 	member := s.member()
-	plan := s.rising(member, s.rand.Float64(), patient)
-	plan.hot, plan.reach = span{plan.hot, plan.hot + reheating*plan.price(0)}.draw(s.rand), math.Inf(1)
+	plan := s.rising(member, span{reheatFrom, 1}.draw(s.rand), patient)
+	plan.reach = math.Inf(1)
 	return s.anneal(member.colours, plan, effort)
 }
 

@@ -42,7 +42,7 @@ const (
 	noiseShifts     = 8192      // ways in which a sweep can read the table of noise
 	leastLoss       = 0.05      // colours that a vertex is taken to lose by waiting
 	lingering       = 0.3       // the work on a colour grows with this power of its size
-	reheating       = 0.5       // the most that a reheating adds to the temperature, as a part of its first price
+	reheatFrom      = 0.5       // the least first price of a reheating, as a part of the colours
 	setHot, setCold = 0.3, 0.12 // temperatures for one independent set, in mean weights
 	setSweeps       = 40        // for each vertex, beyond which the set no longer improves
 
@@ -77,14 +77,14 @@ var (
 	kempePace   = pace{share: 2, growth: 0.1}
 	restartPace = pace{share: 1, growth: 0.6}
 	breedPace   = pace{share: 3, growth: 0.015, passes: 1500}
-	reheatPace  = pace{share: 2, growth: 0.01}
+	reheatPace  = pace{share: 4, growth: 0.01, passes: 500}
 	fixedPace   = pace{share: 1, growth: 0.3}
 	extractPace = pace{share: 8, growth: 0.003}
 	tilePace    = pace{share: 40, growth: 0.2}
 
 	cool    = temper{hot: span{0.12, 0.35}, cold: span{0.1, 0.25}, rise: span{0.7, 2}, memory: span{2.5, 5}}
 	warm    = temper{hot: span{0.4, 1.2}, cold: span{0.25, 0.5}, rise: span{0.7, 2}, memory: span{2.5, 5}}
-	patient = temper{hot: span{0.5, 1}, cold: span{0.2, 0.8}, rise: span{0.5, 4}, memory: span{3, 50}}
+	patient = temper{hot: span{1, 3}, cold: span{0.6, 2}, rise: span{0.7, 10}, memory: span{5, 60}}
 
 	weightNoise = span{0.2, 0.6}  // first deviation of the logarithm of each weight
 	packedSets  = span{300, 2000} // of those listed, in one stage of an extraction
