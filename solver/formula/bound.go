@@ -92,7 +92,7 @@ func (b *bounder) raiseFloor(work float64) bool {
 // the best order is proven or a step gains too little. A floor gets a share of the work so far, or of that given.
 func (b *bounder) ascend(run *family.Allowance, leastWork float64) {
 	step, last := 0.0, 0.0
-	for run.Spend(0) && b.raiseFloor(floorShare(len(b.used))*max(leastWork, run.Spent)) {
+	for run.Spend(0) && b.raiseFloor(scaleOf(b.model).floorShare*max(leastWork, run.Spent)) {
 		if step == 0 {
 			step = firstStep * b.gap()
 		} else if step < leastStep*b.gap() {

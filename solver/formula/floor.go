@@ -51,7 +51,7 @@ func newFloorBuilder(ctx context.Context, m *model, objective float64) *floorBui
 	for _, v := range m.used {
 		total += m.costs[v]
 	}
-	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes))}
+	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes)), condenser: condenser{stride: scaleOf(m).slopeStride}}
 	b.full, b.faint = m.survey(ctx, faintest*objective/total)
 	return b
 }

@@ -64,8 +64,8 @@ func (l *level) include(x, y float64) {
 func (l *level) height() float64 { return l.least[0] + l.least[directions-1] + 2*l.least[diagonal] }
 
 // appendCorners appends the corners of the region that the level describes,
-// moved towards zero by their rounding errors.
-func (l *level) appendCorners(f frontier) frontier {
+// moved towards zero by their rounding errors. With a stride of 2 it skips every other slope.
+func (l *level) appendCorners(f frontier, stride int) frontier {
 	const rounding = 16 * 0x1p-53
 	start := len(f)
 	visit := func(x, y float64) {
@@ -74,15 +74,14 @@ func (l *level) appendCorners(f frontier) frontier {
 		}
 	}
 	leastX, leastY := l.least[0], l.least[directions-1]
-	before := 0.0
-	for d, slope := range &slopes {
-		a, b := l.least[d], l.least[d+1]
+	a, before := leastX, 0.0
+	for d := 0; d < len(slopes); d += stride {
+		b, slope := l.least[d+1], slopes[d]
 		y, doubt := (b-a)/(slope-before), rounding*(a+b)/(slope-before)
 		visit(max(leastX, a-before*(y+doubt)), max(leastY, y-doubt))
-		before = slope
+		a, before = b, slope
 	}
-	last := l.least[directions-2]
-	visit(max(leastX, last*(1-rounding)-before*leastY), leastY)
+	visit(max(leastX, a*(1-rounding)-before*leastY), leastY)
 	return f
 }
 
@@ -91,6 +90,7 @@ type condenser struct {
 	levels []level
 	base   uint64 // the bits of the least positive cost
 	shift  int
+	stride int // through the slopes, for corners
 }
 
 // reset prepares about n levels for positive costs from least to most.
@@ -162,7 +162,7 @@ func coarsen(stairs []level, n int) []level {
 func (c *condenser) frontier(n int) frontier {
 	var f frontier
 	for _, l := range coarsen(c.staircase(), n) {
-		f = l.appendCorners(f)
+		f = l.appendCorners(f, c.stride)
 	}
 	return f
 }

@@ -76,7 +76,7 @@ func (o *outlook) corners(s *sight, key uint64) frontier {
 		for _, c := range s.corners {
 			all.include(c.of[no], c.of[yes])
 		}
-		s.corners = all.appendCorners(s.corners[:0])
+		s.corners = all.appendCorners(s.corners[:0], o.condenser.stride)
 		o.work += 80
 	}
 	return s.corners

@@ -61,13 +61,18 @@ const (
 	sameCorner               = 1e-6        // the relative distance within which two corners become one
 )
 
-// floorShare is the part of the work that a floor may take. On a large formula it has
-// few levels, and more of them gain more than lattices do.
-func floorShare(variables int) float64 {
-	if variables > 400 {
-		return 0.55
+// A scale is the part of the work that a floor may take, and the stride of its corners through the slopes.
+type scale struct {
+	floorShare  float64
+	slopeStride int
+}
+
+// scaleOf allows for the few levels that a large formula gets. More of them gain more than lattices or slopes do.
+func scaleOf(m *model) scale {
+	if len(m.used) > 400 {
+		return scale{0.55, 2}
 	}
-	return 0.25
+	return scale{0.25, 1}
 }
 
 // slopes are the directions, besides the two axes, in which a frontier follows the
