@@ -39,7 +39,7 @@ func (f floor) guide(cut float64) *guide {
 // guide returns the guide for splitting a gate, in the room of some estimates, or nil
 // if the run or the memory ends first. It leaves the lattice of no further use.
 func (l *lattice) guide(gate int32, room []estimate) *guide {
-	axes := append(l.across, l.along)
+	axes := append(slices.Clip(l.across), l.along)
 	layOut(axes)
 	i := slices.IndexFunc(axes, func(a *axis) bool { return a.id == gate })
 	split, estimates := axes[i], room[:0]

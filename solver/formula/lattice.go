@@ -68,7 +68,7 @@ func (l *lattice) reset(others []*axis, a, b *axis) bool {
 	if len(a.costs) > len(b.costs) {
 		a, b = b, a
 	}
-	l.along, l.across, l.lines, l.filled = b, append(others, a), l.lines[:0], 0
+	l.along, l.across, l.lines, l.filled = b, append(slices.Clip(others), a), l.lines[:0], 0
 	for i := range l.chunks {
 		l.chunks[i] = l.chunks[i][:0]
 	}
@@ -98,8 +98,9 @@ func (l *lattice) add(key uint64, first int, points []point) {
 	if l.filled == len(l.chunks) {
 		l.chunks = append(l.chunks, make([]point, 0, chunkPoints))
 	}
-	chunk := append(l.chunks[l.filled], points...)
-	l.chunks[l.filled], l.lines = chunk, append(roomy(l.lines), line{key, first, chunk[len(chunk)-len(points):]})
+	start := len(l.chunks[l.filled])
+	l.chunks[l.filled] = append(l.chunks[l.filled], points...)
+	l.lines = append(roomy(l.lines), line{key, first, l.chunks[l.filled][start:]})
 }
 
 // forward finds the points and their distances, a line at a time. It returns the distance of
