@@ -38,6 +38,7 @@ type search struct {
 	best    solution
 
 	population        []solution // good ones that differ from each other, best first
+	origin            int        // the member that this try changes, or none
 	renewed, advanced int        // the work when it was last renewed, and when its best last improved
 	pool              pool       // the heaviest independent sets of g, once they are listed
 	untileable        bool       // by those sets
@@ -60,6 +61,7 @@ func improve(whole *network, run family.Run, number, improvers int) {
 		if !run.Timed() {
 			effort = min(effort, max((family.FixedWork-s.work)*3/4, leastEffort))
 		}
+		s.origin = none
 		if found := m.try(effort); found.colours != nil {
 			if found.sum < s.best.sum || len(s.population) == populationSize && found.sum < s.population[0].sum {
 				m.succeeded = s.work

@@ -100,5 +100,5 @@ func (s *search) rising(guide solution, part float64, t temper) schedule {
 		c, _ := slices.BinarySearch(reached[1:], at)
 		return float64(from+c) + 0.5 + (at-reached[c])/(reached[c+1]-reached[c])
 	}
-	return schedule{guide.classes + 2, price, t.hot.draw(s.rand), t.cold.draw(s.rand), t.rise.draw(s.rand), t.memory.draw(s.rand), 1}
+	return schedule{guide.classes + 2, price, t.hot.draw(s.rand), t.cold.draw(s.rand), t.rise.draw(s.rand), t.memory.draw(s.rand), risingReach}
 }

@@ -7,8 +7,9 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// admit crosses a solution with the best one and with the population. It then takes the place of a worse
-// member that resembles it, or else of the worst. A population that has long stood still starts afresh.
+// admit crosses a solution with the best one and with the population. It then competes with a member
+// that resembles it, or else with the one that it was changed from, or else with the worst. So no
+// member fills the population with its likes. A population that has long stood still starts afresh.
 func (s *search) admit(found solution, spend family.Meter) {
 	s.offer(better(found, s.g.crossover(s.best, found.colours, spend)))
 	for _, member := range s.population {
@@ -23,7 +24,10 @@ func (s *search) admit(found solution, spend family.Meter) {
 		return
 	}
 	if rival := slices.IndexFunc(s.population, found.resembles); rival >= 0 {
-		s.population[rival] = better(s.population[rival], found)
+		s.origin = rival
+	}
+	if s.origin != none {
+		s.population[s.origin] = better(s.population[s.origin], found)
 	} else {
 		s.population = slices.Insert(s.population, 0, found)
 	}
@@ -34,7 +38,11 @@ func (s *search) admit(found solution, spend family.Meter) {
 	}
 }
 
-func (s *search) member() solution { return s.population[s.rand.IntN(len(s.population))] }
+// member returns one to be changed.
+func (s *search) member() solution {
+	s.origin = s.rand.IntN(len(s.population))
+	return s.population[s.origin]
+}
 
 // resembles reports whether nearly all vertices lie in the class of the other solution
 // that holds the most of their own class.
@@ -52,7 +60,7 @@ func (s solution) resembles(other solution) bool {
 
 // child returns the first classes of a member, and that member. While the population has room, a child is empty.
 func (s *search) child() ([]int32, solution) {
-	child, parent := blank(s.g.len()), s.member()
+	child, parent := blank(s.g.len()), s.population[s.rand.IntN(len(s.population))]
 	if len(s.population) < populationSize {
 		return child, s.best
 	}

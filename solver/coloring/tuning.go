@@ -41,6 +41,7 @@ const (
 	reluctance      = 0.4       // temperatures that a move is charged, so that an even one is not certain
 	noiseShifts     = 8192      // ways in which a sweep can read the table of noise
 	leastLoss       = 0.05      // colours that a vertex is taken to lose by waiting
+	risingReach     = 0.5       // colours above a rising price up to which classes are formed
 	lingering       = 0.3       // the work on a colour grows with this power of its size
 	reheatFrom      = 0.5       // the least first price of a reheating, as a part of the colours
 	setHot, setCold = 0.3, 0.12 // temperatures for one independent set, in mean weights
@@ -73,12 +74,12 @@ const (
 )
 
 var (
-	boundPace   = pace{share: 4, growth: 0.1}
-	kempePace   = pace{share: 2, growth: 0.1}
+	boundPace   = pace{share: 5, growth: 0.1}
+	kempePace   = pace{share: 2, growth: 0.06}
 	restartPace = pace{share: 1, growth: 0.6}
-	breedPace   = pace{share: 3, growth: 0.015, passes: 1500}
+	breedPace   = pace{share: 3, growth: 0.025, passes: 1500}
 	reheatPace  = pace{share: 4, growth: 0.01, passes: 500}
-	fixedPace   = pace{share: 1, growth: 0.3}
+	fixedPace   = pace{share: 1.5, growth: 0.5}
 	extractPace = pace{share: 8, growth: 0.003}
 	tilePace    = pace{share: 40, growth: 0.2}
 
