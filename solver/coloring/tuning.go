@@ -74,11 +74,11 @@ const (
 )
 
 var (
-	boundPace   = pace{share: 5, growth: 0.1}
+	boundPace   = pace{share: 5, growth: 0.1, passes: 250}
 	kempePace   = pace{share: 2, growth: 0.06}
 	restartPace = pace{share: 1, growth: 0.6}
-	breedPace   = pace{share: 3, growth: 0.025, passes: 1500}
-	reheatPace  = pace{share: 4, growth: 0.01, passes: 500}
+	breedPace   = pace{share: 3.5, growth: 0.025, passes: 1500}
+	reheatPace  = pace{share: 3, growth: 0.01, passes: 500}
 	fixedPace   = pace{share: 1.5, growth: 0.5}
 	extractPace = pace{share: 8, growth: 0.003}
 	tilePace    = pace{share: 40, growth: 0.2}
