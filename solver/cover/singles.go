@@ -8,9 +8,9 @@ import (
 	"sync"
 
 	"github.com/minsum/minsum/internal/hugepage"
+	"github.com/minsum/minsum/internal/prefetch"
 	"github.com/minsum/minsum/solver/internal/bitset"
 	"github.com/minsum/minsum/solver/internal/family"
-	"github.com/minsum/minsum/solver/internal/prefetch"
 	"github.com/minsum/minsum/solver/internal/queue"
 )
 

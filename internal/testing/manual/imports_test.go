@@ -17,13 +17,13 @@ func TestImportDirections(t *testing.T) {
 	rules := []struct{ packages, own, others string }{
 		{`solver/internal/solvertest`, `solver(/internal/.*)?`, computation + `|testing`},
 		{`solver(/internal/.*)?`, `solver/internal/.*|internal/memory`, computation},
-		{`solver/cover`, `solver(/internal/.*)?|internal/hugepage`, computation},
+		{`solver/cover`, `solver(/internal/.*)?|internal/(hugepage|prefetch)`, computation},
 		{`solver/.*`, `solver(/[a-z]+)?(/internal/.*)?|internal/(memory|suggest)`, computation},
 		{`gen/.*`, ``, anything},
 		{`client(/.*)?`, `gen/.*|internal/features`, anything},
-		{`format(/.*)?`, `gen/.*|format/.*|internal/(api|hugepage|suggest|words)`, anything},
-		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/(api|features|memory)`, anything},
-		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/(api|features|suggest|words)`, anything},
+		{`format(/.*)?`, `gen/.*|format/.*|internal/(api|hugepage|lazy|suggest|words)`, anything},
+		{`server(/.*)?`, `gen/.*|solver(/[a-z]+)?|format|examples|server/internal/.*|internal/(api|features|lazy|memory)`, anything},
+		{`cmd/.*`, `cmd/.*|gen/.*|client|format|server|internal/(api|features|lazy|suggest|words)`, anything},
 	}
 	matches := func(pattern, text string) bool { return regexp.MustCompile(`^(` + pattern + `)$`).MatchString(text) }
 	checked := 0
