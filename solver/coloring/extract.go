@@ -17,7 +17,7 @@ func (s *search) extract(effort int) solution {
 	if s.rand.Float64() < extractAfresh {
 		colours = blank(s.g.len())
 	}
-	next, patience := slices.Max(colours)+1, max(listingShare*effort, s.work)
+	next, patience := slices.Max(colours)+1, listingShare*max(effort, s.work/2)
 	if s.pool.weights == nil {
 		s.pool = s.g.heaviestSets(listedSets, s.spend.UpTo(patience))
 	}

@@ -53,7 +53,7 @@ const (
 
 	largestListed               = 20     // size of class beyond which independent sets are too many to list
 	listedSets                  = 20_000 // for a whole graph
-	listingShare                = 20     // how many times the work of a try a listing may take
+	listingShare                = 20     // how many times a try, or half the work so far, a listing may take
 	lookahead                   = 0.4    // how far the cost of a vertex that is left over follows its degree
 	extractAfresh               = 0.3    // the part of the extractions that inherit no class
 	packingPasses               = 60     // over the overlaps of the sets
