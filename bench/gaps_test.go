@@ -122,6 +122,9 @@ var gapKinds = []struct {
 	}},
 }
 
+// heldOut is the first seed. The bounds' settings were chosen on lower ones.
+const heldOut = 1000
+
 // The proven gap of each kind of problem with no options, and greedy only, on 30 to 200
 // items in each style. The work is counted, so the gaps are the same on any machine.
 func BenchmarkProvenGaps(b *testing.B) {
@@ -130,7 +133,7 @@ func BenchmarkProvenGaps(b *testing.B) {
 			var gaps, greedyGaps, seconds []float64
 			for style, name := range styles {
 				for _, n := range []int{30, 60, 120, 200} {
-					problem := kind.make(gapMaker{rand.New(rand.NewPCG(uint64(n), uint64(style))), n, style})
+					problem := kind.make(gapMaker{rand.New(rand.NewPCG(uint64(n), uint64(heldOut+style))), n, style})
 					greedy, _ := solve(b, problem, greedyOnly)
 					result, s := solve(b, problem, &minsumv1.SolveOptions{OmitSteps: true})
 					gaps, greedyGaps, seconds = append(gaps, 100*result.GetGap()), append(greedyGaps, 100*greedy.GetGap()), append(seconds, s)

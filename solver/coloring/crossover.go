@@ -37,7 +37,7 @@ func (g *network) crossover(s solution, other []int32, spend family.Meter) solut
 	}
 	scale := closure.Scale(total) / 2
 	gain := func(v int32) int64 { return int64(g.weights[v]*scale) * int64(s.colours[v]-other[v]) }
-	if !cut.Solve(changes, gain, 0, spend.UpTo(1000*g.size())) {
+	if !cut.Solve(changes, gain, spend.UpTo(1000*g.size())) {
 		return s
 	}
 	colours := slices.Clone(s.colours)

@@ -68,7 +68,7 @@ func New(requires lists.Lists) *Network {
 // Solve finds the best closed subset of some nodes, ignoring the requirements that
 // lead to others. It is fastest if nodes come after those that they require. It reports
 // its work to spend, and returns false, unfinished, as soon as spend does.
-func (n *Network) Solve(nodes []int32, value func(node int32) int64, _ float64, spend family.Meter) bool {
+func (n *Network) Solve(nodes []int32, value func(node int32) int64, spend family.Meter) bool {
 	n.focus(nodes)
 	n.normalise(value)
 	for n.work = 3 * nodeWork * len(nodes); n.top >= 0; {

@@ -38,7 +38,7 @@ func TestAgainstEverySubset(t *testing.T) {
 			for _, set := range optima {
 				least, greatest = least&set, greatest|set
 			}
-			network.Solve(nodes, func(v int32) int64 { return values[v] }, 0, func(int) bool { return true })
+			network.Solve(nodes, func(v int32) int64 { return values[v] }, func(int) bool { return true })
 			var tied []int32
 			for _, v := range nodes {
 				if network.Chosen(v) != (greatest>>v&1 == 1) || network.Surplus() != best {

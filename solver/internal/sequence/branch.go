@@ -11,7 +11,7 @@ import (
 // and settles what it can. It returns the value of the claims it made true and
 // the groups that stay open. The relaxation of each group is worth 0.
 func (p *pairs) relax(claims []int32) (value int64, open lists.Lists, finished bool) {
-	if !p.network.Solve(claims, func(claim int32) int64 { return p.values[claim] }, 1, p.spend) {
+	if !p.network.Solve(claims, func(claim int32) int64 { return p.values[claim] }, p.spend) {
 		return p.network.Surplus(), open, false
 	}
 	var tied []int32

@@ -91,7 +91,7 @@ func (s *sidney) split(going family.Meter) bool {
 		v := (s.Weights[job]*duration - s.Durations[job]*weight) * scale
 		return int64(math.Copysign(math.Ceil(math.Abs(v)), v))
 	}
-	if !s.network.Solve(set, value, 0, going) {
+	if !s.network.Solve(set, value, going) {
 		return false
 	}
 
