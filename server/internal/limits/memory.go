@@ -29,7 +29,7 @@ var parts = map[protoreflect.Name]struct {
 	"schedule": {rates{items: 350, edges: 20}, 4 << 10, 2 << 20},
 	"formula":  {rates{items: 400, elements: 40, gates: 200}, 8 << 10, 4 << 20},
 	"search":   {rates{items: 600, edges: 100}, 2 << 10, 2 << 20},
-	"coloring": {rates{items: 200, edges: 30}, 100 << 10, 5 << 20},
+	"coloring": {rates{items: 200, edges: 30}, 220 << 10, 11 << 20},
 	"general":  {rates: rates{items: 200, elements: 30, edges: 40}},
 	"team":     {rates: rates{items: 300, edges: 20}},
 	"state":    {rates: rates{items: 150, elements: 8, edges: 30}},
