@@ -7,7 +7,7 @@ import (
 )
 
 // slack is the relative rounding error that a computed bound may carry.
-const slack = 1e-9
+const slack = family.Slack
 
 // A standing is the best order and the best bound known.
 type standing struct {
@@ -52,13 +52,7 @@ func (s *standing) merge(other standing) {
 }
 
 // cutoff is the least computed bound that rules out a better order.
-func (s *standing) cutoff() float64 {
-	objective := s.best.Objective
-	if s.whole {
-		return objective - max(0, 1-1e-6-objective*slack)
-	}
-	return objective * (1 - family.Rounding)
-}
+func (s *standing) cutoff() float64 { return family.Cutoff(s.best.Objective, s.whole) }
 
 func (s *standing) lowerBound() float64 { return min(s.bound, s.best.Objective) }
 

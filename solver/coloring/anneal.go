@@ -44,10 +44,7 @@ func (g *network) anneal(start []int32, s schedule, effort int, rng *rand.Rand, 
 		}
 	}
 	a.rank()
-	noise := make([]float64, n+min(noiseShifts, effort/1000+1))
-	for i := range noise {
-		noise[i] = rng.ExpFloat64() - reluctance
-	}
+	noise := newNoise(n+min(noiseShifts, effort/1000+1), rng)
 	best, most, mean, penalties := slices.Clone(a.colours), a.saving(s.price(1)), a.weigh(a.all())/float64(n), make([]float64, n)
 	for spend = spend.Counting(&done).UpTo(effort); ; {
 		progress := float64(done) / float64(effort+1)
@@ -76,6 +73,15 @@ func (g *network) anneal(start []int32, s schedule, effort int, rng *rand.Rand, 
 	}
 }
 
+// newNoise draws what so many moves may lose at the temperature 1. A sweep reads them from a random start.
+func newNoise(n int, rng *rand.Rand) []float64 {
+	noise := make([]float64, n)
+	for i := range noise {
+		noise[i] = rng.ExpFloat64() - reluctance
+	}
+	return noise
+}
+
 // annealSet returns a heavy independent set, starting from the first class of a colouring.
 func (g *network) annealSet(start []int32, effort int, rng *rand.Rand, spend family.Meter) []int32 {
 	colours := g.anneal(start, flat(1, setHot, setCold), min(effort, setSweeps*g.len()*g.len()), rng, spend)
@@ -98,7 +104,7 @@ func (a *annealer) sweep(top float64, spend family.Meter) bool {
 		row, rank, loss := a.row(c), a.enter[c], max(a.floors[c]-a.leave[c], leastLoss)
 		empty = a.totals[c] == 0
 		for v := a.nextFit(row, rank, loss, 0); v < len(row); v = a.nextFit(row, rank, loss, v+1) {
-			if a.work += 8; a.colours[v] != c {
+			if a.work += 14; a.colours[v] != c {
 				a.try(int32(v), c, row[v])
 			}
 			if a.work > payEvery && !spend.Pay(&a.work) {
@@ -107,7 +113,7 @@ func (a *annealer) sweep(top float64, spend family.Meter) bool {
 		}
 		a.work += len(row)
 	}
-	a.work += 100 + 5*a.len()
+	a.work += 100 + 7*a.len()
 	return spend.Pay(&a.work)
 }
 

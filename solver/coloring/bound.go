@@ -7,97 +7,100 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// A prover raises the lower bound. It solves small components exactly, and bounds
-// the others by cliques and by Lagrangian relaxation.
+// A prover raises the lower bound of each connected component, by cliques and by prices.
 type prover struct {
 	*search
-	method  *method   // its turn in the portfolio
-	small   [][]int32 // the components that wait for exact search, smallest first
-	colours []int32   // optimal in the components that are solved, and else none
-	solved  float64   // their sum
-	open    part      // the rest of the graph
-	cliques partition // of the rest
-	dual    *dual     // likewise
+	open    []*component // smallest first
+	colours []int32      // optimal in the components that are solved, and else the best known
+	solved  float64      // their sum
+}
+
+type component struct {
+	part
+	bound   float64
+	cliques partition
+	dual    *dual
 }
 
 func newProver(s *search) *prover {
 	p, components := &prover{search: s, colours: blank(s.g.len())}, s.g.components()
 	for i := range components.Len() {
-		if vertices := components.Of(i); len(vertices) <= exactLimit {
-			p.small = append(p.small, vertices)
-		}
+		p.open = append(p.open, &component{part: part{vertices: components.Of(i)}})
 	}
-	slices.SortStableFunc(p.small, func(a, b []int32) int { return cmp.Compare(len(a), len(b)) })
-	p.method = &method{try: p.prove, pace: boundPace}
+	slices.SortStableFunc(p.open, func(a, b *component) int { return cmp.Compare(len(a.vertices), len(b.vertices)) })
 	s.spend(10 * s.g.size())
 	return p
 }
 
-// prove raises the bound, and returns the best solution with the solved components in place.
+// prove raises the bound, and returns the best solution with what it has found in place.
 func (p *prover) prove(effort int) solution {
-	for len(p.small) > 0 && p.spend(1000) && p.solve(p.g.induce(p.small[0], p.scratch), exactShare*effort) {
-		p.small, p.open = p.small[1:], part{}
+	bound, left, until := 0.0, 0, p.work+effort
+	for _, c := range p.open {
+		left += len(c.vertices)
 	}
-	colours := slices.Clone(p.colours)
-	unsolved := p.g.where(func(v int32) bool { return colours[v] == none })
-	for _, v := range unsolved {
-		colours[v] = p.best.colours[v]
-	}
-	s := p.g.settle(colours)
-	if len(unsolved) == 0 {
-		p.offer(s)
+	p.open = slices.DeleteFunc(p.open, func(c *component) bool {
+		solved := p.spend(2000) && p.raise(c, max((until-p.work)/left*len(c.vertices), leastEffort))
+		if left -= len(c.vertices); !solved {
+			bound += c.bound
+		}
+		return solved
+	})
+	if p.run.Raise(p.solved + bound); len(p.open) == 0 {
+		p.offer(p.g.settle(p.colours))
 		p.run.ProveOptimal()
-	} else if p.spend(10 * p.g.size()) {
-		if p.open.network == nil {
-			p.open = p.g.induce(unsolved, p.scratch)
-			p.cliques, p.dual = p.open.greedyCliques(p.spend), nil
-		}
-		if annealed := p.open.annealCliques(p.cliques, effort, p.rand, p.spend); p.open.cliqueBound(annealed) >= p.open.cliqueBound(p.cliques) {
-			p.cliques = annealed
-		}
-		p.run.Raise(p.solved + max(p.open.cliqueBound(p.cliques), p.relax(s, dualShare*effort)))
 	}
-	return s
+	if !p.spend(0) {
+		return solution{} // some colours are old
+	}
+	return p.complete(p.colours)
 }
 
-// relax returns the Lagrangian bound after about the given work, or 0 on a graph whose
-// heaviest independent sets are out of reach.
-func (p *prover) relax(s solution, effort int) float64 {
-	n, guide := p.open.len(), p.open.rankClasses(p.open.restrict(s.colours))
-	if n > matrixLimit || n > dualLimit && p.open.size() < n*n/dualSparsity && !p.open.sparse() {
-		return 0
+// raise reports whether it has solved a component within about the given work.
+func (p *prover) raise(c *component, effort int) bool {
+	if c.network == nil {
+		c.part = p.g.induce(c.vertices, p.scratch)
+		c.cliques = c.greedyCliques(p.spend)
 	}
-	if p.dual == nil {
-		p.dual = newDual(p.open.network, guide)
-	}
-	// A step that is cut short is lost, so the last may go on for as long again.
-	for until, before := p.work+effort, p.dual.bound; p.work < until && p.dual.step > shortestStep; {
-		if !p.dual.ascend(guide.sum, p.spend.UpTo(effort)) {
-			break
+	known, enough, until := c.rankClasses(c.restrict(p.best.colours)), enoughPasses*c.len()*c.size(), p.work+effort
+	for idle := 0; idle < cliquePatience && c.cliqueBound(c.cliques) < p.cutoff(known) && p.work < until-effort/2 && p.spend(5*c.size()); idle++ {
+		annealed := c.annealCliques(c.cliques, max(min(effort, enough)/cliquePart, leastPasses*c.size()), p.rand, p.spend)
+		if c.cliqueBound(annealed) > max(c.bound, c.cliqueBound(c.cliques)) {
+			idle = -cliquePatience
 		}
-		if p.dual.bound > before && p.open.sparse() {
-			p.method.succeeded = p.work
+		if c.cliqueBound(annealed) >= c.cliqueBound(c.cliques) {
+			c.cliques = annealed
 		}
 	}
-	return p.dual.bound
-}
-
-// solve reports whether it has solved a component within the given work.
-func (p *prover) solve(c part, effort int) bool {
-	known, limit := c.restrict(p.best.colours), 0.0
-	for i, colour := range known {
-		limit += c.weights[i] * float64(colour+1)
-	}
-	colours, complete := c.solveExactly(limit, p.spend.UpTo(effort), family.Claim(p.run, "exact search").Hold)
-	if !complete {
-		return false
-	}
-	if colours == nil {
-		colours = known
+	c.bound = max(c.bound, c.cliqueBound(c.cliques))
+	if c.bound < p.cutoff(known) && c.priceable(known, effort) && family.Claim(p.run, "prices").Hold(priceBytes*c.len()*c.len()) {
+		if c.dual == nil {
+			c.dual = newDual(c.network, known, p.rand, p.spend)
+		}
+		share := denseAscent
+		if c.sparse() {
+			share = sparseAscent
+		}
+		c.dual.ascend(min(int(share*float64(until-p.work)), enough), p.spend)
+		bound, colours := c.dual.prove(p.cutoff(known), until-p.work, p.spend)
+		if c.bound = max(c.bound, bound); colours != nil {
+			known = c.rankClasses(colours)
+		}
 	}
 	for i, v := range c.vertices {
-		p.colours[v] = colours[i]
-		p.solved += c.weights[i] * float64(colours[i]+1)
+		p.colours[v] = known.colours[i]
 	}
-	return true
+	if c.bound >= p.cutoff(known) {
+		p.solved += known.sum
+	}
+	return c.bound >= p.cutoff(known)
+}
+
+// priceable reports whether prices can get anywhere with the given work.
+func (g *network) priceable(known solution, effort int) bool {
+	return g.len() <= matrixLimit && effort >= min(pricePasses*known.classes, g.len())*g.size()
+}
+
+// cutoff is as [family.Run.Cutoff], for one component.
+func (p *prover) cutoff(known solution) float64 {
+	return family.Cutoff(known.sum, p.model.info.WholeWeights)
 }

@@ -43,40 +43,29 @@ type branch struct {
 }
 
 func newBrancher(g *network) *brancher {
-	n, order := g.len(), ranked(g.len(), g.promise)
+	order := ranked(g.len(), g.promise)
+	return (&brancher{order: order, rows: g.matrix(order)}).fork()
+}
+
+// fork returns another brancher for the same graph.
+func (b *brancher) fork() *brancher {
+	n := len(b.order)
 	return &brancher{
-		order: order, rows: g.matrix(order), weights: make([]float64, n), uncovered: make([]float64, n),
+		order: b.order, rows: b.rows, weights: make([]float64, n), uncovered: make([]float64, n),
 		levels: []*level{{candidates: bitset.New(n)}}, open: bitset.New(n), fits: bitset.New(n),
 	}
 }
 
-// heaviest returns a heaviest set, or the given one if none outweighs it, and
-// whether the search came to its end.
-func (b *brancher) heaviest(weights []float64, set []int32, spend family.Meter) ([]int32, bool) {
-	complete := b.above(weights, (&network{weights: weights}).weigh(set), spend, func(heavier []int32, weight float64) float64 {
-		set = append(set[:0], heavier...)
-		return weight
-	})
-	return set, complete
-}
-
-// above calls found with each independent set of vertices of positive weight that
-// weighs more than the floor. Found must not keep the set, and returns the floor from
-// then on. The result says whether the search came to its end.
+// above is a [lister] that also lists the sets that are not maximal.
 func (b *brancher) above(weights []float64, floor float64, spend family.Meter, found func(set []int32, weight float64) float64) bool {
 	b.floor, b.spend, b.found, b.set = floor, spend, found, b.set[:0]
-	b.load(weights)
-	return b.expand(0)
-}
-
-// load makes the vertices of positive weight the candidates of the first level.
-func (b *brancher) load(weights []float64) {
 	clear(b.levels[0].candidates)
 	for i, v := range b.order {
 		if b.weights[i] = weights[v]; weights[v] > 0 {
 			b.levels[0].candidates.Add(i)
 		}
 	}
+	return b.expand(0)
 }
 
 // expand recurses once for each member of a set, and so at most matrixLimit deep.

@@ -1,137 +1,108 @@
 package coloring
 
 import (
-	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// An exact search finds the least sum of a small graph. The least sum of a set of
-// vertices is its weight, plus the least sum of what is left without the first
-// colour. That colour is a maximal independent set and no later one is heavier.
-// What is learnt about each set is remembered.
-type exact struct {
-	small   // with the heaviest vertex first
-	known   map[uint64]verdict
-	spend   family.Meter
-	hold    func(bytes int) bool // claims memory
-	stopped bool
-}
+// cancellation is the share of the prices' sum that is set aside for rounding errors.
+const cancellation = 1e-14
 
-// A verdict is a lower bound on the least sum of a set. If first is not empty, the
-// bound is met by a colouring that starts with it.
-type verdict struct {
-	bound float64
-	first uint64
-}
-
-// solveExactly looks for the best colouring with a sum below the limit, and returns
-// nil if there is none. It reports whether the search came to its end.
-func (g *network) solveExactly(limit float64, spend family.Meter, hold func(bytes int) bool) (colours []int32, complete bool) {
-	order := ranked(g.len(), func(v int32) float64 { return float64(g.degree(v)) })
-	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(g.weights[v], g.weights[u]) })
-	e := &exact{small: newSmall(g, order), known: map[uint64]verdict{}, spend: spend, hold: hold}
-	if e.solve(e.all(), limit).first == 0 || e.stopped {
-		return nil, !e.stopped
+// prove returns a lower bound after about the given work, and a colouring below the limit if it meets one.
+// It first proves a ceiling on what each colour earns. If those are exact, a [tree] gets the rest of the work.
+func (d *dual) prove(limit float64, effort int, spend family.Meter) (bound float64, colours []int32) {
+	t, found := &tree{dual: d, later: make([]float64, d.colours()+1)}, 0.0
+	spend = spend.From(&effort)
+	for colour := d.colours() - 1; colour >= 0; colour-- { // the last are the easiest, and leave their work to the first
+		earnings, known := d.earn(colour), 0.0
+		for _, c := range d.columns {
+			known = max(known, sum(earnings, c.set))
+		}
+		all := sum(earnings, d.where(func(v int32) bool { return earnings[v] > 0 }))
+		ceiling := deepen(all, known, 2*effort/(colour+2), spend, func(floor float64, spend family.Meter) (float64, bool) {
+			done := d.listers.at(0)(earnings, floor, spend, func(_ []int32, weight float64) float64 {
+				floor, known = max(floor, weight), weight
+				return floor
+			})
+			return floor, done
+		})
+		t.later[colour], found = t.later[colour+1]+ceiling, found+known
 	}
-	colours = make([]int32, g.len())
-	for left, c := e.all(), int32(0); left != 0; c++ {
-		for _, v := range members(e.known[left].first) {
-			colours[order[v]] = c
-		}
-		left &^= e.known[left].first
+	if d.sparse() && found > 0 {
+		d.excess = min(max(0, t.later[0]/found-1-passingExcess), mostExcess)
 	}
-	return colours, true
+	if bound = sum(d.earn(none), d.all())*(1-cancellation) - t.later[0]; bound < limit && t.later[0] <= found*(1+1e-9) {
+		bound = -deepen(-bound, -limit, effort, spend, func(floor float64, spend family.Meter) (float64, bool) {
+			t.chosen, t.limit, t.spend = blank(d.len()), -floor, spend
+			t.branch(0, 0, math.Inf(1))
+			return -t.limit, spend(0)
+		})
+	}
+	return bound, t.found
 }
 
-func (e *exact) pay(work int) bool {
-	e.stopped = e.stopped || !e.spend(work) || len(e.known) > mostStates || !e.hold(stateBytes*len(e.known))
-	return !e.stopped
+// A tree is a branch and bound that chooses the classes one after another, from those sets whose
+// reduced costs add up to less than the gap.
+type tree struct {
+	*dual
+	later         []float64 // no less than the colours from each on can earn
+	limit         float64   // the sum to beat
+	chosen, found []int32   // the colours so far, and the last that beat the limit
+	spend         family.Meter
 }
 
-// solve returns the least sum of a set, or a lower bound that reaches the limit.
-func (e *exact) solve(set uint64, limit float64) verdict {
-	v, ok := e.known[set]
-	if !ok {
-		v.bound = e.bound(set, math.Inf(1))
+// branch goes on from the classes so far, which have cost so much. It tries only classes that are
+// maximal and no heavier than the last, as those of a best colouring are.
+func (t *tree) branch(colour int32, spent, heaviest float64) {
+	left, earnings, bound := t.where(func(v int32) bool { return t.chosen[v] == none }), make([]float64, t.len()), spent
+	if len(left) == 0 && spent < t.limit {
+		t.limit, t.found = spent, slices.Clone(t.chosen)
 	}
-	if !e.pay(200) || set == 0 || v.first != 0 || v.bound >= limit {
-		return v
+	if len(left) == 0 || !t.spend(300+15*t.len()) {
+		return
 	}
-	total := e.weigh(set)
-	v.bound = limit
-	e.firstColours(set, func(most float64) bool { return cappedSum(total, most) < v.bound }, func(first uint64, weight float64) {
-		if !e.pay(200) || total+e.bound(set&^first, weight) >= v.bound {
-			return
-		}
-		if rest := e.solve(set&^first, v.bound-total); (rest.first != 0 || first == set) && total+rest.bound < v.bound {
-			v = verdict{total + rest.bound, first}
-		}
-	})
-	e.known[set] = v
-	return v
-}
-
-// firstColours lists, as Bron and Kerbosch do, the maximal independent subsets that may be heavy enough.
-func (e *exact) firstColours(set uint64, enough func(weight float64) bool, found func(first uint64, weight float64)) {
-	var grow func(first, candidates, passed uint64, weight float64)
-	grow = func(first, candidates, passed uint64, weight float64) {
-		if candidates|passed == 0 {
-			found(first, weight)
-		}
-		if candidates == 0 || !e.pay(40+8*bits.OnesCount64(candidates|passed)) || !enough(weight+e.ceiling(candidates)) {
-			return
-		}
-		branches := candidates
-		for pivots := candidates | passed; pivots != 0; pivots &= pivots - 1 {
-			pivot := bits.TrailingZeros64(pivots)
-			if near := candidates & (e.neighbours[pivot] | 1<<pivot); bits.OnesCount64(near) < bits.OnesCount64(branches) {
-				branches = near
+	for _, v := range left {
+		price := max(t.prices[v], float64(colour+2)) // the highest that earns nothing later, so that the ceilings hold
+		earnings[v], bound = (price-float64(colour+1))*t.weights[v], bound+price*t.weights[v]
+	}
+	bound = bound*(1-cancellation) - t.later[min(int(colour)+1, len(t.later)-1)]
+	taken := func(v int32) bool { return t.chosen[v] == colour }
+	fits := func(v int32) bool { return !taken(v) && !slices.ContainsFunc(t.around(v), taken) }
+	t.listers.at(int(colour))(earnings, bound-t.limit, t.spend, func(set []int32, _ float64) float64 {
+		if weight := t.weigh(set); weight <= heaviest*(1+cancellation) && t.spend(t.size()) {
+			paint(t.chosen, set, colour)
+			if !slices.ContainsFunc(left, fits) {
+				t.branch(colour+1, spent+float64(colour+1)*weight, weight)
 			}
+			paint(t.chosen, set, none)
 		}
-		for ; branches != 0; branches &= branches - 1 {
-			v := bits.TrailingZeros64(branches)
-			candidates &^= 1 << v
-			grow(first|1<<v, candidates&^e.neighbours[v], passed&^e.neighbours[v], weight+e.weights[v])
-			passed |= 1 << v
-		}
-	}
-	grow(0, set, 0, 0)
+		return bound - t.limit
+	})
 }
 
-// cappedSum is the least sum for the total weight if no class outweighs the cap.
-func cappedSum(total, most float64) float64 {
-	full := math.Floor(total / most)
-	return (full + 1) * (total - full*most/2)
-}
-
-// bound limits the sum of a set if no class weighs more than most. The sum adds up
-// the weight that is left before each colour, and cliques and the cap both limit that.
-func (e *exact) bound(set uint64, most float64) float64 {
-	var layers [exactLimit]float64
-	depth, total := 0, 0.0
-	for set != 0 {
-		i := 0
-		for fits := set; fits != 0; i++ {
-			v := bits.TrailingZeros64(fits)
-			layers[i] += e.weights[v]
-			total += e.weights[v]
-			set &^= 1 << v
-			fits &= e.neighbours[v]
+// deepen lowers a proven ceiling towards a goal by iterative deepening, with about the given work. A try
+// returns its floor, or the greatest value above that. The work grows exponentially as the floor
+// sinks, so the last two tries tell how low the next can go.
+func deepen(ceiling, goal float64, effort int, spend family.Meter, try func(floor float64, spend family.Meter) (float64, bool)) float64 {
+	spend = spend.From(&effort)
+	if reached, done := try(goal, spend.UpTo(effort/boldPart)); done {
+		return reached
+	}
+	for step, last := (ceiling-goal)*longestStep, leastTry; ceiling > goal && effort > last && spend(leastTry/10); {
+		floor, before := max(goal, ceiling-step), effort
+		reached, done := try(floor, spend.UpTo(mostGrowth*last))
+		work := max(before-effort, leastTry)
+		growth := math.Log(lastShare * float64(effort) / float64(work)) // that is left, in equal parts
+		if !done {
+			step, last = step/2, 2*last
+			continue
+		} else if reached > floor || !(growth > 0) {
+			return reached
 		}
-		depth = max(depth, i)
+		step *= min(2, growth/math.Ceil(growth/math.Log(usualGrowth))/math.Log(max(1, float64(work)/float64(last))))
+		ceiling, last, step = floor, work, min(step, max(floor-goal, math.Abs(goal)/2)*longestStep)
 	}
-	most = min(most, total)
-	sum, left := 0.0, 0.0
-	if beyond := total - float64(depth)*most; beyond > 0 {
-		sum = cappedSum(beyond, most)
-	}
-	for c := depth - 1; c >= 0; c-- {
-		left += layers[c]
-		sum += max(left, total-float64(c)*most)
-	}
-	return sum
+	return ceiling
 }

@@ -12,6 +12,13 @@ const none = -1
 // blank returns the colours of n vertices that have none.
 func blank(n int) []int32 { return slices.Repeat([]int32{none}, n) }
 
+// paint gives some vertices a colour.
+func paint(colours, vertices []int32, colour int32) {
+	for _, v := range vertices {
+		colours[v] = colour
+	}
+}
+
 // firstFit gives each vertex in turn the lowest colour, from 0, that no earlier
 // neighbour has. It returns each vertex's colour.
 func firstFit[T int | int32](g *network, order []T) []int32 {

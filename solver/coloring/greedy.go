@@ -88,7 +88,7 @@ func (o *greedy) fill(vertices []int32) {
 // whether none is heavier.
 func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven bool) {
 	if g.len() <= tieLimit {
-		return members(newSmall(g, g.all()).heaviest()), true
+		return g.firstHeaviest(), true
 	}
 	r := reduce(g, family.Until(ctx))
 	if ctx.Err() != nil {
@@ -118,11 +118,11 @@ func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven 
 // search is heaviest for a connected graph that no rule reduces.
 func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int32, proven bool) {
 	if g.len() <= tieLimit/2 {
-		return members(newSmall(g, g.all()).heaviest()), true
+		return g.firstHeaviest(), true
 	}
 	set = g.annealSet(firstFit(g, queue.Ranked(ctx, g.len(), g.promise)), effort, o.rand, family.Until(ctx).From(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}
-	return newBrancher(g).heaviest(g.weights, set, family.Until(ctx).From(&o.proving))
+	return lister(newBrancher(g).above).heaviest(g.weights, set, family.Until(ctx).From(&o.proving))
 }

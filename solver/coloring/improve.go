@@ -32,7 +32,7 @@ type search struct {
 	rand    *rand.Rand
 	spend   family.Meter
 	work    int
-	whole   *network
+	model   *model
 	g       part // the vertices with weight; first fit places the others at no cost
 	scratch []int32
 	best    solution
@@ -45,21 +45,23 @@ type search struct {
 }
 
 // improve is the improver with the given number, out of so many.
-func improve(whole *network, run family.Run, number, improvers int) {
-	s := &search{run: run, rand: run.Rand(), whole: whole, scratch: make([]int32, whole.len()), best: solution{sum: math.Inf(1)}}
+func (m *model) improve(run family.Run, number, improvers int) {
+	s := &search{run: run, rand: run.Rand(), model: m, scratch: make([]int32, m.len()), best: solution{sum: math.Inf(1)}}
 	s.spend = family.Meter(run.Spend).Counting(&s.work)
-	s.g = whole.induce(whole.where(func(v int32) bool { return whole.weights[v] > 0 }), s.scratch)
-	if s.g.len() == 0 || !s.spend(5*whole.size()) {
+	s.g = m.induce(m.where(func(v int32) bool { return m.weights[v] > 0 }), s.scratch)
+	if s.g.len() == 0 || !s.spend(5*m.size()) {
 		return
 	}
 	s.listen()
 	s.population = []solution{s.best}
-	for methods := s.methods(number, improvers); s.spend(0); s.listen() {
+	for methods := s.methods(number, improvers); s.spend(1000 + s.g.size()); s.listen() {
 		m := slices.MaxFunc(methods, func(a, b *method) int { return cmp.Compare(s.due(a), s.due(b)) })
 		least := max(leastEffort, leastPasses*s.g.size())
 		before, effort := s.work, max(least, m.passes*s.g.size(), int(m.growth*float64(m.spent)))
-		if !run.Timed() {
-			effort = min(effort, max((family.FixedWork-s.work)*3/4, leastEffort))
+		if left := family.FixedWork - s.work; !run.Timed() && len(methods) == 1 && effort > left/4 {
+			effort = left
+		} else if !run.Timed() {
+			effort = min(effort, max(left*3/4, leastEffort))
 		}
 		s.origin = none
 		if found := m.try(effort); found.colours != nil {
@@ -83,8 +85,8 @@ func (s *search) due(m *method) float64 {
 // listen takes in the best order of the run, if it is news.
 func (s *search) listen() {
 	if order, objective := s.run.Best(); objective < s.best.sum*(1-1e-9) {
-		s.best = s.g.settle(s.g.restrict(firstFit(s.whole, order)))
-		s.spend(2 * settleWork * s.whole.size())
+		s.best = s.g.settle(s.g.restrict(firstFit(s.model.network, order)))
+		s.spend(2 * settleWork * s.model.size())
 	}
 }
 
@@ -96,7 +98,7 @@ func (s *search) offer(found solution) {
 		for i, v := range order {
 			order[i] = int(s.g.vertices[v])
 		}
-		s.run.Offer(family.AppendRest(order, s.whole.len()))
-		s.spend(settleWork * s.whole.size())
+		s.run.Offer(family.AppendRest(order, s.model.len()))
+		s.spend(settleWork * s.model.size())
 	}
 }

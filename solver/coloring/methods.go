@@ -12,7 +12,11 @@ import (
 func (s *search) methods(number, improvers int) []*method {
 	methods := []*method{{try: s.kempeChains, pace: kempePace}}
 	if number == 0 {
-		methods = append(methods, newProver(s).method)
+		prove := &method{try: newProver(s).prove, pace: boundPace}
+		if methods = append(methods, prove); !s.run.Timed() && improvers > 1 && s.g.len() <= soleBoundLimit {
+			prove.pace = soleBoundPace
+			return methods[1:]
+		}
 	}
 	if cells := s.g.len() * (s.best.classes + 2); cells > mostCells || !family.Claim(s.run, "table").Hold(cellBytes*cells) {
 		return methods

@@ -41,7 +41,7 @@ func (m *model) Improvers(cores int) []family.Improver {
 	// Each improver has tables of its own, so a large graph gets fewer.
 	improvers := make([]family.Improver, max(1, min(cores, max(2, mostCells/(m.size()+1)))))
 	for i := range improvers {
-		improvers[i] = func(run family.Run) { improve(m.network, run, i, len(improvers)) }
+		improvers[i] = func(run family.Run) { m.improve(run, i, len(improvers)) }
 	}
 	return improvers
 }

@@ -47,12 +47,13 @@ func (g *network) adjacent(u, v int32) bool {
 	return found
 }
 
-func (g *network) weigh(vertices []int32) float64 {
-	sum := 0.0
+func (g *network) weigh(vertices []int32) float64 { return sum(g.weights, vertices) }
+
+func sum(values []float64, vertices []int32) (total float64) {
 	for _, v := range vertices {
-		sum += g.weights[v]
+		total += values[v]
 	}
-	return sum
+	return total
 }
 
 // where returns the vertices that pass a test, in rising order.

@@ -2,6 +2,7 @@ package coloring
 
 import (
 	"math"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -65,6 +66,43 @@ func (g *network) partitionedBy(p partition) bool {
 	})) == 0
 }
 
+func members(set uint64) (vertices []int32) {
+	for ; set != 0; set &= set - 1 {
+		vertices = append(vertices, int32(bits.TrailingZeros64(set)))
+	}
+	return vertices
+}
+
+// leastSum tries every maximal independent set as the first colour, and then does so with what is left.
+func (g *network) leastSum() float64 {
+	near, known := make([]uint64, g.len()), map[uint64]float64{0: 0}
+	for v := range near {
+		for _, u := range g.around(int32(v)) {
+			near[v] |= 1 << u
+		}
+	}
+	var least func(set uint64) float64
+	least = func(set uint64) float64 {
+		if sum, ok := known[set]; ok {
+			return sum
+		}
+		best := math.Inf(1)
+		var choose func(first, open, passed uint64)
+		choose = func(first, open, passed uint64) {
+			if v := bits.TrailingZeros64(open); open != 0 {
+				choose(first|1<<v, open&^(1<<v|near[v]), passed&^near[v])
+				choose(first, open&^(1<<v), passed|1<<v)
+			} else if passed == 0 {
+				best = min(best, least(set&^first))
+			}
+		}
+		choose(0, set, 0)
+		known[set] = best + g.weigh(members(set))
+		return known[set]
+	}
+	return least(1<<g.len() - 1)
+}
+
 func TestHeaviestSets(t *testing.T) {
 	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(13))
@@ -87,7 +125,7 @@ func TestHeaviestSets(t *testing.T) {
 		if set = r.extend(set); !g.independent(set) || !solvertest.Near(g.weigh(set), most) {
 			t.Fatalf("the set %v weighs %v, want %v", set, g.weigh(set), most)
 		}
-		if got := members(newSmall(g, g.all()).heaviest()); !g.independent(got) || !solvertest.Near(g.weigh(got), most) {
+		if got := g.firstHeaviest(); !g.independent(got) || !solvertest.Near(g.weigh(got), most) {
 			t.Fatalf("the first set %v weighs %v, want %v", got, g.weigh(got), most)
 		}
 		if p := g.heaviestSets(1<<13, unlimited); len(p.weights) != count {
@@ -117,11 +155,7 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 	solvertest.Seeds(t, 100, func(rng *rand.Rand) {
 		g := randomNetwork(t, rng, 1+rng.IntN(20))
 		first := g.settle(blank(g.len()))
-		colours, complete := g.solveExactly(2*first.sum, unlimited, unlimited)
-		if !complete || !g.proper(colours) {
-			t.Fatalf("the exact search gives %v, %v", colours, complete)
-		}
-		optimum := g.settle(colours).sum
+		optimum := g.leastSum()
 		s := &search{rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first, population: []solution{first}}
 		found := []solution{s.restart(100_000), s.reheat(100_000), s.breed(cool)(100_000), s.fixedColours(100_000), s.kempeChains(200_000)}
 		if extracted := s.extract(100_000); extracted.colours != nil {
@@ -132,12 +166,6 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 				t.Fatalf("search %d gives %+v, and the optimum is %v", i, s, optimum)
 			}
 		}
-		d := newDual(g, first)
-		for range 20 {
-			if !d.ascend(first.sum, unlimited) || !solvertest.AtMost(d.bound, optimum) {
-				t.Fatalf("the prices %v give %v, and the optimum is %v", d.prices, d.bound, optimum)
-			}
-		}
 		cliques := g.annealCliques(g.greedyCliques(unlimited), 100_000, rng, unlimited)
 		if bound := g.cliqueBound(cliques); !g.partitionedBy(cliques) || !solvertest.AtMost(bound, optimum) {
 			t.Fatalf("the cliques %v give %v, and the optimum is %v", cliques, bound, optimum)
@@ -145,10 +173,32 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 	})
 }
 
-func TestBranchAndReduceFindsTheHeaviestSet(t *testing.T) {
+// Poor prices and little work must still give a bound, and enough work the optimum.
+func TestPricesProveTheOptimum(t *testing.T) {
+	solvertest.Seeds(t, 300, func(rng *rand.Rand) {
+		g := randomNetwork(t, rng, 2+rng.IntN(15))
+		first, optimum := g.settle(blank(g.len())), g.leastSum()
+		d := newDual(g, first, rng, unlimited)
+		if rng.IntN(2) == 0 {
+			d.listers = newRelaxers(g, rng, unlimited)
+		}
+		for effort := 1000; effort < 1_000_000; effort *= 3 {
+			d.ascend(effort, unlimited)
+			if bound, _ := d.prove(2*first.sum, effort, unlimited); !solvertest.AtMost(bound, optimum) {
+				t.Fatalf("the prices %v give %v, and the optimum is %v", d.prices, bound, optimum)
+			}
+		}
+		bound, colours := d.prove(2*first.sum, 1e10, unlimited)
+		if !solvertest.Near(bound, optimum) || !g.proper(colours) || !solvertest.Near(g.rankClasses(colours).sum, optimum) {
+			t.Fatalf("the exact search gives %v and %v, and the optimum is %v", bound, colours, optimum)
+		}
+	})
+}
+
+func TestRelaxerFindsTheHeaviestSet(t *testing.T) {
 	solvertest.Seeds(t, 2000, func(rng *rand.Rand) {
 		n := 1 + rng.IntN([]int{14, 50}[rng.IntN(2)])
-		in := solver.Graph{Weights: make([]float64, n+rng.IntN(2)*(sparseLimit-n))}
+		in := solver.Graph{Weights: make([]float64, n+rng.IntN(2)*(256-n))}
 		places := rng.Perm(len(in.Weights))[:n]
 		for i, weight := range solvertest.Quantities(rng, n) {
 			in.Weights[places[i]] = weight - float64(rng.IntN(8)/7)
@@ -157,11 +207,10 @@ func TestBranchAndReduceFindsTheHeaviestSet(t *testing.T) {
 			in.Links = append(in.Links, solver.Link{U: uint32(places[rng.IntN(n)]), V: uint32(places[rng.IntN(n)])})
 		}
 		g, _ := newNetwork(t.Context(), in)
-		set, complete := g.branchAndReduce(g.weights, nil, unlimited)
+		set, complete := newRelaxers(g, rng, unlimited).make().heaviest(g.weights, nil, unlimited)
 		useful := g.induce(g.where(func(v int32) bool { return g.weights[v] > 0 }), make([]int32, g.len()))
-		s := newSmall(useful.network, useful.all())
 		clashes := slices.ContainsFunc(set, func(u int32) bool { return slices.ContainsFunc(set, func(v int32) bool { return g.adjacent(u, v) }) })
-		if want := s.weigh(s.heaviest()); !complete || clashes || !solvertest.Near(g.weigh(set), want) {
+		if want := useful.weigh(useful.firstHeaviest()); !complete || clashes || !solvertest.Near(g.weigh(set), want) {
 			t.Fatalf("%+v: got %v of weight %v, want %v", in, set, g.weigh(set), want)
 		}
 	})

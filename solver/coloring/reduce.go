@@ -18,10 +18,8 @@ import (
 type reduction struct {
 	network // with lowered weights, and 0 for a vertex that is gone
 	aside   []int32
-	gained  float64 // the weights that they had
 	queue   []int32
 	queued  []bool
-	near    []int32
 }
 
 // reduce applies the rules for as long as it can in about linear time.
@@ -30,41 +28,22 @@ func reduce(g *network, spend family.Meter) *reduction {
 		network: network{slices.Clone(g.weights), g.neighbours},
 		queue:   g.all(), queued: slices.Repeat([]bool{true}, g.len()),
 	}
-	r.apply(spend.UpTo(20_000_000 + 200*g.size()))
-	return r
-}
-
-// apply tries the rules on the vertices in the queue.
-func (r *reduction) apply(spend family.Meter) {
-	for work := 0; len(r.queue) > 0 && (work < payEvery && len(r.queue) > 1 || spend.Pay(&work)); {
+	spend = spend.UpTo(reducingWork + reducingPasses*g.size())
+	for work, near := 0, []int32(nil); len(r.queue) > 0 && (work < payEvery && len(r.queue) > 1 || spend.Pay(&work)); {
 		v := r.queue[0]
 		if r.queue, r.queued[v] = r.queue[1:], false; r.weights[v] <= 0 {
 			continue
 		}
-		near := r.left(v)
+		near = slices.DeleteFunc(append(near[:0], r.around(v)...), func(u int32) bool { return r.weights[u] <= 0 })
 		if work += 25 + 3*r.degree(v); r.weights[v] >= r.weigh(near) || r.isClique(near, spend) {
-			r.setAside(v, r.weights[v])
+			weight := r.weights[v]
+			r.aside, r.weights[v] = append(r.aside, v), 0
+			for _, u := range near {
+				r.lower(u, weight)
+			}
 		}
 	}
-}
-
-// left returns the neighbours of v that are left, until the next call.
-func (r *reduction) left(v int32) []int32 {
-	r.near = r.near[:0]
-	for _, u := range r.around(v) {
-		if r.weights[u] > 0 {
-			r.near = append(r.near, u)
-		}
-	}
-	return r.near
-}
-
-// setAside removes v, and takes some weight off each neighbour.
-func (r *reduction) setAside(v int32, weight float64) {
-	r.aside, r.gained, r.weights[v] = append(r.aside, v), r.gained+r.weights[v], 0
-	for _, u := range r.left(v) {
-		r.lower(u, weight)
-	}
+	return r
 }
 
 func (r *reduction) isClique(vertices []int32, spend family.Meter) bool {

@@ -10,18 +10,16 @@ import (
 
 // Limits, which follow from the time and memory that a solve may take.
 const (
-	provingWork   = 250_000_000   // of a greedy chain, on proving sets heaviest
-	annealingWork = 150_000_000   // of a greedy chain, on local search
-	passingWork   = 1_500_000_000 // of a greedy chain, on going over what is left at each step
-	payEvery      = 100_000       // work between two calls of a meter
-	tieLimit      = 32            // vertices up to which a step breaks ties in dictionary order
-	exactLimit    = 64            // vertices of a component that is searched exactly: one word
-	sparseLimit   = 256           // vertices of a graph for branch and reduce
-	matrixLimit   = 2048          // vertices of an adjacency matrix
-	mostStates    = 1 << 20       // sets that an exact search holds: about 100 MB
-	mostCells     = 1 << 24       // of an annealer's table: 128 MB
+	provingWork                  = 250_000_000     // of a greedy chain, on proving sets heaviest
+	annealingWork                = 150_000_000     // of a greedy chain, on local search
+	passingWork                  = 1_500_000_000   // of a greedy chain, on going over what is left at each step
+	reducingWork, reducingPasses = 20_000_000, 200 // of a reduction: in work, and over the graph
+	payEvery                     = 100_000         // work between two calls of a meter
+	tieLimit                     = 32              // vertices up to which a step breaks ties in dictionary order
+	matrixLimit                  = 2048            // vertices of an adjacency matrix
+	mostCells                    = 1 << 24         // of an annealer's table: 128 MB
 
-	stateBytes, cellBytes = 100, 8
+	cellBytes, priceBytes = 8, 16 // for each cell, and for each two vertices of a graph with prices
 )
 
 // The settings below come from trials on the DIMACS graphs and on random ones, sparse and
@@ -29,7 +27,6 @@ const (
 const (
 	leastEffort, leastPasses = 2_000_000, 100 // of one try: in work, and over the graph
 	favour                   = 4              // how many times its share a successful method gets
-	exactShare               = 8              // how many times the work on cliques an exact search gets
 	noisingPasses            = 500            // over the graph, in fewer of which noise does not pay
 	noisingCross             = 16             // exchanges of chains for each crossover with the best solution
 
@@ -61,32 +58,46 @@ const (
 	watchedCliques, cliqueDraws = 48, 10 // by a tiling, out of so many random ones for each vertex
 	shortfall                   = 3      // how many vertices fewer than the classes such a clique may have
 
-	dualShare                            = 4             // how many times the work on cliques the Lagrangian bound gets
-	dualLimit, dualSparsity              = 200, 3        // it is tried on so many vertices, or with one in so many of all edges
-	sparsity, sparseDegree               = 7, 16         // branch and reduce pays up to one in so many of all edges, and this mean degree
-	ownPrice, meanPrice                  = 0.6, 0.7      // a first price mixes the cost of the vertex's class and the mean colour
-	firstStep, shortestStep, longestStep = 0.1, 1e-4, 2  // of the volume algorithm, as parts of the gap
-	stepUp, stepDown, stepPatience       = 1.2, 0.66, 12 // a step grows with a success, and shrinks after so many failures
-	leastBlend, mostBlend                = 0.03, 0.3     // the newest subgradient's part in the direction
+	sparsity, sparseDegree     = 5, 20  // a relaxer pays up to one in so many of all edges, and this mean degree
+	overRelaxed, hopefulSweeps = 1.2, 3 // the length of its steps, and how many sweeps it looks ahead
+	cliquePull                 = 0.05   // what a larger clique counts towards a pivot, beside an edge
 
-	cliqueHot   = 0.3 // least first temperature for cliques, in weights of the vertex that moves
-	cliqueTries = 4   // moves offered to a vertex in one sweep
+	soleBoundLimit            = 256       // vertices up to which one improver gives all its fixed work to the bound
+	pricePasses, enoughPasses = 250, 1000 // over the graph: the fewest for each colour, and the most for each vertex
+	denseAscent, sparseAscent = 0.6, 0.2  // the part of a try that seeks prices; the rest proves them
+	ownPrice, meanPrice       = 0.6, 0.7  // a first price mixes the cost of the vertex's class and the mean colour
+	firstStep, momentum       = 0.08, 0.7 // in colours; the part of a direction that the next keeps
+	columnAge                 = 400       // steps for which an unused column is kept
+	searchEvery, leastWalk    = 5, 150    // steps between two searches for a colour; their least work for each vertex
+	exactPart                 = 20        // of an ascent, the most for one exact search
+	passingExcess, mostExcess = 0.13, 0.5 // by how much less the next proof is taken to overrate a sparse graph's sets, and the limit
+
+	boldPart, leastTry      = 20, 50_000 // of a deepening, for going straight to the goal; the least work that tells anything
+	usualGrowth, mostGrowth = 6, 40      // of the work, from one try to the next
+	lastShare               = 0.65       // of the work that is left, for the last try
+	longestStep             = 0.25       // as a part of the way to the goal
+
+	cliqueHot                  = 0.3    // least first temperature for cliques, in weights of the vertex that moves
+	cliquePart, cliquePatience = 100, 5 // of a try, for one annealing; how many may gain nothing
+	cliqueTries                = 4      // moves offered to a vertex in one sweep
 )
 
 var (
-	boundPace   = pace{share: 5, growth: 0.1, passes: 250}
-	kempePace   = pace{share: 2, growth: 0.06}
-	restartPace = pace{share: 1, growth: 0.6}
-	breedPace   = pace{share: 3.5, growth: 0.025, passes: 1500}
-	reheatPace  = pace{share: 3, growth: 0.01, passes: 500}
-	fixedPace   = pace{share: 1.5, growth: 0.5}
-	extractPace = pace{share: 8, growth: 0.003}
-	tilePace    = pace{share: 40, growth: 0.2}
+	boundPace     = pace{share: 5, growth: 1, passes: 1500}
+	soleBoundPace = pace{share: 1, growth: 9, passes: 1500}
+	kempePace     = pace{share: 2, growth: 0.06}
+	restartPace   = pace{share: 1, growth: 0.6}
+	breedPace     = pace{share: 3.5, growth: 0.025, passes: 1500}
+	reheatPace    = pace{share: 3, growth: 0.01, passes: 500}
+	fixedPace     = pace{share: 1.5, growth: 0.5}
+	extractPace   = pace{share: 8, growth: 0.003}
+	tilePace      = pace{share: 40, growth: 0.2}
 
 	cool    = temper{hot: span{0.12, 0.35}, cold: span{0.1, 0.25}, rise: span{0.7, 2}, memory: span{2.5, 5}}
 	warm    = temper{hot: span{0.4, 1.2}, cold: span{0.25, 0.5}, rise: span{0.7, 2}, memory: span{2.5, 5}}
 	patient = temper{hot: span{1, 3}, cold: span{0.6, 2}, rise: span{0.7, 10}, memory: span{5, 60}}
 
+	walkHot     = span{0.2, 0.6}  // temperatures for a column, as parts of what a vertex earns
 	weightNoise = span{0.2, 0.6}  // first deviation of the logarithm of each weight
 	packedSets  = span{300, 2000} // of those listed, in one stage of an extraction
 )

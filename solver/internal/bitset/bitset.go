@@ -57,15 +57,6 @@ func (s Set) Contains(other Set) bool {
 	return true
 }
 
-// Disjoint reports whether the set shares nothing with another of the same length.
-func (s Set) Disjoint(other Set) bool {
-	shared := uint64(0)
-	for i, word := range s {
-		shared |= word & other[i]
-	}
-	return shared == 0
-}
-
 // Count returns the number of members.
 func (s Set) Count() int {
 	n := 0

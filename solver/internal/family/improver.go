@@ -20,6 +20,17 @@ const FixedWork = 400_000_000
 // Rounding is the relative difference below which two objectives count as equal.
 const Rounding = 1e-13
 
+// Slack is the relative rounding error that a computed bound may carry.
+const Slack = 1e-9
+
+// Cutoff returns the least computed bound that rules out an objective below the given one.
+func Cutoff(objective float64, whole bool) float64 {
+	if whole {
+		return objective - max(0, 1-1e-6-objective*Slack)
+	}
+	return objective * (1 - Rounding)
+}
+
 // A Run is one improver's view of the improvement loop.
 type Run interface {
 	// Spend records work done and reports whether to go on. A unit is about a
