@@ -21,14 +21,11 @@ type axis struct {
 // newAxis returns an axis of about n cells, or fewer if the node's frontier has no more levels.
 func (b *floorBuilder) newAxis(id int32, n int) *axis {
 	a, fine := &axis{id: id}, b.frontiers[id]
-	coarse := fine
-	if n < len(fine) {
-		b.condenser.reset(finePerLevel*n, fine.leastCost(), fine[len(fine)-1].cost)
-		for _, s := range fine {
-			b.condenser.add(s.cost, s.of[no], s.of[yes])
-		}
-		coarse = b.condenser.frontier(n)
+	b.condenser.reset(finePerLevel*n, fine.leastCost(), fine[len(fine)-1].cost)
+	for _, s := range fine {
+		b.condenser.add(s.cost, s.of[no], s.of[yes])
 	}
+	coarse := b.condenser.frontier(n, false)
 	for len(coarse) > 0 {
 		end := 1
 		for end < len(coarse) && coarse[end].cost == coarse[0].cost {

@@ -11,6 +11,7 @@ import (
 // A bounder raises the lower bound by floors and lattices of ever more work.
 type bounder struct {
 	*floorBuilder
+	grain
 	run    family.Run
 	proven float64
 
@@ -25,16 +26,16 @@ type bounder struct {
 }
 
 // newBounder is given the objective of a good order.
-func newBounder(m *model, run family.Run, objective float64) *bounder {
+func newBounder(m *model, run family.Run, objective float64, g grain) *bounder {
 	return &bounder{
-		floorBuilder: newFloorBuilder(run.Context(), m, objective), run: run, exponent: firstExponent, rounding: math.Inf(1),
+		floorBuilder: newFloorBuilder(run.Context(), m, objective, g.slopeStride), grain: g, run: run, exponent: firstExponent, rounding: math.Inf(1),
 		lattice: lattice{claim: family.Claim(run, "lattice")},
 	}
 }
 
-// bound is the improver that raises the bound and proves orders optimal.
-func (m *model) bound(run family.Run) {
-	b, n := newBounder(m, run, run.Cutoff()), len(m.used)
+// bound raises the bound and proves orders optimal.
+func (m *model) bound(run family.Run, g grain) {
+	b, n := newBounder(m, run, run.Cutoff(), g), len(m.used)
 	defer func() {
 		if b.gap() <= 0 {
 			run.ProveOptimal()
@@ -67,7 +68,7 @@ func (b *bounder) raiseFloor(work float64) bool {
 	if b.gap() <= 0 {
 		return false
 	} else if b.floor != nil {
-		affordable, needed := math.Pow(work/b.spent, 1/b.exponent), max(trustedLevels/before, b.rounding/(roundingShare*b.gap()))
+		affordable, needed := math.Pow(work/b.spent, 1/b.exponent), max(trustedLevels/before, b.rounding/(roundingShare*max(b.gap()-b.rounding, b.gap()/2)))
 		if levels = min(before*min(affordable, needed), mostLevels); !(levels >= leastRefinement*before) {
 			return true
 		}
@@ -89,26 +90,34 @@ func (b *bounder) raiseFloor(work float64) bool {
 }
 
 // ascend proves ever higher targets, each meant to take a few times the work of the last, until
-// the best order is proven or a step gains too little. A floor gets a share of the work so far, or of that given.
+// the best order is proven or a step gains too little. A floor gets a share of the work so far, or of that
+// given, and more where the steps have stalled or its rounding is much of the gap.
 func (b *bounder) ascend(run *family.Allowance, leastWork float64) {
 	step, last := 0.0, 0.0
-	for run.Spend(0) && b.raiseFloor(scaleOf(b.model).floorShare*max(leastWork, run.Spent)) {
+	for run.Spend(0) && b.raiseFloor(b.floorShare*max(leastWork, run.Spent)) {
+		if stalled := step > 0 && step < leastStep*b.gap(); stalled || leastWork > 0 && run.Timed() && b.rounding > mostRounding*b.gap() {
+			levels := b.levels
+			if !b.raiseFloor(floorGrowth*b.spent) || stalled && b.levels == levels {
+				return
+			} else if b.levels > levels {
+				step = 0
+				continue
+			}
+		}
 		if step == 0 {
-			step = firstStep * b.gap()
-		} else if step < leastStep*b.gap() {
-			return
+			step = b.firstStep * b.gap()
 		}
 		target, start := b.proven+step, run.Spent
 		if b.gap()-step < stepShrink*step {
 			target = run.Cutoff()
 		}
-		b.sublimate(run, target, rootCells*math.Cbrt(max(1, start/family.FixedWork)))
+		b.sublimate(run, target, b.rootCells*math.Cbrt(max(1, start/family.FixedWork)))
 		work := run.Spent - start
 		if b.proven < target {
 			step = stepShrink * min(step, target-b.proven)
 			continue
 		} else if work > tellingWork {
-			step *= min(stepStretch, max(stepShrink, math.Log(workGrowth)/math.Log(max(1, work/last))))
+			step *= min(stepStretch, max(stepShrink, math.Log(b.workGrowth)/math.Log(max(1, work/last))))
 		}
 		last = work
 	}

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
@@ -46,12 +47,12 @@ type floorBuilder struct {
 }
 
 // newFloorBuilder is given the objective of a good order, beside which faint nodes must not matter.
-func newFloorBuilder(ctx context.Context, m *model, objective float64) *floorBuilder {
+func newFloorBuilder(ctx context.Context, m *model, objective float64, stride int) *floorBuilder {
 	total := 0.0
 	for _, v := range m.used {
 		total += m.costs[v]
 	}
-	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes)), condenser: condenser{stride: scaleOf(m).slopeStride}}
+	b := &floorBuilder{model: m, frontiers: make([]frontier, len(m.tree.nodes)), condenser: condenser{stride: stride}}
 	b.full, b.faint = m.survey(ctx, faintest*objective/total)
 	return b
 }
@@ -61,6 +62,10 @@ func newFloorBuilder(ctx context.Context, m *model, objective float64) *floorBui
 func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 	t := b.tree
 	b.levels = levels
+	// A gate's rounding costs its share of the objective over its levels, and its work is their square.
+	levelsOf := func(id int32) int {
+		return fewestLevels/3 + int(float64(levels)*math.Cbrt(top.shares[id]/top.shares[t.root]+leastShare))
+	}
 	const shortfallBytes, levelBytes = 24, 64
 	claim, kept := family.Claim(run, "floor"), 0 // the room of the gates' frontiers
 	for id := int32(0); ; id++ {
@@ -72,12 +77,12 @@ func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 			*f = frontier{{}}
 		case t.isLeaf(id):
 			*f = frontier{{of: [2]float64{b.tested[id].no, b.tested[id].yes}}, {cost: b.costs[id]}}
-		case !b.merge(run, id):
+		case !b.merge(run, id, levelsOf(id)):
 			return nil
 		case id == t.root:
 			return newFloor(b.condenser.staircase())
 		default:
-			if *f = b.condenser.frontier(levels); !slices.Contains(top.gates, id) {
+			if *f = b.condenser.frontier(levelsOf(id), true); !slices.Contains(top.gates, id) {
 				kept = max(0, kept-cap(b.frontiers[gate.left])-cap(b.frontiers[gate.right]))
 				b.frontiers[gate.left], b.frontiers[gate.right] = nil, nil
 			}
@@ -89,12 +94,12 @@ func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 }
 
 // merge fills the condenser with every pair from the frontiers of a gate's inputs.
-func (b *floorBuilder) merge(run family.Run, id int32) bool {
+func (b *floorBuilder) merge(run family.Run, id int32, levels int) bool {
 	gate := b.tree.nodes[id]
 	left, right := b.frontiers[gate.left], b.frontiers[gate.right]
 	most := left[len(left)-1].cost + right[len(right)-1].cost
 	least := min(left.leastCost(), right.leastCost())
-	b.condenser.reset(min(finePerLevel, 16+b.levels/12)*min(b.levels, len(left)*len(right)), least, most)
+	b.condenser.reset(min(finePerLevel, 16+levels/12)*min(levels, len(left)*len(right)), least, most)
 	for _, l := range left {
 		base, rate := b.passOn(gate.right, l.of)
 		for _, r := range right {

@@ -158,11 +158,16 @@ func coarsen(stairs []level, n int) []level {
 	return merged
 }
 
-// frontier returns the corners of about n levels.
-func (c *condenser) frontier(n int) frontier {
-	var f frontier
+// frontier returns the corners of about n levels. A lean one lacks those that the level before has too.
+func (c *condenser) frontier(n int, lean bool) frontier {
+	var f, corners, before frontier
 	for _, l := range coarsen(c.staircase(), n) {
-		f = l.appendCorners(f, c.stride)
+		corners, before = l.appendCorners(before[:0], c.stride), corners
+		for _, corner := range corners {
+			if !lean || !slices.ContainsFunc(before, func(s shortfall) bool { return s.of[no] <= corner.of[no] && s.of[yes] <= corner.of[yes] }) {
+				f = append(f, corner)
+			}
+		}
 	}
 	return f
 }

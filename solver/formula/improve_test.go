@@ -48,7 +48,7 @@ func TestEnumerationAgainstBruteForce(t *testing.T) {
 // floored returns a bounder with a floor of so many levels, for a run from the input order.
 func floored(t *testing.T, m *model, objective float64, levels int) (*bounder, *solvertest.Run) {
 	run := unlimited(t, m)
-	b := newBounder(m, run, objective)
+	b := newBounder(m, run, objective, fineGrain)
 	b.top = newSummit(m, run)
 	b.floor = b.build(run, levels, b.top)
 	return b, run
@@ -100,7 +100,7 @@ func TestBoundsHoldUnderRenumbering(t *testing.T) {
 				b.sublimate(&family.Allowance{Run: run, Work: 5e6}, target, math.Ldexp(1, 3+rng.IntN(7)))
 			}
 			proof := solvertest.NewRunFrom(t, m, search.Trace, 5e6)
-			m.bound(proof)
+			m.bound(proof, fineGrain)
 			bound = max(bound, run.Bound, proof.Bound)
 		}
 		if !(bound <= objective*(1+1e-12)) {

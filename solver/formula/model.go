@@ -111,10 +111,22 @@ func (m *model) leftover(chosen []int) family.Block {
 }
 
 func (m *model) Improvers(cores int) []family.Improver {
-	if len(m.used) <= subsets.MaxEnumerated { // a brief search finds the order, and the proof should have the machine
-		return []family.Improver{m.bound, func(run family.Run) { m.improve(&family.Allowance{Run: run, Work: briefWork}) }}
+	prove, improve := func(run family.Run) { m.bound(run, fineGrain) }, m.improve
+	switch n := len(m.used); {
+	case n <= subsets.MaxEnumerated: // a brief search finds the order, and the proof should have the machine
+		return []family.Improver{prove, func(run family.Run) { m.improve(&family.Allowance{Run: run, Work: briefWork}) }}
+	case n > mostTwoGrained:
+		prove = func(run family.Run) { m.bound(run, largeGrain) }
+	default:
+		improve = func(run family.Run) {
+			if !run.Timed() {
+				m.improve(&family.Allowance{Run: run, Work: orderWork})
+				m.bound(run, coarseGrain)
+			}
+			m.improve(run)
+		}
 	}
-	return family.ProveAndImprove[family.Improver](cores, m.bound, m.improve)
+	return family.ProveAndImprove[family.Improver](cores, prove, improve)
 }
 
 // survey returns the outcome of each node once all is tested, and whether the node

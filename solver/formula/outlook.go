@@ -97,7 +97,7 @@ func (o *outlook) planes(s *sight, key uint64) []plane {
 		base, rate := o.passOn(s.id, corner.of)
 		for _, p := range above {
 			o.work += 15 + 5*len(s.planes)
-			s.planes = o.include(s.planes, plane{p.at(base), [2]float64{p.rate[no] * rate[no], p.rate[yes] * rate[yes]}}, full)
+			s.planes = o.include(s.planes, plane{p.base + p.rate[no]*base[no] + p.rate[yes]*base[yes], [2]float64{p.rate[no] * rate[no], p.rate[yes] * rate[yes]}}, full)
 		}
 	}
 	return s.planes
@@ -129,16 +129,16 @@ func (o *outlook) include(planes []plane, p plane, full outcome) []plane {
 	return append(planes, p)
 }
 
-func (p *plane) at(of [2]float64) float64 { return p.base + p.rate[no]*of[no] + p.rate[yes]*of[yes] }
-
+// lowest returns the least height, or some negative one if there is any. It compares
+// their bits, which takes no branch.
 func lowest(planes []plane, corners frontier) float64 {
-	least := math.Inf(1)
+	least := int64(math.Float64bits(math.Inf(1)))
 	for c := range corners {
-		for p := range planes {
-			if height := planes[p].at(corners[c].of); height < least {
-				least = height
-			}
+		x, y := corners[c].of[no], corners[c].of[yes]
+		for i := range planes {
+			p := &planes[i]
+			least = min(least, int64(math.Float64bits(p.base+p.rate[no]*x+p.rate[yes]*y)))
 		}
 	}
-	return least
+	return math.Float64frombits(uint64(least))
 }

@@ -48,32 +48,40 @@ const tiny = 12
 
 // The floors: FormulaGap and ProvenGaps.
 const (
-	briefWork     = family.FixedWork / 16 // for the second floor, and for the order of a small formula
-	roundingShare = 0.05                  // of the gap, that a floor may lose by having few levels
-	trustedLevels = 200                   // the fewest from which that loss is judged
+	briefWork                 = family.FixedWork / 16 // for the second floor, and for the order of a small formula
+	orderWork                 = family.FixedWork / 8  // for the order, before a second bounder starts
+	roundingShare             = 0.05                  // of the gap, that a floor may lose by having few levels
+	mostRounding, floorGrowth = 0.3, 4                // with a time limit, a floor that loses more is rebuilt with so many times the work
+	trustedLevels             = 200                   // the fewest from which that loss is judged
 
 	fewestLevels, mostLevels = 24, 1 << 13 // of a frontier
 	finePerLevel             = 48          // the most levels that shortfalls are sorted into, for each that is kept
 	leastRefinement          = 1.5         // the growth in levels that is worth a new floor
 	firstExponent            = 1.7         // a floor's work grows as about this power of its levels
 	exponentMargin           = 0.2         // and faster than it last did, as more gates reach the limit
+	leastShare               = 0.001       // of the objective, that a gate is taken to have
 	faintest                 = 1e-14       // the least effect on the objective for which a node gets a frontier
 	sameCorner               = 1e-6        // the relative distance within which two corners become one
 )
 
-// A scale is the part of the work that a floor may take, and the stride of its corners through the slopes.
-type scale struct {
-	floorShare  float64
-	slopeStride int
+// A grain is how a bounder divides its work between fine frontiers and many axes.
+type grain struct {
+	floorShare  float64 // the part of the work that a floor may take
+	slopeStride int     // of the corners, through the slopes
+	rootCells   float64 // an axis has these times the square root of its share of the objective, in the fixed work
+	firstStep   float64 // to the first target, as a share of the gap
+	workGrowth  float64 // what each later step is meant to multiply the work by
 }
 
-// scaleOf allows for the few levels that a large formula gets. More of them gain more than lattices or slopes do.
-func scaleOf(m *model) scale {
-	if len(m.used) > 400 {
-		return scale{0.55, 2}
-	}
-	return scale{0.25, 1}
-}
+// No one grain suits all formulas of up to mostTwoGrained variables, so two run side by side. A larger
+// formula gets few levels, and more of them gain more than lattices or slopes do.
+var (
+	fineGrain   = grain{0.3, 1, 400, 0.2, 3}
+	coarseGrain = grain{0.15, 2, 150, 0.35, 5}
+	largeGrain  = grain{0.65, 2, 400, 0.2, 3}
+)
+
+const mostTwoGrained = 400
 
 // slopes are the directions, besides the two axes, in which a frontier follows the
 // trade-off between the sides. With the axes alone, gaps are two to four times as wide.
@@ -81,13 +89,11 @@ var slopes = [...]float64{0.2, 0.4, 0.6, 0.8, 1, 1 / 0.8, 1 / 0.6, 2.5, 5}
 
 // The lattices: FormulaExact and ProvenGaps.
 const (
-	firstStep, leastStep    = 0.2, 0.005 // from one target to the next, as a share of the gap
-	workGrowth              = 3          // what a step is meant to multiply the work by
-	stepShrink, stepStretch = 0.3, 1.5   // the most that a step changes to that end
-	tellingWork             = 3e6        // the least work from which its growth can be told
+	leastStep               = 0.005    // from one target to the next, as a share of the gap
+	stepShrink, stepStretch = 0.3, 1.5 // the most that a step changes
+	tellingWork             = 3e6      // the least work from which its growth can be told
 	longestAscent           = 1000.0 * family.FixedWork
 
-	rootCells     = 400  // an axis has these times the square root of its share of the objective, in the fixed work
 	cutPerGap     = 1.5  // the share of the floor's area that lattices leave to it, by the target's gap
 	blurPerGap    = 0.02 // likewise, the relative distance within which two planes become one
 	mostPlanes    = 64
