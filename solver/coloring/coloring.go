@@ -37,11 +37,8 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	weights, _, err := graph.Check(in.Graph)
+	weights, _, err := graph.Check(ctx, in.Graph)
 	if err != nil {
-		return nil, err
-	}
-	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	g, err := newNetwork(ctx, in.Graph)

@@ -18,9 +18,8 @@ type network struct {
 }
 
 func newNetwork(ctx context.Context, in solver.Graph) (*network, error) {
-	n := len(in.Weights)
-	unsorted := lists.Group(n, func(add func(list, value int)) {
-		for _, link := range in.Links {
+	unsorted := lists.Group(len(in.Weights), func(add func(list, value int)) {
+		for _, link := range lists.While(ctx, in.Links) {
 			if link.U != link.V {
 				add(int(link.U), int(link.V))
 				add(int(link.V), int(link.U))
@@ -30,7 +29,7 @@ func newNetwork(ctx context.Context, in solver.Graph) (*network, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return &network{in.Weights, unsorted.Transpose(n).Distinct(n)}, ctx.Err()
+	return &network{in.Weights, unsorted.Sorted(ctx)}, ctx.Err()
 }
 
 func (g *network) len() int { return len(g.weights) }

@@ -93,7 +93,7 @@ func newModel(ctx context.Context, in Input) (*model, error) {
 		return nil, err
 	}
 	names := family.Names(in.Names)
-	if err := names.Check(len(in.Costs), "items"); err != nil {
+	if err := names.Check(ctx, len(in.Costs), "items"); err != nil {
 		return nil, err
 	}
 	costs, err := family.CheckQuantities(in.Costs, "items[%d].cost", names)

@@ -126,7 +126,7 @@ func check(ctx context.Context, in Input) (*checked, error) {
 		return nil, err
 	}
 	c := &checked{Input: in}
-	err := c.checkVariables()
+	err := c.checkVariables(ctx)
 	switch {
 	case err != nil:
 	case len(in.Gates) == 0:
@@ -141,9 +141,9 @@ func check(ctx context.Context, in Input) (*checked, error) {
 	return c, err
 }
 
-func (c *checked) checkVariables() (err error) {
+func (c *checked) checkVariables(ctx context.Context) (err error) {
 	n, names := len(c.Probabilities), family.Names(c.Names)
-	if err := names.Check(n, "variables"); err != nil {
+	if err := names.Check(ctx, n, "variables"); err != nil {
 		return err
 	}
 	if c.Costs, err = family.OrOnes(c.Costs, n, "variables"); err != nil {

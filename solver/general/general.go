@@ -64,7 +64,7 @@ func New(ctx context.Context, in Input) (*solver.Problem, error) {
 		return nil, family.Invalid("items", "%d is not a number of items", in.Items)
 	}
 	names := family.Names(in.Names)
-	if err := names.Check(in.Items, "items"); err != nil {
+	if err := names.Check(ctx, in.Items, "items"); err != nil {
 		return nil, err
 	}
 	m := &model{info: family.Info{Items: in.Items, Name: names.Lookup()}}

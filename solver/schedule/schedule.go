@@ -56,7 +56,7 @@ func newProblem(ctx context.Context, in Input, rest *replan.Rest) (*solver.Probl
 		return nil, err
 	}
 	n, names := len(in.Durations), family.Names(in.Names)
-	if err := names.Check(n, "jobs"); err != nil {
+	if err := names.Check(ctx, n, "jobs"); err != nil {
 		return nil, err
 	}
 	weights, err := family.OrOnes(in.Weights, n, "jobs")

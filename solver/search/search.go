@@ -53,7 +53,7 @@ func newProblem(ctx context.Context, in Input, names []string, rest *replan.Rest
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	weights, costs, err := graph.Check(in.Graph)
+	weights, costs, err := graph.Check(ctx, in.Graph)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +65,7 @@ func newProblem(ctx context.Context, in Input, names []string, rest *replan.Rest
 	m.weights[in.Root] = 0
 	m.info = rest.Info(family.Info{Items: len(m.links), Name: m.edgeName, WholeCosts: costs.Whole, WholeWeights: weights.Whole, Explain: m.explain})
 	m.incident = lists.Group(n, func(add func(list, value int)) {
-		for edge, link := range m.links {
+		for edge, link := range lists.While(ctx, m.links) {
 			add(int(link.U), edge)
 			add(int(link.V), edge)
 		}

@@ -42,19 +42,18 @@ func New(ctx context.Context, p Precedence, info family.Info) (*Graph, error) {
 			return nil, family.Invalid(fmt.Sprintf("precedence.arcs[%d]", i), "%s waits for itself; remove that arc", info.Describe(item))
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	successors := lists.Group(info.Items, func(add func(list, value int)) {
-		for _, arc := range p.Arcs {
+		for _, arc := range lists.While(ctx, p.Arcs) {
 			add(int(arc.Before), int(arc.After))
 		}
-	}).Distinct(info.Items)
+	})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	g := FromSuccessors(successors)
-	if len(g.Topological) < info.Items {
+	g := fromSuccessors(ctx, successors.Distinct(info.Items))
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	} else if len(g.Topological) < info.Items {
 		return nil, g.cycleError(info)
 	}
 	g.Any = p.Any && !AtMostOne(g.Predecessors)
@@ -64,15 +63,26 @@ func New(ctx context.Context, p Precedence, info family.Info) (*Graph, error) {
 // FromSuccessors returns the graph in which items wait for all their
 // predecessors. Items on or after a cycle are missing from its Topological.
 func FromSuccessors(successors lists.Lists) *Graph {
+	return fromSuccessors(context.Background(), successors)
+}
+
+// fromSuccessors gives up if ctx ends.
+func fromSuccessors(ctx context.Context, successors lists.Lists) *Graph {
 	n := successors.Len()
-	g := &Graph{Successors: successors, Predecessors: successors.Transpose(n), Topological: make([]int32, 0, n)}
+	g := &Graph{Successors: successors, Predecessors: successors.TransposeWhile(ctx, n), Topological: make([]int32, 0, n)}
+	if ctx.Err() != nil {
+		return nil
+	}
 	waiting := g.Waiting()
 	for item, count := range waiting {
 		if count == 0 {
 			g.Topological = append(g.Topological, int32(item))
 		}
 	}
-	for i := 0; i < len(g.Topological); i++ {
+	for i := range lists.While(ctx, g.Topological[:n]) {
+		if i == len(g.Topological) {
+			break
+		}
 		for _, next := range successors.Of(int(g.Topological[i])) {
 			if waiting[next]--; waiting[next] == 0 {
 				g.Topological = append(g.Topological, next)

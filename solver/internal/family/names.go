@@ -1,6 +1,7 @@
 package family
 
 import (
+	"context"
 	"fmt"
 	"hash/maphash"
 	"math/bits"
@@ -29,7 +30,7 @@ func (n Names) Lookup() func(int) string {
 
 // Check refuses a repeated name, and a list that is neither empty nor of the
 // given length. The list is the field that holds the named things, such as "items".
-func (n Names) Check(length int, list string) error {
+func (n Names) Check(ctx context.Context, length int, list string) error {
 	if len(n) != 0 && len(n) != length {
 		return Invalid(list, "%d names are given for %d %s", len(n), length, list)
 	}
@@ -38,7 +39,7 @@ func (n Names) Check(length int, list string) error {
 	slots := make([]slot, 1<<bits.Len(uint(len(n)+len(n)/2)))
 	mask, seed := uint32(len(slots)-1), maphash.MakeSeed()
 	var hashes [64]uint32
-	for start := 0; start < len(n); start += len(hashes) {
+	for start := 0; start < len(n) && ctx.Err() == nil; start += len(hashes) {
 		// Hashing a batch first lets the waits for its slots overlap.
 		batch := n[start:min(start+len(hashes), len(n))]
 		for i, name := range batch {
@@ -58,7 +59,7 @@ func (n Names) Check(length int, list string) error {
 			slots[at] = slot{hashes[i], uint32(start + i + 1)}
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
 // Describe refers to an item in a message, by name if it has one.

@@ -2,9 +2,12 @@
 package graph
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
 )
 
 // Input is an undirected graph.
@@ -21,16 +24,16 @@ type Link struct {
 }
 
 // Check validates a graph in the field "graph", and summarises its numbers.
-func Check(g Input) (weights, costs family.Quantities, err error) {
+func Check(ctx context.Context, g Input) (weights, costs family.Quantities, err error) {
 	n := len(g.Weights)
-	if err = family.Names(g.Names).Check(n, "graph.vertices"); err != nil {
+	if err = family.Names(g.Names).Check(ctx, n, "graph.vertices"); err != nil {
 		return weights, costs, err
 	}
 	if weights, err = family.CheckQuantities(g.Weights, "graph.vertices[%d].weight", g.Names); err != nil {
 		return weights, costs, err
 	}
 	linkCosts := make([]float64, len(g.Links))
-	for i, link := range g.Links {
+	for i, link := range lists.While(ctx, g.Links) {
 		end, vertex := "u", int(link.U)
 		if vertex < n {
 			end, vertex = "v", int(link.V)
@@ -41,5 +44,5 @@ func Check(g Input) (weights, costs family.Quantities, err error) {
 		linkCosts[i] = link.Cost
 	}
 	costs, err = family.CheckQuantities(linkCosts, "graph.edges[%d].cost", nil)
-	return weights, costs, err
+	return weights, costs, cmp.Or(err, ctx.Err())
 }

@@ -28,13 +28,14 @@ type Hypergraph struct {
 
 // New validates edges over n items. The field is that of the hypergraph.
 func New(ctx context.Context, edges []Edge, n int, field string) (*Hypergraph, error) {
-	h := &Hypergraph{Weights: make([]float64, len(edges)), Requirements: make([]int32, len(edges))}
+	incidences := 0
+	for _, edge := range edges {
+		incidences += len(edge.Items)
+	}
+	h := &Hypergraph{Items: lists.WithRoom(len(edges), incidences), Weights: make([]float64, len(edges)), Requirements: make([]int32, len(edges))}
 	lastEdge := make([]int32, n)
 	var distinct []int32
-	for e, edge := range edges {
-		if e%4096 == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
+	for e, edge := range lists.While(ctx, edges) {
 		distinct = distinct[:0]
 		for i, item := range edge.Items {
 			if int(item) >= n {
@@ -56,7 +57,7 @@ func New(ctx context.Context, edges []Edge, n int, field string) (*Hypergraph, e
 	if err != nil {
 		return nil, err
 	}
-	h.Whole, h.Edges = weights.Whole, h.Items.Transpose(n)
+	h.Whole, h.Edges = weights.Whole, h.Items.TransposeWhile(ctx, n)
 	return h, ctx.Err()
 }
 

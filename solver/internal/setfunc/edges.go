@@ -56,9 +56,11 @@ func (p *edgesPosition) marginal(item int, present bool) float64 {
 	}
 	sum, weights := 0.0, p.graph.Weights
 	for _, e := range p.graph.Edges.Of(item) {
-		if p.short[e] == decisive {
-			sum += weights[e]
+		counts := 0
+		if p.short[e] == decisive { // compiles to no branch, so that the waits for memory overlap
+			counts = 1
 		}
+		sum += float64(counts) * weights[e]
 	}
 	return sum
 }

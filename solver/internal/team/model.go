@@ -97,7 +97,7 @@ func New(ctx context.Context, t *Team, w Work) (*family.Problem, error) {
 	}
 	m := &Model{Work: w, info: w.Alone.Info(), items: make([]item, len(w.Durations))}
 	var err error
-	if m.crew, err = newCrew(t, len(m.items)); err != nil {
+	if m.crew, err = newCrew(ctx, t, len(m.items)); err != nil {
 		return nil, err
 	}
 	at := func(values []float64, i int, otherwise float64) float64 {

@@ -9,6 +9,7 @@
 package team
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -47,7 +48,7 @@ type crew struct {
 }
 
 // newCrew validates the workers of a team with so many items.
-func newCrew(t *Team, items int) (c crew, err error) {
+func newCrew(ctx context.Context, t *Team, items int) (c crew, err error) {
 	if c.size = t.Size; len(t.Members) == 0 {
 		if t.Size < 1 {
 			return c, family.Invalid("team.size", "a team needs a worker; give its size or its members")
@@ -63,7 +64,7 @@ func newCrew(t *Team, items int) (c crew, err error) {
 	for _, member := range t.Members {
 		names, c.available = append(names, member.Name), append(c.available, member.Available+0)
 	}
-	if err := names.Check(len(names), "team.members"); err != nil {
+	if err := names.Check(ctx, len(names), "team.members"); err != nil {
 		return c, err
 	}
 	c.size, c.regular = len(names), len(names)
