@@ -43,6 +43,7 @@ func BenchmarkServerLoad(b *testing.B) {
 	}
 	long := &minsumv1.SolveRequest{Problem: servertest.Cover.Problem(20_000), Options: &minsumv1.SolveOptions{GreedyOnly: true}}
 	address := servertest.Start(b, server.Config{MaxSolves: 16, MaxQueue: 128, StallTimeout: loadStallTimeout})
+	time.Sleep(200 * time.Millisecond) // for the server to start its own goroutines
 	idleGoroutines, idleHeap := runtime.NumGoroutine(), heapMegabytes()
 
 	var (
