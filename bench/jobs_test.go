@@ -144,7 +144,7 @@ func BenchmarkJobsBesideSolve(b *testing.B) {
 	for range server.Defaults().MaxSolves / 2 {
 		jobtest.AwaitOrder(b, c, jobtest.Submit(b, c, servertest.Hard(), jobtest.For(time.Hour)))
 	}
-	milliseconds := make([]float64, 21)
+	milliseconds := make([]float64, 201)
 	for i := range milliseconds {
 		start := time.Now()
 		servertest.Collect(b, c.Solve(b.Context(), &minsumv1.SolveRequest{Problem: servertest.Cover.Problem(20), Options: greedyOnly}))

@@ -54,7 +54,7 @@ func (p *proof) add(block family.Block) {
 	if block.Unproven {
 		p.unproven = true
 		// The weight of a cheap ending is a difference, and may be all rounding error.
-		weight = max(0, weight-p.gained*slack)
+		weight = max(0, weight-p.gained*family.Slack)
 	}
 	ceiling := math.Inf(1)
 	if p.theorem == family.Subadditive && !block.Unproven && block.Weight > 0 {

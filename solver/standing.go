@@ -6,9 +6,6 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// slack is the relative rounding error that a computed bound may carry.
-const slack = family.Slack
-
 // A standing is the best order and the best bound known.
 type standing struct {
 	best  family.Trace
@@ -34,7 +31,7 @@ func (s *standing) raise(bound float64) {
 		s.raiseExactly(s.best.Objective)
 		return
 	}
-	if bound *= 1 - slack; s.whole {
+	if bound *= 1 - family.Slack; s.whole {
 		bound = math.Ceil(bound)
 	}
 	s.raiseExactly(bound)

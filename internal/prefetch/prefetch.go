@@ -1,6 +1,6 @@
 // Package prefetch asks the processor for memory that will soon be read. Go has no way to
 // say that without waiting for the answer, so it takes a few lines of assembly. They save
-// the greedy steps of a large cover over a tenth of their time.
+// a large cover about a tenth of its CPU time: CoverAgainstBaseline.
 package prefetch
 
 import "unsafe"

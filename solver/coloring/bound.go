@@ -11,8 +11,9 @@ import (
 type prover struct {
 	*search
 	open    []*component // smallest first
-	colours []int32      // optimal in the components that are solved, and else the best known
+	colours []int32      // optimal in the components that are solved, and else the best known; nil before the first try
 	solved  float64      // their sum
+	held    int          // bytes, for prices
 }
 
 type component struct {
@@ -22,25 +23,33 @@ type component struct {
 	dual    *dual
 }
 
-func newProver(s *search) *prover {
-	p, components := &prover{search: s, colours: blank(s.g.len())}, s.g.components()
-	for i := range components.Len() {
-		p.open = append(p.open, &component{part: part{vertices: components.Of(i)}})
+// split finds the components, and bounds each by greedy cliques.
+func (p *prover) split() {
+	all := p.g.components()
+	for i := 0; i < all.Len() && p.spend(500); i++ {
+		c := &component{part: p.g.induce(all.Of(i), p.scratch)}
+		c.cliques = c.greedyCliques(p.spend)
+		c.bound, p.open = c.cliqueBound(c.cliques), append(p.open, c)
 	}
-	slices.SortStableFunc(p.open, func(a, b *component) int { return cmp.Compare(len(a.vertices), len(b.vertices)) })
-	s.spend(10 * s.g.size())
-	return p
+	slices.SortStableFunc(p.open, func(a, b *component) int { return cmp.Compare(a.len(), b.len()) })
+	p.colours = blank(p.g.len())
 }
 
 // prove raises the bound, and returns the best solution with what it has found in place.
 func (p *prover) prove(effort int) solution {
+	if p.colours == nil && p.spend(10*p.g.size()) {
+		p.split()
+	}
+	if !p.spend(0) {
+		return solution{}
+	}
 	bound, left, until := 0.0, 0, p.work+effort
 	for _, c := range p.open {
-		left += len(c.vertices)
+		left += c.len()
 	}
 	p.open = slices.DeleteFunc(p.open, func(c *component) bool {
-		solved := p.spend(2000) && p.raise(c, max((until-p.work)/left*len(c.vertices), leastEffort))
-		if left -= len(c.vertices); !solved {
+		solved := p.spend(500) && p.raise(c, max((until-p.work)/left*c.len(), leastEffort))
+		if left -= c.len(); !solved {
 			bound += c.bound
 		}
 		return solved
@@ -50,32 +59,21 @@ func (p *prover) prove(effort int) solution {
 		p.run.ProveOptimal()
 	}
 	if !p.spend(0) {
-		return solution{} // some colours are old
+		return solution{} // some components may have no colours yet
 	}
 	return p.complete(p.colours)
 }
 
 // raise reports whether it has solved a component within about the given work.
-func (p *prover) raise(c *component, effort int) bool {
-	if c.network == nil {
-		c.part = p.g.induce(c.vertices, p.scratch)
-		c.cliques = c.greedyCliques(p.spend)
+func (p *prover) raise(c *component, effort int) (solved bool) {
+	known, until := c.rankClasses(c.restrict(p.best.colours)), p.work+effort
+	enough, bytes := enoughPasses*min(c.len(), matrixLimit)*c.size(), priceBytes*c.len()*c.len()
+	p.packCliques(c, p.cutoff(known), min(effort, enough))
+	if c.dual == nil && c.bound < p.cutoff(known) && c.len() <= matrixLimit && effort >= min(pricePasses*known.classes, c.len())*c.size() &&
+		family.Claim(p.run, "prices").Hold(p.held+bytes) {
+		c.dual, p.held = newDual(c.network, known, p.rand, p.spend), p.held+bytes
 	}
-	known, enough, until := c.rankClasses(c.restrict(p.best.colours)), enoughPasses*c.len()*c.size(), p.work+effort
-	for idle := 0; idle < cliquePatience && c.cliqueBound(c.cliques) < p.cutoff(known) && p.work < until-effort/2 && p.spend(5*c.size()); idle++ {
-		annealed := c.annealCliques(c.cliques, max(min(effort, enough)/cliquePart, leastPasses*c.size()), p.rand, p.spend)
-		if c.cliqueBound(annealed) > max(c.bound, c.cliqueBound(c.cliques)) {
-			idle = -cliquePatience
-		}
-		if c.cliqueBound(annealed) >= c.cliqueBound(c.cliques) {
-			c.cliques = annealed
-		}
-	}
-	c.bound = max(c.bound, c.cliqueBound(c.cliques))
-	if c.bound < p.cutoff(known) && c.priceable(known, effort) && family.Claim(p.run, "prices").Hold(priceBytes*c.len()*c.len()) {
-		if c.dual == nil {
-			c.dual = newDual(c.network, known, p.rand, p.spend)
-		}
+	if c.dual != nil && c.bound < p.cutoff(known) {
 		share := denseAscent
 		if c.sparse() {
 			share = sparseAscent
@@ -89,15 +87,26 @@ func (p *prover) raise(c *component, effort int) bool {
 	for i, v := range c.vertices {
 		p.colours[v] = known.colours[i]
 	}
-	if c.bound >= p.cutoff(known) {
-		p.solved += known.sum
+	if solved = c.bound >= p.cutoff(known); solved {
+		if p.solved += known.sum; c.dual != nil {
+			p.held -= bytes
+		}
 	}
-	return c.bound >= p.cutoff(known)
+	return solved
 }
 
-// priceable reports whether prices can get anywhere with the given work.
-func (g *network) priceable(known solution, effort int) bool {
-	return g.len() <= matrixLimit && effort >= min(pricePasses*known.classes, g.len())*g.size()
+// packCliques anneals a component's cliques for as long as that raises its bound, with at most about half the work.
+func (p *prover) packCliques(c *component, cutoff float64, effort int) {
+	for idle, until := 0, p.work+effort/2; idle < cliquePatience && c.bound < cutoff && p.work < until && p.spend(5*c.size()); idle++ {
+		annealed := c.annealCliques(c.cliques, max(effort/cliquePart, leastPasses*c.size()), p.rand, p.spend)
+		bound := c.cliqueBound(annealed)
+		if bound >= c.cliqueBound(c.cliques) {
+			c.cliques = annealed
+		}
+		if bound > c.bound {
+			c.bound, idle = bound, -cliquePatience
+		}
+	}
 }
 
 // cutoff is as [family.Run.Cutoff], for one component.

@@ -14,7 +14,7 @@ type method struct {
 	try func(effort int) solution // what it finds with about the given work, if anything
 	pace
 	spent     int
-	succeeded int // the search's work when it last improved on the population, or on a sparse graph's bound
+	succeeded int // the search's work when it last improved on the population
 }
 
 // A pace is a method's share of the work, the part of its work so far that its next try
@@ -54,12 +54,12 @@ func (m *model) improve(run family.Run, number, improvers int) {
 	}
 	s.listen()
 	s.population = []solution{s.best}
-	for methods := s.methods(number, improvers); s.spend(1000 + s.g.size()); s.listen() {
+	for methods := s.methods(number, improvers); s.spend(1000); s.listen() {
 		m := slices.MaxFunc(methods, func(a, b *method) int { return cmp.Compare(s.due(a), s.due(b)) })
 		least := max(leastEffort, leastPasses*s.g.size())
 		before, effort := s.work, max(least, m.passes*s.g.size(), int(m.growth*float64(m.spent)))
-		if left := family.FixedWork - s.work; !run.Timed() && len(methods) == 1 && effort > left/4 {
-			effort = left
+		if left := family.FixedWork - s.work; !run.Timed() && m.pace == soleBoundPace && effort > left/4 {
+			effort = left // prices gain the most from one long try
 		} else if !run.Timed() {
 			effort = min(effort, max(left*3/4, leastEffort))
 		}

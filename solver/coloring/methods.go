@@ -7,12 +7,12 @@ import (
 	"github.com/minsum/minsum/solver/internal/family"
 )
 
-// methods returns those of the improver with the given number. The first also raises
-// the bound, and the specialists are split between the odd and the even ones.
+// methods returns those of the improver with the given number. The first also raises the bound, or does
+// nothing else with the fixed work of a small graph. The specialists are split between the odd and the even ones.
 func (s *search) methods(number, improvers int) []*method {
 	methods := []*method{{try: s.kempeChains, pace: kempePace}}
 	if number == 0 {
-		prove := &method{try: newProver(s).prove, pace: boundPace}
+		prove := &method{try: (&prover{search: s}).prove, pace: boundPace}
 		if methods = append(methods, prove); !s.run.Timed() && improvers > 1 && s.g.len() <= soleBoundLimit {
 			prove.pace = soleBoundPace
 			return methods[1:]

@@ -37,7 +37,7 @@ func TestPricesAndAnnealingByThemselves(t *testing.T) {
 		optimum := solvertest.Solve(t, problem, solver.Options{}).Objective
 		c := family.Unwrap(problem).(*constrained)
 
-		if alone := c.eachAlone(); !solvertest.AtMost(alone, optimum) || (alone == 0) != (optimum == 0) {
+		if alone := c.eachAlone(t.Context()); !solvertest.AtMost(alone, optimum) || (alone == 0) != (optimum == 0) {
 			t.Fatalf("the elements alone prove %v, and the optimum is %v", alone, optimum)
 		}
 		run := solvertest.NewRun(t, c, 1_000_000)

@@ -55,7 +55,7 @@ func (c *constrained) Plan(ctx context.Context, direction family.Direction) (fam
 	plan := family.Plan{
 		Theorem: family.Subadditive,
 		Bound: func() float64 {
-			return max(sequence.SmithBound(ctx, c.costs, c.shares(), c.info.TotalWeight), c.eachAlone())
+			return max(sequence.SmithBound(ctx, c.costs, c.shares(), c.info.TotalWeight), c.eachAlone(ctx))
 		},
 	}
 	oneEach := !slices.ContainsFunc(c.needs, func(need int32) bool { return need > 1 })
@@ -77,11 +77,11 @@ func (c *constrained) Plan(ctx context.Context, direction family.Direction) (fam
 }
 
 // eachAlone bounds the objective as if every element came first: it takes its cheapest
-// items, and what they wait for. That is 0 only if the optimum is.
-func (c *constrained) eachAlone() (bound float64) {
+// items, and what they wait for. That is 0 only if the optimum is, or ctx ends.
+func (c *constrained) eachAlone(ctx context.Context) (bound float64) {
 	soonest := c.graph.Soonest(c.costs)
 	var costs, times []float64
-	for e, weight := range c.worth {
+	for e, weight := range lists.While(ctx, c.worth) {
 		if weight == 0 {
 			continue
 		}

@@ -3,6 +3,8 @@ package cover
 import (
 	"context"
 	"slices"
+
+	"github.com/minsum/minsum/solver/internal/lists"
 )
 
 const absent = -1
@@ -46,10 +48,7 @@ func (l *lineup) load(ctx context.Context, items []int32) bool {
 		l.users[e] = l.users[e][:0]
 	}
 	l.order, l.gains, l.spends = l.order[:0], l.gains[:0], l.spends[:0]
-	for i, item := range items {
-		if i%1024 == 0 && ctx.Err() != nil {
-			return false
-		}
+	for _, item := range lists.While(ctx, items) {
 		set, gain := l.sets.Of(int(item)), 0.0
 		for _, e := range set {
 			if len(l.users[e]) == 0 {

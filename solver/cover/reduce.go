@@ -142,8 +142,8 @@ func (r *reduced) shrink(ctx context.Context, order []int) family.Trace {
 		kept  []int
 		gains []float64
 	)
-	for i, original := range order {
-		if left == 0 || i%1024 == 0 && ctx.Err() != nil {
+	for _, original := range lists.While(ctx, order) {
+		if left == 0 {
 			break
 		}
 		item, gain := int(r.standIn[original]), 0.0

@@ -147,9 +147,7 @@ func (o *singles) refresh(entries []queue.Entry) {
 		o.refreshHere(entries)
 		return
 	}
-	family.Parallel((len(entries)+share-1)/share, func(i int) {
-		o.refreshHere(entries[i*share : min((i+1)*share, len(entries))])
-	})
+	family.InShares(len(entries), share, func(from, to int) { o.refreshHere(entries[from:to]) })
 }
 
 func (o *singles) refreshHere(entries []queue.Entry) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/minsum/minsum/internal/suggest"
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
 )
 
 // A parser reads an expression with stacks of its own, so that nesting has no limit.
@@ -42,10 +43,7 @@ func parse(ctx context.Context, text string, names []string, n int) ([]Gate, err
 		lexer: lexer{text: text}, names: names, variables: make(map[string]int, len(names)),
 		count: n, groups: []group{{}},
 	}
-	for v, name := range names {
-		if v%checkEvery == 0 && ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
+	for v, name := range lists.While(ctx, names) {
 		if name != "" {
 			p.variables[name] = v
 		}

@@ -61,7 +61,7 @@ type Run interface {
 	OfferSchedule(order, workers []int)
 
 	// Raise reports a lower bound on the optimum. The loop allows for relative
-	// rounding errors of 1e-9, and rounds up where objectives are whole.
+	// rounding errors of [Slack], and rounds up where objectives are whole.
 	Raise(bound float64)
 
 	// ProveOptimal reports that no order beats Best.

@@ -112,8 +112,8 @@ func (p *Problem) Names(items []int) []string {
 	}
 	names := make([]string, len(items))
 	const share = 1 << 15 // a few milliseconds' worth
-	Parallel((len(items)+share-1)/share, func(part int) {
-		for i := part * share; i < min((part+1)*share, len(items)); i++ {
+	InShares(len(items), share, func(from, to int) {
+		for i := from; i < to; i++ {
 			names[i] = name(items[i])
 		}
 	})

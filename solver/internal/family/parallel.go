@@ -20,6 +20,11 @@ func Parallel(n int, task func(i int)) {
 	})
 }
 
+// InShares calls task on consecutive ranges of at most the given length that together cover 0 to n−1, as [Parallel] does.
+func InShares(n, length int, task func(from, to int)) {
+	Parallel((n+length-1)/length, func(i int) { task(i*length, min((i+1)*length, n)) })
+}
+
 // Together is like [Parallel], but runs all the tasks at once, so that they may
 // wait for each other. Task 0 runs on the caller's goroutine.
 func Together(n int, task func(i int)) {

@@ -8,7 +8,7 @@ import (
 )
 
 // checkEvery is how many cheap steps pass between two looks at a context.
-const checkEvery = 1 << 12
+const checkEvery = 1 << 10
 
 // While yields the entries of a list, and stops early if ctx ends.
 func While[T any](ctx context.Context, list []T) iter.Seq2[int, T] {

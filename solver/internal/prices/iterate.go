@@ -84,12 +84,12 @@ func (s *Solver) iterate(steps int) bool {
 func (st *stepper) prepare() bool {
 	s := st.Solver
 	st.timing = newTiming(s.Problem, s.grid)
-	for _, t := range []*table{&st.rowStep, &st.mean, &st.itemStep, &st.ended, &st.begun} {
-		lines := len(s.core)
-		if t == &st.rowStep || t == &st.mean {
-			lines = len(s.Caps)
-		}
-		if t.resize(0, lines); s.over(0) {
+	st.rowStep.resize(0, len(s.Caps))
+	if st.mean.resize(0, len(s.Caps)); s.over(0) {
+		return false
+	}
+	for _, t := range []*table{&st.itemStep, &st.ended, &st.begun} {
+		if t.resize(0, len(s.core)); s.over(0) {
 			return false
 		}
 	}
