@@ -61,6 +61,7 @@ func (p *prover) prove(effort int) solution {
 	if !p.spend(0) {
 		return solution{} // some components may have no colours yet
 	}
+	p.origin = elite
 	return p.complete(p.colours)
 }
 

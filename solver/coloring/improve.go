@@ -38,7 +38,7 @@ type search struct {
 	best    solution
 
 	population        []solution // good ones that differ from each other, best first
-	origin            int        // the member that this try changes, or none
+	origin            int        // the member that this try changes, or none, or elite
 	renewed, advanced int        // the work when it was last renewed, and when its best last improved
 	pool              pool       // the heaviest independent sets of g, once they are listed
 	untileable        bool       // by those sets
@@ -65,10 +65,13 @@ func (m *model) improve(run family.Run, number, improvers int) {
 		}
 		s.origin = none
 		if found := m.try(effort); found.colours != nil {
-			if found.sum < s.best.sum || len(s.population) == populationSize && found.sum < s.population[0].sum {
+			if found.sum < s.best.sum || s.origin != elite && len(s.population) == populationSize && found.sum < s.population[0].sum {
 				m.succeeded = s.work
 			}
 			s.admit(found, s.spend.UpTo(effort))
+		}
+		if s.origin == elite { // the population has not stood still meanwhile
+			s.advanced, s.renewed = s.advanced+s.work-before, s.renewed+s.work-before
 		}
 		m.spent += max(s.work-before, least)
 	}

@@ -11,7 +11,9 @@ import (
 // that resembles it, or else with the one that it was changed from, or else with the worst. So no
 // member fills the population with its likes. A population that has long stood still starts afresh.
 func (s *search) admit(found solution, spend family.Meter) {
-	s.offer(better(found, s.g.crossover(s.best, found.colours, spend)))
+	if s.offer(better(found, s.g.crossover(s.best, found.colours, spend))); s.origin == elite {
+		return
+	}
 	for _, member := range s.population {
 		if child := s.g.crossover(found, member.colours, spend); child.sum < min(found.sum, member.sum) {
 			found = child
@@ -38,8 +40,16 @@ func (s *search) admit(found solution, spend family.Meter) {
 	}
 }
 
-// member returns one to be changed.
+// elite is the origin of a change to the best solution. That stays out of the population,
+// which may have started afresh since.
+const elite = -2
+
+// member returns one to be changed, or now and then the best solution.
 func (s *search) member() solution {
+	if s.best.sum < s.population[0].sum && s.rand.Float64() < eliteShare {
+		s.origin = elite
+		return s.best
+	}
 	s.origin = s.rand.IntN(len(s.population))
 	return s.population[s.origin]
 }

@@ -33,6 +33,7 @@ const (
 	populationSize = 6
 	resemblance    = 0.9 // the part of the vertices on which two members may agree
 	inherited      = 0.7 // the most of its classes that a child inherits
+	eliteShare     = 0.4 // of the changes, for the best solution while no member is as good
 	renewals       = 4   // a population may stand still for one part in this many of the work before it
 
 	reluctance      = 0.4       // temperatures that a move is charged, so that an even one is not certain
