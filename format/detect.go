@@ -59,7 +59,7 @@ func detect(src *source.File, options Options) error {
 		format = signed(head)
 	}
 	switch {
-	case format == "json" && network.GeoJSONSignature().Match(head):
+	case format == "json" && network.IsGeoJSON(head):
 		format = "geojson"
 	case format == "json" && slices.Contains([]string{"meta", "files", "totals"}, apijson.FirstKey(head)):
 		format = "coveragepy"

@@ -66,7 +66,7 @@ func (s *search) pack(g *network, p pool, guide []float64) []int32 {
 			}
 		}
 		overlaps.weights = append(overlaps.weights, max(gain, leastLoss*weight))
-		if overlaps.neighbours.Append(met); !s.spend(8 * len(met)) {
+		if overlaps.neighbours.Append(met); !s.spend(8*len(met)) || !s.hold(overlapBytes*overlaps.size()) {
 			return nil
 		}
 	}

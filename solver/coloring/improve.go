@@ -31,6 +31,7 @@ type search struct {
 	run     family.Run
 	rand    *rand.Rand
 	spend   family.Meter
+	hold    func(bytes int) bool // claims memory for one try
 	work    int
 	model   *model
 	g       part // the vertices with weight; first fit places the others at no cost
@@ -47,7 +48,7 @@ type search struct {
 // improve is the improver with the given number, out of so many.
 func (m *model) improve(run family.Run, number, improvers int) {
 	s := &search{run: run, rand: run.Rand(), model: m, scratch: make([]int32, m.len()), best: solution{sum: math.Inf(1)}}
-	s.spend = family.Meter(run.Spend).Counting(&s.work)
+	s.spend, s.hold = family.Meter(run.Spend).Counting(&s.work), family.Claim(run, "try").Hold
 	s.g = m.induce(m.where(func(v int32) bool { return m.weights[v] > 0 }), s.scratch)
 	if s.g.len() == 0 || !s.spend(5*m.size()) {
 		return

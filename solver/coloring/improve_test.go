@@ -3,6 +3,7 @@ package coloring_test
 import (
 	"context"
 	"errors"
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -95,6 +96,30 @@ func sparseGraph(rng *rand.Rand, n, linksEach int) solver.Graph {
 		}
 	}
 	return g
+}
+
+// These graphs are beyond brute force, and sparse enough for the search with a fractional cover.
+func TestBoundsHoldUnderRenumbering(t *testing.T) {
+	solvertest.Seeds(t, 4, func(rng *rand.Rand) {
+		g := sparseGraph(rng, 45+rng.IntN(30), 3+rng.IntN(2))
+		g.Weights = solvertest.Quantities(rng, len(g.Weights))
+		bound, objective := 0.0, math.Inf(1)
+		for range 3 {
+			number, h := rng.Perm(len(g.Weights)), solver.Graph{Weights: make([]float64, len(g.Weights))}
+			for v, weight := range g.Weights {
+				h.Weights[number[v]] = weight
+			}
+			for _, l := range g.Links {
+				h.Links = append(h.Links, link(number[l.U], number[l.V]))
+			}
+			s := solvertest.Solve(t, build(t, h), solver.Options{})
+			checkColouring(t, h, s.Result)
+			bound, objective = max(bound, s.LowerBound), min(objective, s.Objective)
+		}
+		if !solvertest.AtMost(bound, objective) || bound < 0.97*objective {
+			t.Fatalf("one numbering proves %v, and another reaches %v", bound, objective)
+		}
+	})
 }
 
 func TestLargeTreeKeepsItsGuarantee(t *testing.T) {

@@ -156,7 +156,7 @@ func TestSearchesStayOnTheirSideOfTheOptimum(t *testing.T) {
 		g := randomNetwork(t, rng, 1+rng.IntN(20))
 		first := g.settle(blank(g.len()))
 		optimum := g.leastSum()
-		s := &search{rand: rng, spend: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first, population: []solution{first}}
+		s := &search{rand: rng, spend: unlimited, hold: unlimited, g: part{g, g.all()}, scratch: make([]int32, g.len()), best: first, population: []solution{first}}
 		found := []solution{s.restart(100_000), s.reheat(100_000), s.breed(cool)(100_000), s.fixedColours(100_000), s.kempeChains(200_000)}
 		if extracted := s.extract(100_000); extracted.colours != nil {
 			found = append(found, extracted)

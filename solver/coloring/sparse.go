@@ -62,7 +62,7 @@ func newRelaxers(g *network, rng *rand.Rand, spend family.Meter) listers {
 		}
 	}
 	rng.Shuffle(len(cliques), func(i, j int) { cliques[i], cliques[j] = cliques[j], cliques[i] }) // so that no step of a sweep waits for the last
-	return listers{make: func() lister { return (&relaxer{network: g, whole: cliques}).above }}
+	return listers{make: func() lister { return (&relaxer{network: g, whole: cliques, pulls: make([]float64, g.len())}).above }}
 }
 
 // above is a [lister]. It takes a vertex, and then goes on without it.
@@ -108,7 +108,8 @@ func (r *relaxer) above(weights []float64, floor float64, spend family.Meter, fo
 // pivot returns the vertex whose weight, times that of its neighbours, is greatest. Neighbours in
 // larger cliques hardly count, since those limit them well already.
 func (r *relaxer) pivot(c *cover, weights []float64) (best int32) {
-	pulls, most := append(r.pulls[:0], make([]float64, len(weights))...), -1.0
+	pulls, most := r.pulls, -1.0
+	clear(pulls)
 	for _, e := range c.edges {
 		pulls[e.u] += weights[e.v]
 		pulls[e.v] += weights[e.u]
@@ -123,7 +124,6 @@ func (r *relaxer) pivot(c *cover, weights []float64) (best int32) {
 			best, most = int32(v), pull*weights[v]
 		}
 	}
-	r.pulls = pulls
 	return best
 }
 

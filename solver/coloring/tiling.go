@@ -31,7 +31,8 @@ func (s *search) tile(effort int) solution {
 	}
 	var cover func(offered []int32, left int) bool
 	cover = func(offered []int32, left int) bool {
-		live, reached := append(stack[left][:0], offered...), true
+		stack[left] = append(stack[left][:0], offered...)
+		live, reached := stack[left], true
 		for w, taken := range full {
 			kept := 0
 			for _, set := range live { // without a branch
@@ -46,7 +47,7 @@ func (s *search) tile(effort int) solution {
 			}
 			reached = reached && all&^full[w] == 0
 		}
-		if stack[left] = live; !spend(300+6*len(offered)) || !reached || len(live) < left || left == 0 {
+		if !spend(300+6*len(offered)) || !reached || len(live) < left || left == 0 {
 			return reached && left == 0
 		}
 		clear(holders)

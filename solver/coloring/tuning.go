@@ -19,7 +19,7 @@ const (
 	matrixLimit                  = 2048            // vertices of an adjacency matrix
 	mostCells                    = 1 << 24         // of an annealer's table: 128 MB
 
-	cellBytes, priceBytes = 8, 16 // for each cell, and for each two vertices of a graph with prices
+	cellBytes, priceBytes, overlapBytes = 8, 16, 12 // for a cell, for two vertices of a graph with prices, and for two sets that overlap
 )
 
 // The settings below come from trials on the DIMACS graphs and on random ones, sparse and

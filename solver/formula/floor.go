@@ -66,7 +66,7 @@ func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 	levelsOf := func(id int32) int {
 		return fewestLevels/3 + int(float64(levels)*math.Cbrt(top.shares[id]/top.shares[t.root]+leastShare))
 	}
-	const shortfallBytes, levelBytes = 24, 64
+	const shortfallBytes, levelBytes = 24, 8 + 8*directions
 	claim, kept := family.Claim(run, "floor"), 0 // the room of the gates' frontiers
 	for id := int32(0); ; id++ {
 		gate, f := t.nodes[id], &b.frontiers[id]

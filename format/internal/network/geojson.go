@@ -20,6 +20,12 @@ import (
 // GeoJSONSignature matches the head of a GeoJSON file, or of one with a feature on each line.
 var GeoJSONSignature = lazy.Regexp(`\A\x1e?\s*\{(?:\s*"(?:features|geometry)"\s*:|[^\x00]*?"type"\s*:\s*"(?:Feature|FeatureCollection|(?:Multi)?LineString|Topology)")`)
 
+// IsGeoJSON matches the signature. It first looks for its keys, since the pattern takes milliseconds to fail.
+func IsGeoJSON(head []byte) bool {
+	has := func(key string) bool { return bytes.Contains(head, []byte(key)) }
+	return (has(`"type"`) || has(`"features"`) || has(`"geometry"`)) && GeoJSONSignature().Match(head)
+}
+
 // GeoJSON reads lines as roads, and points as the places that they lead to. See RFC 7946.
 func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
 	g, err := readGeoJSON(src)
@@ -37,7 +43,7 @@ func GeoJSON(src *source.File) (*minsumv1.Problem, error) {
 func Placements(src *source.File) (placements []saved.Placement, found bool, err error) {
 	if src.Workbook != nil {
 		return nil, false, nil
-	} else if head, err := src.Head(); err != nil || !GeoJSONSignature().Match(head) {
+	} else if head, err := src.Head(); err != nil || !IsGeoJSON(head) {
 		return nil, false, err
 	}
 	g, err := readGeoJSON(src)

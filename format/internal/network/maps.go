@@ -49,7 +49,7 @@ func sidePlaces(main *source.File, file source.Stream) (*roads.Layer, error) {
 		return table.Places(src)
 	} else if head, err := src.Head(); err != nil {
 		return nil, err
-	} else if !GeoJSONSignature().Match(head) {
+	} else if !IsGeoJSON(head) {
 		return table.Places(src)
 	}
 	g, err := readGeoJSON(src)
