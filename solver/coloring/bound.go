@@ -25,9 +25,9 @@ type component struct {
 
 // split finds the components, and bounds each by greedy cliques.
 func (p *prover) split() {
-	all := p.g.components()
+	all := p.g.components(p.spend)
 	for i := 0; i < all.Len() && p.spend(500); i++ {
-		c := &component{part: p.g.induce(all.Of(i), p.scratch)}
+		c := &component{part: p.g.induce(all.Of(i), p.scratch, p.spend)}
 		c.cliques = c.greedyCliques(p.spend)
 		c.bound, p.open = c.cliqueBound(c.cliques), append(p.open, c)
 	}

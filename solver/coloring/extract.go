@@ -22,7 +22,7 @@ func (s *search) extract(effort int) solution {
 		s.pool = s.g.heaviestSets(listedSets, s.spend.UpTo(patience))
 	}
 	for s.pool.weights != nil && slices.Contains(colours, none) && s.spend(s.g.size()) {
-		rest, most := s.g.induce(s.g.where(func(v int32) bool { return colours[v] == none }), s.scratch), int(packedSets.draw(s.rand))
+		rest, most := s.g.induce(s.g.where(func(v int32) bool { return colours[v] == none }), s.scratch, s.spend), int(packedSets.draw(s.rand))
 		var p pool
 		if next == 0 {
 			p = s.pool.heaviest(most)

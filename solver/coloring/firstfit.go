@@ -21,7 +21,7 @@ func paint(colours, vertices []int32, colour int32) {
 
 // firstFit gives each vertex in turn the lowest colour, from 0, that no earlier
 // neighbour has. It returns each vertex's colour.
-func firstFit[T int | int32](g *network, order []T) []int32 {
+func firstFit(g *network, order []int) []int32 {
 	colours := blank(g.len())
 	takenFor := make([]int32, g.len()+1) // shifted by one, for the uncoloured
 	for _, v := range order {

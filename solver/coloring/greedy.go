@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/queue"
 )
 
@@ -42,10 +43,12 @@ func (o *greedy) Next(ctx context.Context) (family.Block, error) {
 	block := family.Block{Cost: 1}
 	if o.passing > 0 {
 		weighted := slices.DeleteFunc(slices.Clone(o.left), func(v int32) bool { return o.g.weights[v] == 0 })
-		rest := o.g.induce(weighted, o.scratch)
+		rest := o.g.induce(weighted, o.scratch, family.Until(ctx))
 		o.passing -= workPerPass * rest.size()
 		set, proven := o.heaviest(ctx, rest.network)
-		block.Unproven = !proven
+		if block.Unproven = !proven; ctx.Err() != nil {
+			return block, ctx.Err()
+		}
 		for _, v := range set {
 			o.take(rest.vertices[v])
 		}
@@ -94,23 +97,23 @@ func (o *greedy) heaviest(ctx context.Context, g *network) (set []int32, proven 
 	if ctx.Err() != nil {
 		return nil, false
 	}
-	kernel := r.kernel(o.scratch)
-	if ctx.Err() != nil {
-		return nil, false
-	}
+	kernel := r.kernel(o.scratch, family.Until(ctx))
 	// The denser the graph, the more steps are to come.
-	effort, components := o.annealing/max(5, g.size()/g.len()/8), kernel.components()
+	effort, components := o.annealing/max(5, g.size()/g.len()/8), kernel.components(family.Until(ctx))
 	proven = true
 	for i := 0; i < components.Len() && ctx.Err() == nil; i++ {
 		c := part{kernel.network, components.Of(i)}
 		if components.Len() > 1 {
-			c = kernel.induce(c.vertices, o.scratch)
+			c = kernel.induce(c.vertices, o.scratch, family.Until(ctx))
 		}
 		found, exact := o.search(ctx, c.network, effort/kernel.len()*c.len())
 		proven = proven && exact
 		for _, v := range found {
 			set = append(set, kernel.vertices[c.vertices[v]])
 		}
+	}
+	if ctx.Err() != nil {
+		return nil, false
 	}
 	return r.extend(set), proven
 }
@@ -120,7 +123,16 @@ func (o *greedy) search(ctx context.Context, g *network, effort int) (set []int3
 	if g.len() <= tieLimit/2 {
 		return g.firstHeaviest(), true
 	}
-	set = g.annealSet(firstFit(g, queue.Ranked(ctx, g.len(), g.promise)), effort, o.rand, family.Until(ctx).From(&o.annealing))
+	start := blank(g.len())
+	for _, v := range lists.While(ctx, queue.Ranked(ctx, g.len(), g.promise)) {
+		if !slices.ContainsFunc(g.around(v), func(u int32) bool { return start[u] == 0 }) {
+			start[v] = 0
+		}
+	}
+	if ctx.Err() != nil {
+		return nil, false
+	}
+	set = g.annealSet(start, effort, o.rand, family.Until(ctx).From(&o.annealing))
 	if g.len() > matrixLimit || o.proving <= 0 {
 		return set, false
 	}

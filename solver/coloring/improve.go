@@ -49,7 +49,7 @@ type search struct {
 func (m *model) improve(run family.Run, number, improvers int) {
 	s := &search{run: run, rand: run.Rand(), model: m, scratch: make([]int32, m.len()), best: solution{sum: math.Inf(1)}}
 	s.spend, s.hold = family.Meter(run.Spend).Counting(&s.work), family.Claim(run, "try").Hold
-	s.g = m.induce(m.where(func(v int32) bool { return m.weights[v] > 0 }), s.scratch)
+	s.g = m.induce(m.where(func(v int32) bool { return m.weights[v] > 0 }), s.scratch, s.spend)
 	if s.g.len() == 0 || !s.spend(5*m.size()) {
 		return
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/minsum/minsum/solver"
 	"github.com/minsum/minsum/solver/internal/bitset"
+	"github.com/minsum/minsum/solver/internal/family"
 	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/queue"
 )
@@ -93,8 +94,8 @@ func (p part) restrict(colours []int32) []int32 {
 
 // induce returns the subgraph on the vertices, which are in rising order. It
 // takes time for their edges only. The scratch has a zero for each vertex of g,
-// and is left so.
-func (g *network) induce(vertices, scratch []int32) part {
+// and is left so. If the work runs out, edges are missing.
+func (g *network) induce(vertices, scratch []int32, spend family.Meter) part {
 	if len(vertices) == g.len() {
 		return part{g, vertices}
 	}
@@ -106,8 +107,11 @@ func (g *network) induce(vertices, scratch []int32) part {
 	}
 	sub.neighbours = lists.WithRoom(len(vertices), ends)
 	var inside []int32
-	for _, v := range vertices {
-		inside = append(inside[:0], g.around(v)...)
+	going := true
+	for i, v := range vertices {
+		if inside, going = inside[:0], going && (i%checkEvery > 0 || spend(0)); going {
+			inside = append(inside, g.around(v)...)
+		}
 		kept := 0
 		for _, u := range inside { // without a branch, so that the reads of scratch overlap
 			inside[kept] = scratch[u] - 1
@@ -121,8 +125,8 @@ func (g *network) induce(vertices, scratch []int32) part {
 	return part{sub, vertices}
 }
 
-// components returns the vertices of each connected component, in rising order.
-func (g *network) components() lists.Lists {
+// components returns the vertices of each connected component, in rising order, or none if the work runs out.
+func (g *network) components(spend family.Meter) lists.Lists {
 	component, count := make([]int32, g.len()), int32(0)
 	var stack []int32
 	for root := range int32(g.len()) {
@@ -131,7 +135,11 @@ func (g *network) components() lists.Lists {
 		}
 		count++
 		component[root] = count
-		for stack = append(stack, root); len(stack) > 0; {
+		stack = append(stack, root)
+		for i := 1; len(stack) > 0; i++ {
+			if i%checkEvery == 0 && !spend(0) {
+				return lists.Lists{}
+			}
 			v := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			for _, u := range g.around(v) {

@@ -113,7 +113,7 @@ func TestHeaviestSets(t *testing.T) {
 			}
 		}
 		r := reduce(g, unlimited)
-		kernel := r.kernel(make([]int32, g.len()))
+		kernel := r.kernel(make([]int32, g.len()), unlimited)
 		var set []int32
 		newBrancher(kernel.network).above(kernel.weights, 0, unlimited, func(found []int32, weight float64) float64 {
 			set = set[:0]
@@ -208,7 +208,7 @@ func TestRelaxerFindsTheHeaviestSet(t *testing.T) {
 		}
 		g, _ := newNetwork(t.Context(), in)
 		set, complete := newRelaxers(g, rng, unlimited).make().heaviest(g.weights, nil, unlimited)
-		useful := g.induce(g.where(func(v int32) bool { return g.weights[v] > 0 }), make([]int32, g.len()))
+		useful := g.induce(g.where(func(v int32) bool { return g.weights[v] > 0 }), make([]int32, g.len()), unlimited)
 		clashes := slices.ContainsFunc(set, func(u int32) bool { return slices.ContainsFunc(set, func(v int32) bool { return g.adjacent(u, v) }) })
 		if want := useful.weigh(useful.firstHeaviest()); !complete || clashes || !solvertest.Near(g.weigh(set), want) {
 			t.Fatalf("%+v: got %v of weight %v, want %v", in, set, g.weigh(set), want)

@@ -73,8 +73,8 @@ func (r *reduction) enqueue(v int32) {
 }
 
 // kernel returns what is left to search.
-func (r *reduction) kernel(scratch []int32) part {
-	return r.induce(r.where(func(v int32) bool { return r.weights[v] > 0 }), scratch)
+func (r *reduction) kernel(scratch []int32, spend family.Meter) part {
+	return r.induce(r.where(func(v int32) bool { return r.weights[v] > 0 }), scratch, spend)
 }
 
 // extend turns an independent set of the kernel into one of the whole graph,

@@ -15,6 +15,7 @@ const (
 	passingWork                  = 1_500_000_000   // of a greedy chain, on going over what is left at each step
 	reducingWork, reducingPasses = 20_000_000, 200 // of a reduction: in work, and over the graph
 	payEvery                     = 100_000         // work between two calls of a meter
+	checkEvery                   = 1024            // vertices, likewise
 	tieLimit                     = 32              // vertices up to which a step breaks ties in dictionary order
 	matrixLimit                  = 2048            // vertices of an adjacency matrix
 	mostCells                    = 1 << 24         // of an annealer's table: 128 MB

@@ -21,7 +21,7 @@ type axis struct {
 // newAxis returns an axis of about n cells, or fewer if the node's frontier has no more levels.
 func (b *floorBuilder) newAxis(id int32, n int) *axis {
 	a, fine := &axis{id: id}, b.frontiers[id]
-	b.condenser.reset(finePerLevel*n, fine.leastCost(), fine[len(fine)-1].cost)
+	b.condenser.reset(finePerLevel*min(n, len(fine)), fine.leastCost(), fine[len(fine)-1].cost)
 	for _, s := range fine {
 		b.condenser.add(s.cost, s.of[no], s.of[yes])
 	}

@@ -46,7 +46,7 @@ func (m *model) newNetwork(ctx context.Context) (*network, error) {
 	}
 	net.sortByCost(ctx)
 	net.nearest = lists.Group(len(m.weights), func(add func(list, value int)) {
-		for _, edge := range net.byCost {
+		for _, edge := range lists.While(ctx, net.byCost) {
 			add(int(m.links[edge].U), int(edge))
 			add(int(m.links[edge].V), int(edge))
 		}

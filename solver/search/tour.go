@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/minsum/minsum/solver/internal/family"
+	"github.com/minsum/minsum/solver/internal/lists"
 	"github.com/minsum/minsum/solver/internal/sequence"
 )
 
@@ -65,7 +66,7 @@ func (g *guide) tourOf(ctx context.Context, entry []int32) *tour {
 	}
 	spent, feasible := 0.0, family.AppendRest(nil, n)
 	t.order = make([]int32, 0, n)
-	for _, i := range g.horn.Order(ctx, make([]int, 0, n), costs, weights, parents, feasible) {
+	for _, i := range lists.While(ctx, g.horn.Order(ctx, make([]int, 0, n), costs, weights, parents, feasible)) {
 		spent += costs[i]
 		t.order, t.objective = append(t.order, vertices[i]), t.objective+weights[i]*spent
 		next := stage{1, costs[i], weights[i]}
@@ -108,7 +109,7 @@ func (g *guide) breadthFirst(entry []int32) (vertices, parents []int32) {
 func (g *guide) polish(ctx context.Context, t *tour, rounds int) *tour {
 	for range rounds {
 		entry, before := slices.Clone(t.entry), slices.Clone(g.reached)
-		for _, v := range t.order {
+		for _, v := range lists.While(ctx, t.order) {
 			for _, edge := range g.nearest.Of(int(v)) {
 				if before[g.other(edge, v)] {
 					entry[v] = edge
@@ -117,7 +118,7 @@ func (g *guide) polish(ctx context.Context, t *tour, rounds int) *tour {
 			}
 			before[v] = true
 		}
-		if slices.Equal(entry, t.entry) {
+		if ctx.Err() != nil || slices.Equal(entry, t.entry) {
 			break
 		}
 		t = g.tourOf(ctx, entry)

@@ -50,7 +50,7 @@ func New(ctx context.Context, p Precedence, info family.Info) (*Graph, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	g := fromSuccessors(ctx, successors.Distinct(info.Items))
+	g := FromSuccessorsWhile(ctx, successors.Distinct(info.Items))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	} else if len(g.Topological) < info.Items {
@@ -63,11 +63,11 @@ func New(ctx context.Context, p Precedence, info family.Info) (*Graph, error) {
 // FromSuccessors returns the graph in which items wait for all their
 // predecessors. Items on or after a cycle are missing from its Topological.
 func FromSuccessors(successors lists.Lists) *Graph {
-	return fromSuccessors(context.Background(), successors)
+	return FromSuccessorsWhile(context.Background(), successors)
 }
 
-// fromSuccessors gives up if ctx ends.
-func fromSuccessors(ctx context.Context, successors lists.Lists) *Graph {
+// FromSuccessorsWhile is FromSuccessors, but gives up if ctx ends. The graph is then nil or of no use.
+func FromSuccessorsWhile(ctx context.Context, successors lists.Lists) *Graph {
 	n := successors.Len()
 	g := &Graph{Successors: successors, Predecessors: successors.TransposeWhile(ctx, n), Topological: make([]int32, 0, n)}
 	if ctx.Err() != nil {

@@ -37,10 +37,10 @@ func withoutLongArcs(ctx context.Context, g *dag.Graph) *dag.Graph {
 		}
 		successors.Append(kept)
 	}
-	if ctx.Err() != nil {
-		return g
+	if skeleton := dag.FromSuccessorsWhile(ctx, successors); ctx.Err() == nil {
+		return skeleton
 	}
-	return dag.FromSuccessors(successors)
+	return g
 }
 
 // junctions redraws a graph with the jobs as edges, from where all their
