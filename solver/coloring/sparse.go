@@ -142,7 +142,7 @@ func (c *cover) narrow(from *cover) {
 		keep(e)
 	}
 	for _, q := range from.cliques {
-		e, live := edge{q.members[0], q.members[1], q.share}, 0
+		e, live := edge{q.members[0], q.members[1], q.share}, 0 // of the last two that are left, or else with one that is gone
 		for _, v := range q.members {
 			if left[v] > gone {
 				if live++; v != e.u {

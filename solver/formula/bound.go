@@ -28,7 +28,7 @@ type bounder struct {
 // newBounder is given the objective of a good order.
 func newBounder(m *model, run family.Run, objective float64, g grain) *bounder {
 	return &bounder{
-		floorBuilder: newFloorBuilder(run.Context(), m, objective, g.slopeStride), grain: g, run: run, exponent: firstExponent, rounding: math.Inf(1),
+		floorBuilder: newFloorBuilder(run.Context(), m, objective, g.slopeStride), grain: g, run: run, exponent: leastExponent, rounding: math.Inf(1),
 		lattice: lattice{claim: family.Claim(run, "lattice")},
 	}
 }
@@ -42,6 +42,9 @@ func (m *model) bound(run family.Run, g grain) {
 		}
 	}()
 	if !b.raiseFloor(0) || !b.raiseFloor(min(briefWork, math.Ldexp(20, n))) {
+		return
+	}
+	if n > mostTwoGrained && !b.raiseFloor(min(trialGrowth*b.spent, b.floorShare*family.FixedWork)) {
 		return
 	}
 	if subsets.Enumerable(run, n) {
@@ -81,7 +84,7 @@ func (b *bounder) raiseFloor(work float64) bool {
 		return false
 	}
 	if before > 0 {
-		b.exponent = max(1, math.Log(meter.Spent/b.spent)/math.Log(levels/before)) + exponentMargin
+		b.exponent = max(leastExponent, math.Log(meter.Spent/b.spent)/math.Log(levels/before)+exponentMargin)
 		b.rounding = (b.floor.areaBelow(1) - area) * before / (levels - before)
 	}
 	b.spent = meter.Spent

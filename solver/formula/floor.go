@@ -64,7 +64,7 @@ func (b *floorBuilder) build(run family.Run, levels int, top *summit) floor {
 	b.levels = levels
 	// A gate's rounding costs its share of the objective over its levels, and its work is their square.
 	levelsOf := func(id int32) int {
-		return fewestLevels/3 + int(float64(levels)*math.Cbrt(top.shares[id]/top.shares[t.root]+leastShare))
+		return fewestLevels/3 + int(float64(levels)*math.Cbrt(family.Density(top.shares[id], top.shares[t.root])+leastShare))
 	}
 	const shortfallBytes, levelBytes = 24, 8 + 8*directions
 	claim, kept := family.Claim(run, "floor"), 0 // the room of the gates' frontiers

@@ -50,6 +50,7 @@ const tiny = 12
 const (
 	briefWork                 = family.FixedWork / 16 // for the second floor, and for the order of a small formula
 	orderWork                 = family.FixedWork / 8  // for the order, before a second bounder starts
+	trialGrowth               = 6                     // of the work, for the third floor of a large formula, which tells what the last will take
 	roundingShare             = 0.05                  // of the gap, that a floor may lose by having few levels
 	mostRounding, floorGrowth = 0.3, 4                // with a time limit, a floor that loses more is rebuilt with so many times the work
 	trustedLevels             = 200                   // the fewest from which that loss is judged
@@ -57,7 +58,7 @@ const (
 	fewestLevels, mostLevels = 24, 1 << 13 // of a frontier
 	finePerLevel             = 48          // the most levels that shortfalls are sorted into, for each that is kept
 	leastRefinement          = 1.5         // the growth in levels that is worth a new floor
-	firstExponent            = 1.7         // a floor's work grows as about this power of its levels
+	leastExponent            = 1.7         // a floor's work grows as at least this power of its levels
 	exponentMargin           = 0.2         // and faster than it last did, as more gates reach the limit
 	leastShare               = 0.001       // of the objective, that a gate is taken to have
 	faintest                 = 1e-14       // the least effect on the objective for which a node gets a frontier
@@ -81,7 +82,7 @@ var (
 	largeGrain  = grain{0.65, 2, 400, 0.2, 3}
 )
 
-const mostTwoGrained = 400
+const mostTwoGrained = 400 // variables
 
 // slopes are the directions, besides the two axes, in which a frontier follows the
 // trade-off between the sides. With the axes alone, gaps are two to four times as wide.
